@@ -1,0 +1,1 @@
+"""Wasteplan's engine."""

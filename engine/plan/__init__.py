@@ -1,0 +1,1 @@
+"""Plans and fronts, and the audit that scores them."""

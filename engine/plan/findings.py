@@ -1,0 +1,94 @@
+"""What the audit finds out about a plan. Times are minutes on the line of `engine.scenario.clock`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from engine.plan.plan import Plan
+
+
+class Breach(NamedTuple):
+    rule: str  # the column or rule that is broken, such as "capacity" or "unserved"
+    subject: str  # the id of the stop, vehicle or site
+    message: str  # a whole sentence with the figures
+    route: int | None = None  # index into the plan's routes
+
+
+class VisitFinding(NamedTuple):
+    id: str
+    unloads: bool
+    trip: int  # from 1
+    km: float  # since the base
+    arrives: float
+    begins: float
+    leaves: float
+    tonnes: float  # planned tonnes collected or unloaded here
+    on_board: float  # planned tonnes on leaving
+
+
+@dataclass(frozen=True)
+class RouteFinding:
+    vehicle: str
+    base: str
+    day: int  # of the cycle, from 1
+    truck: int  # among that day's trucks of its type, from 1
+    starts: float
+    ends: float
+    break_starts: float | None
+    km: float
+    stops: int
+    trips: int
+    tonnes: float  # planned
+    cost: float  # the vehicle's own: fixed, km, hours and service
+    co2: float
+    visits: tuple[VisitFinding, ...]
+
+    @property
+    def hours(self) -> float:
+        return (self.ends - self.starts) / 60
+
+
+@dataclass(frozen=True)
+class SiteFinding:
+    """An open site over the whole cycle."""
+
+    id: str
+    tonnes: float  # planned
+    expected_tonnes: float
+    by_waste: Mapping[str, float]  # planned
+    capacity: float  # planned; infinite where there is none
+    routes: int
+    unloadings: int
+    stay_min: float  # of one unloading, with the queue
+    utilisation: float | None  # of the bays, where trucks queue
+    cost: float  # fixed and by the tonne
+
+
+@dataclass(frozen=True)
+class Audit:
+    values: Mapping[str, float]  # every objective of the study
+    breaches: tuple[Breach, ...]
+    warnings: tuple[str, ...]
+    cost_parts: Mapping[str, float]  # by a label for the planner; they sum to the cost
+    impact_parts: Mapping[str, float]
+    tonnes: float  # expected, in all
+    sites: tuple[SiteFinding, ...]  # the open ones
+    routes: tuple[RouteFinding, ...] = ()  # in the plan's order
+
+    @property
+    def feasible(self) -> bool:
+        return not self.breaches
+
+    @property
+    def open_sites(self) -> tuple[str, ...]:
+        return tuple(site.id for site in self.sites)
+
+
+@dataclass(frozen=True)
+class AuditedPlan:
+    plan: Plan
+    audit: Audit
+
+    @property
+    def values(self) -> Mapping[str, float]:
+        return self.audit.values

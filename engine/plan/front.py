@@ -1,0 +1,30 @@
+"""The outcome of a search."""
+
+from dataclasses import dataclass
+
+from engine.plan.findings import AuditedPlan
+from engine.plan.options import Options
+from engine.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True, kw_only=True)
+class Front:
+    scenario: Scenario  # exactly as solved, with its objectives, confidence and spread
+    options: Options
+    plans: tuple[AuditedPlan, ...] = ()  # feasible, none dominated, best first by the first objective
+    nearest: AuditedPlan | None = None  # only where no plan is feasible: the one that comes closest
+    seconds: float = 0.0
+    generations: int = 0
+    stopped: bool = False  # by the planner, before its time
+    notes: tuple[str, ...] = ()  # such as an objective that cannot vary
+
+    @property
+    def objectives(self) -> tuple[str, ...]:
+        return self.scenario.settings.objectives
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: str  # "compiling", "preparing" or "searching"
+    share: float  # of the search, from 0 to 1
+    front: Front  # so far

@@ -1,0 +1,34 @@
+"""A plan: the decisions alone. Everything that follows from them is the audit's to work out."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Visit(NamedTuple):
+    id: str  # a stop, or a site at which the vehicle unloads
+    reversed: bool = False  # driving from the street's end to its beginning
+
+
+@dataclass(frozen=True)
+class Route:
+    """One vehicle's day. Its visits leave out the start and the drive home, but list every unloading."""
+
+    vehicle: str
+    base: str
+    visits: tuple[Visit, ...]
+
+
+@dataclass(frozen=True)
+class Haul:
+    """A drive from a plant to one or more transfer stations and back, made `times` times."""
+
+    vehicle: str
+    plant: str
+    visits: tuple[Visit, ...]
+    times: int = 1
+
+
+@dataclass(frozen=True)
+class Plan:
+    routes: tuple[Route, ...] = ()
+    hauls: tuple[Haul, ...] = ()

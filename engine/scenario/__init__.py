@@ -1,0 +1,1 @@
+"""What the planner describes: tables, settings and fuzzy numbers."""

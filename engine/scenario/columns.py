@@ -1,0 +1,63 @@
+"""How a column or a setting is declared. Readers, checks, editors and the manual all follow from this."""
+
+import dataclasses
+import math
+from enum import Enum
+from functools import cache
+from typing import Any
+
+STUDIES = ("collection", "transfer", "hazardous")
+ROUTED = ("collection", "transfer")
+TRANSFER = ("transfer",)
+HAZARDOUS = ("hazardous",)
+
+
+class Kind(Enum):
+    TEXT = "text"
+    CHOICE = "one of a list"
+    NAMES = "names joined by +"
+    NUMBER = "number"
+    WHOLE = "whole number"
+    FUZZY = "number or fuzzy number"
+    CLOCK = "time of day"  # held as minutes after midnight
+    YES_NO = "yes or no"
+    POSITION = "position"  # the headers lat and lon, or x and y
+    SHAPE = "line"  # WKT, held as a tuple of positions
+
+
+@dataclasses.dataclass(frozen=True)
+class Column:
+    kind: Kind
+    help: str
+    default: Any = None
+    unit: str = ""
+    low: float = 0.0
+    high: float = math.inf
+    positive: bool = False  # `low` itself is not allowed
+    choices: tuple[str, ...] = ()
+    studies: tuple[str, ...] = STUDIES
+    required: bool = False
+    # A family has one header for each name after its prefix: waste_paper, waste_glass.
+    family: bool = False
+    header: str = ""  # the header, or a family's prefix; the field's name unless given
+    field: str = ""
+
+
+def column(kind: Kind, help: str, default: Any = None, **details: Any) -> Any:
+    """A dataclass field that is also a column."""
+    declared = Column(kind, help, default, **details)
+    if declared.family:
+        return dataclasses.field(default_factory=dict, metadata={"column": declared})
+    if declared.required:
+        return dataclasses.field(metadata={"column": declared})
+    return dataclasses.field(default=default, metadata={"column": declared})
+
+
+@cache
+def columns_of(record: type) -> tuple[Column, ...]:
+    declared = [(field.name, field.metadata.get("column")) for field in dataclasses.fields(record)]
+    return tuple(
+        dataclasses.replace(found, field=name, header=found.header or name)
+        for name, found in declared
+        if found
+    )

@@ -1,0 +1,79 @@
+"""A scenario as the planner wrote it: text that may still be wrong, and that never changes in place."""
+
+import hashlib
+import json
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+# A result records these for itself, so changing one does not outdate it.
+RUN_SETTINGS = ("name", "objectives", "confidence", "spread")
+
+
+@dataclass(frozen=True)
+class Table:
+    """Cells are text with a decimal point; a blank is ""."""
+
+    columns: tuple[str, ...] = ()
+    rows: tuple[tuple[str, ...], ...] = ()
+    source: str = field(default="", compare=False)  # the file or sheet that it was read from
+    lines: tuple[int, ...] = field(default=(), compare=False)  # each row's line there
+
+    @classmethod
+    def from_records(cls, records: Iterable[Mapping[str, str]], columns: Iterable[str] = ()) -> "Table":
+        records = list(records)
+        headers = tuple(dict.fromkeys([*columns, *(header for record in records for header in record)]))
+        return cls(headers, tuple(tuple(record.get(header, "") for header in headers) for record in records))
+
+    def records(self) -> list[dict[str, str]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+
+    def with_rows(self, records: Iterable[Mapping[str, str]]) -> "Table":
+        return Table.from_records([*self.records(), *records], self.columns)
+
+    def with_cells(self, changes: Mapping[str, Mapping[str, str]]) -> "Table":
+        """Change cells, given by row id and then by header."""
+        return Table.from_records(
+            ({**record, **changes.get(record.get("id", ""), {})} for record in self.records()), self.columns
+        )
+
+    def without(self, ids: Collection[str]) -> "Table":
+        return Table.from_records(
+            (record for record in self.records() if record.get("id") not in ids), self.columns
+        )
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """The same for tables that differ only in the order of columns, or in empty ones."""
+        filled = sorted(cells for cells in zip(self.columns, *self.rows, strict=True) if any(cells[1:]))
+        return _digest(filled)
+
+
+@dataclass(frozen=True)
+class Draft:
+    settings: Mapping[str, Any] = field(default_factory=dict)  # as in scenario.toml
+    tables: Mapping[str, Table] = field(default_factory=dict)
+
+    def table(self, name: str) -> Table:
+        return self.tables.get(name, Table())
+
+    def with_table(self, name: str, table: Table) -> "Draft":
+        return replace(self, tables={**self.tables, name: table})
+
+    def with_settings(self, changes: Mapping[str, Any]) -> "Draft":
+        """Change settings; None removes one."""
+        merged = {**self.settings, **changes}
+        return replace(self, settings={name: value for name, value in merged.items() if value is not None})
+
+    @cached_property
+    def fingerprint(self) -> str:
+        settings = {
+            name: value for name, value in self.settings.items() if name not in (*RUN_SETTINGS, "format")
+        }
+        tables = {name: table.fingerprint for name, table in self.tables.items() if table.rows}
+        return _digest([settings, tables])
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True, default=str).encode()).hexdigest()[:16]

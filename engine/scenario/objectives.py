@@ -1,0 +1,41 @@
+"""What plans are judged by."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from engine.scenario.columns import HAZARDOUS, ROUTED, STUDIES
+
+
+class Objective(NamedTuple):
+    label: str
+    unit: str  # "money" stands for the scenario's currency
+    help: str
+    studies: tuple[str, ...] = ROUTED
+    maximised: bool = False
+
+
+OBJECTIVES: Mapping[str, Objective] = {
+    "cost": Objective("Total cost", "money", "Sites, vehicles and transport together.", STUDIES),
+    "site_cost": Objective("Site cost", "money", "The fixed costs of the open sites."),
+    "fleet_cost": Objective("Fleet cost", "money", "The fixed costs of the trucks used."),
+    "transport_cost": Objective("Transport cost", "money", "Driving, crews' time and fees by the tonne."),
+    "impact": Objective("Environmental impact", "kg CO₂e", "Trucks' emissions and the open sites' burdens."),
+    "clearance": Objective(
+        "Clearance", "km", "From the nearest customer to an open plant or station.", maximised=True
+    ),
+    "exposure": Objective(
+        "People exposed", "people", "Residents near open plants and stations, by nearness."
+    ),
+    "longest_route": Objective("Longest route", "h", "The longest working day of any crew."),
+    "transport_risk": Objective("Transport risk", "t × people", "Tonnes moved past people.", HAZARDOUS),
+    "site_risk": Objective("Site risk", "t × people", "Tonnes treated or buried near people.", HAZARDOUS),
+}
+
+
+def objectives_of(study: str) -> tuple[str, ...]:
+    return tuple(name for name, objective in OBJECTIVES.items() if study in objective.studies)
+
+
+def minimised(values: Mapping[str, float], objectives: Sequence[str]) -> tuple[float, ...]:
+    """The values with their signs set so that less is always better."""
+    return tuple(-values[name] if OBJECTIVES[name].maximised else values[name] for name in objectives)

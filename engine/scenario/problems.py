@@ -1,0 +1,40 @@
+"""What is wrong with the planner's input, and where."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+MOST_SHOWN = 20
+
+
+@dataclass(frozen=True)
+class Problem:
+    message: str
+    source: str = ""  # a file, sheet or table
+    row: int | None = None  # the line of the file, or the row of a table that was edited in the app
+    column: str = ""
+    is_warning: bool = False
+
+    def __str__(self) -> str:
+        row = "" if self.row is None else f"row {self.row}"
+        where = ", ".join(part for part in (self.source, row, self.column) if part)
+        return f"{where}: {self.message}" if where else self.message
+
+
+class ProblemsError(Exception):
+    def __init__(self, problems: Problem | Iterable[Problem]) -> None:
+        self.problems = (problems,) if isinstance(problems, Problem) else tuple(problems)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        lines = [str(problem) for problem in self.problems[:MOST_SHOWN]]
+        if len(self.problems) > MOST_SHOWN:
+            lines.append(f"… and {len(self.problems) - MOST_SHOWN} more")
+        return "\n".join(lines)
+
+
+class InputError(ProblemsError):
+    """The input cannot be understood."""
+
+
+class InfeasibleError(ProblemsError):
+    """The input is understood, and arithmetic shows that no plan can keep its limits."""

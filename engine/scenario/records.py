@@ -1,0 +1,242 @@
+"""One record type for each table of a scenario. A limit left blank is infinite."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+from engine.scenario.columns import HAZARDOUS, ROUTED, STUDIES, TRANSFER, Kind, column
+from engine.scenario.fuzzy import UNLIMITED, ZERO, Fuzzy
+
+PLANT_ROLES = ("treatment", "recycling", "disposal")
+BASE_ROLES = ("depot", "transfer")
+
+
+class Position(NamedTuple):
+    """Longitude and latitude in a geographic scenario; km east and north on a plane."""
+
+    x: float
+    y: float
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Place:
+    id: str = column(Kind.TEXT, "Unique among customers, streets and sites.", required=True)
+    name: str = column(Kind.TEXT, "Shown on maps and in reports.", "")
+    position: Position = column(Kind.POSITION, "Where it is; a junction may stand in for it.", required=True)
+    junction: str = column(Kind.TEXT, "The street junction at which it lies.", "")
+    opens: float | None = column(Kind.CLOCK, "The earliest time at which work may begin.", studies=ROUTED)
+    closes: float | None = column(
+        Kind.CLOCK, "The latest such time; before opens, it is on the next day.", studies=ROUTED
+    )
+    population: float | None = column(Kind.NUMBER, "The people who live here.", unit="people")
+    storage: Fuzzy = column(Kind.FUZZY, "Waste that it can hold over.", ZERO, unit="t", studies=HAZARDOUS)
+    holding_cost: Fuzzy = column(
+        Kind.FUZZY, "For each tonne held at a period's end.", ZERO, unit="money/t", studies=HAZARDOUS
+    )
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Customer(Place):
+    waste: Mapping[str, Fuzzy] = column(
+        Kind.FUZZY, "Waste of this type at one visit, or in one period.", unit="t", family=True
+    )
+    service_min: Fuzzy = column(
+        Kind.FUZZY, "Time at the stop, besides loading.", ZERO, unit="min", studies=ROUTED
+    )
+    recyclable: Mapping[str, float] = column(
+        Kind.NUMBER,
+        "The share of this type that goes straight to recycling.",
+        high=1,
+        family=True,
+        studies=HAZARDOUS,
+    )
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Site(Place):
+    role: str = column(Kind.CHOICE, "What the site does.", choices=BASE_ROLES + PLANT_ROLES, required=True)
+    status: str = column(
+        Kind.CHOICE,
+        "A candidate may open, a required site must, an excluded one never does.",
+        "candidate",
+        choices=("candidate", "required", "excluded"),
+    )
+    place: str = column(Kind.TEXT, "Sites on the same plot are alternatives: at most one opens.", "")
+    accepts: tuple[str, ...] = column(Kind.NAMES, "The waste types that it takes; blank is all.", ())
+    fixed_cost: Fuzzy = column(
+        Kind.FUZZY, "For each working day that it is open (hazardous: for all periods).", ZERO, unit="money"
+    )
+    capital_cost: Fuzzy = column(
+        Kind.FUZZY, "The cost of building it, spread over its life.", ZERO, unit="money"
+    )
+    lifetime_years: float | None = column(Kind.NUMBER, "How long it lasts.", unit="years", positive=True)
+    cost_per_t: Fuzzy = column(
+        Kind.FUZZY, "For each tonne handled; negative for revenue.", ZERO, unit="money/t", low=-inf
+    )
+    capacity: Fuzzy = column(Kind.FUZZY, "The most that it handles in a day or period.", UNLIMITED, unit="t")
+    min_throughput: Fuzzy = column(Kind.FUZZY, "The least that it handles, if open.", ZERO, unit="t")
+    max_vehicles: float = column(Kind.WHOLE, "The most routes that start here in a day.", inf, studies=ROUTED)
+    unload_min: Fuzzy = column(Kind.FUZZY, "Time to unload one truck.", ZERO, unit="min", studies=ROUTED)
+    bays: int = column(Kind.WHOLE, "Trucks that can unload at once.", 1, low=1, studies=ROUTED)
+    impact: Mapping[str, float] = column(
+        Kind.NUMBER,
+        "A burden of each day that it is open.",
+        unit="kg CO₂e",
+        low=-inf,
+        family=True,
+        studies=ROUTED,
+    )
+    technology: str = column(Kind.TEXT, "How a treatment site treats waste.", "", studies=HAZARDOUS)
+    recovery: float = column(
+        Kind.NUMBER, "The share that a recycling site recovers.", 0.0, high=1, studies=HAZARDOUS
+    )
+
+    @property
+    def is_plant(self) -> bool:
+        return self.role in PLANT_ROLES
+
+    @property
+    def is_base(self) -> bool:
+        return self.role in BASE_ROLES
+
+    def takes(self, waste: str) -> bool:
+        return not self.accepts or waste in self.accepts
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Vehicle:
+    id: str = column(Kind.TEXT, "The name of this type of vehicle.", required=True)
+    duty: str = column(
+        Kind.CHOICE,
+        "Collects from stops, shuttles full loads from a station, or tours stations for the rest.",
+        "collect",
+        choices=("collect", "shuttle", "tour"),
+        studies=TRANSFER,
+    )
+    carries: str = column(Kind.TEXT, "The waste type of a shuttle or tour vehicle.", "", studies=TRANSFER)
+    count: float = column(Kind.WHOLE, "How many there are.", inf)
+    capacity: Fuzzy = column(Kind.FUZZY, "The load of one trip, all types together.", UNLIMITED, unit="t")
+    compartments: Mapping[str, Fuzzy] = column(
+        Kind.FUZZY,
+        "The compartment for this type; 0 forbids the type.",
+        unit="t",
+        family=True,
+        header="capacity",
+    )
+    fixed_cost: Fuzzy = column(Kind.FUZZY, "For each day that one is used.", ZERO, unit="money")
+    cost_per_km: Fuzzy = column(Kind.FUZZY, "Fuel and wear.", ZERO, unit="money/km")
+    cost_per_hour: Fuzzy = column(
+        Kind.FUZZY, "Paid while driving, serving and unloading.", ZERO, unit="money/h"
+    )
+    co2_per_km: float = column(Kind.NUMBER, "Emissions.", 0.0, unit="kg CO₂e/km")
+    speed_kmh: float = column(
+        Kind.NUMBER, "Where a street has no speed of its own.", 30.0, unit="km/h", positive=True
+    )
+    load_min_per_t: Fuzzy = column(Kind.FUZZY, "Time to load a tonne.", ZERO, unit="min/t")
+    max_km: float = column(Kind.NUMBER, "The longest day's drive.", inf, unit="km")
+    max_hours: float = column(Kind.NUMBER, "The longest shift, with waiting and the break.", inf, unit="h")
+    max_trips: float = column(Kind.WHOLE, "The most loads in a day.", inf)
+    max_stops: float = column(Kind.WHOLE, "The most stops in a day.", inf)
+    max_tonnes: float = column(Kind.NUMBER, "The most collected in a day.", inf, unit="t")
+    returns: bool = column(Kind.YES_NO, "No for a contractor, whose day ends at the last plant.", True)
+    depot: str = column(Kind.TEXT, "The only base that it may work from; blank is any.", "")
+    break_min: float = column(Kind.NUMBER, "The length of the crew's break.", 0.0, unit="min")
+    break_from: float | None = column(Kind.CLOCK, "The earliest start of the break.")
+    break_to: float | None = column(
+        Kind.CLOCK, "Its latest start. A route that has ended by then takes none."
+    )
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Resident:
+    position: Position = column(Kind.POSITION, "Where people live.", required=True)
+    junction: str = column(Kind.TEXT, "The street junction at which they live.", "")
+    population: float = column(Kind.NUMBER, "How many.", 1.0, unit="people")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Junction:
+    id: str = column(Kind.TEXT, "Unique among junctions.", required=True)
+    position: Position = column(Kind.POSITION, "Where it is.", required=True)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Street:
+    id: str = column(Kind.TEXT, "Unique among customers, streets and sites.", required=True)
+    name: str = column(Kind.TEXT, "Shown on maps and in reports.", "")
+    start: str = column(Kind.TEXT, "The junction at which it begins.", header="from", required=True)
+    end: str = column(Kind.TEXT, "The junction at which it ends.", header="to", required=True)
+    km: float = column(Kind.NUMBER, "Its length; blank is measured along its shape.", unit="km")
+    oneway: bool = column(Kind.YES_NO, "Yes if it may only be driven from its beginning to its end.", False)
+    speed_kmh: float | None = column(Kind.NUMBER, "Blank is the vehicle's speed.", unit="km/h", positive=True)
+    waste: Mapping[str, Fuzzy] = column(
+        Kind.FUZZY, "Waste of this type along it at one visit.", unit="t", family=True, studies=ROUTED
+    )
+    service_min: Fuzzy = column(
+        Kind.FUZZY, "Time to collect, besides driving.", ZERO, unit="min", studies=ROUTED
+    )
+    opens: float | None = column(
+        Kind.CLOCK, "The earliest time at which collecting may begin.", studies=ROUTED
+    )
+    closes: float | None = column(Kind.CLOCK, "The latest such time.", studies=ROUTED)
+    shape: tuple[Position, ...] = column(Kind.SHAPE, "Its course from end to end; blank is straight.", ())
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Service:
+    stop: str = column(Kind.TEXT, "A customer or street.", required=True)
+    vehicle: str = column(Kind.TEXT, "A vehicle type.", required=True)
+    service_min: Fuzzy | None = column(Kind.FUZZY, "Replaces the stop's own for this vehicle.", unit="min")
+    cost_per_t: Fuzzy = column(
+        Kind.FUZZY, "For each tonne that it collects here.", ZERO, unit="money/t", low=-inf
+    )
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Link:
+    start: str = column(Kind.TEXT, "The stop or site that the leg leaves.", header="from", required=True)
+    end: str = column(Kind.TEXT, "The stop or site that it reaches.", header="to", required=True)
+    km: float | None = column(Kind.NUMBER, "Replaces the computed length.", unit="km")
+    minutes: float | None = column(Kind.NUMBER, "Blank follows from km.", unit="min", studies=ROUTED)
+    cost_per_t: Fuzzy | None = column(Kind.FUZZY, "For each tonne moved.", unit="money/t", studies=HAZARDOUS)
+    population: float | None = column(Kind.NUMBER, "The people along it.", unit="people", studies=HAZARDOUS)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Technology:
+    technology: str = column(Kind.TEXT, "A way to treat waste.", required=True)
+    waste: str = column(Kind.TEXT, "A waste type that it can treat.", required=True)
+    mass_reduction: float = column(Kind.NUMBER, "The share of the mass that treating removes.", 0.0, high=1)
+    recyclable_share: float = column(Kind.NUMBER, "The share of the residue that is recycled.", 0.0, high=1)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Generation:
+    customer: str = column(Kind.TEXT, "Who makes the waste.", required=True)
+    period: int = column(Kind.WHOLE, "Counted from 1.", low=1, required=True)
+    waste: str = column(Kind.TEXT, "The waste type.", required=True)
+    tonnes: Fuzzy = column(Kind.FUZZY, "Replaces the customer's usual amount in this period.", ZERO, unit="t")
+
+
+Stop = Customer | Street
+
+
+class TableKind(NamedTuple):
+    record: type
+    help: str
+    studies: tuple[str, ...] = STUDIES
+
+
+TABLES: Mapping[str, TableKind] = {
+    "customers": TableKind(Customer, "The points at which waste arises."),
+    "sites": TableKind(Site, "Depots, transfer stations and plants, built or possible."),
+    "vehicles": TableKind(Vehicle, "One row for each type of truck.", ROUTED),
+    "residents": TableKind(Resident, "Where people live. Without it, they live at the customers."),
+    "junctions": TableKind(Junction, "Where streets meet or end."),
+    "streets": TableKind(Street, "The roads that trucks drive, and the waste along them."),
+    "service": TableKind(Service, "Times and costs of one vehicle type at one stop.", ROUTED),
+    "links": TableKind(Link, "Your own figures for one whole leg in one direction."),
+    "technologies": TableKind(Technology, "Which technology treats which waste.", HAZARDOUS),
+    "generation": TableKind(Generation, "Amounts that differ by period.", HAZARDOUS),
+}

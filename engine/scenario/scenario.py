@@ -1,0 +1,97 @@
+"""A scenario that has been read and checked."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from engine.scenario.draft import Draft
+from engine.scenario.problems import Problem
+from engine.scenario.records import (
+    Customer,
+    Generation,
+    Junction,
+    Link,
+    Resident,
+    Service,
+    Site,
+    Stop,
+    Street,
+    Technology,
+    Vehicle,
+)
+from engine.scenario.settings import Settings
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Scenario:
+    """Made by `build_scenario`. The spread is applied, and every position, street length and shape is filled in."""
+
+    draft: Draft = field(repr=False)
+    settings: Settings
+    geographic: bool  # positions are longitude and latitude
+    wastes: tuple[str, ...]
+    customers: tuple[Customer, ...] = ()
+    sites: tuple[Site, ...] = ()
+    vehicles: tuple[Vehicle, ...] = ()
+    residents: tuple[Resident, ...] = ()
+    junctions: tuple[Junction, ...] = ()
+    streets: tuple[Street, ...] = ()
+    service: tuple[Service, ...] = ()
+    links: tuple[Link, ...] = ()
+    technologies: tuple[Technology, ...] = ()
+    generation: tuple[Generation, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.settings.name!r}: {len(self.stops)} stops, {len(self.sites)} sites>"
+
+    @cached_property
+    def stops(self) -> tuple[Stop, ...]:
+        served = (
+            street for street in self.streets if any(amount.most > 0 for amount in street.waste.values())
+        )
+        return (*self.customers, *served)
+
+    @cached_property
+    def stop_by_id(self) -> Mapping[str, Stop]:
+        return {stop.id: stop for stop in self.stops}
+
+    @cached_property
+    def site_by_id(self) -> Mapping[str, Site]:
+        return {site.id: site for site in self.sites}
+
+    @cached_property
+    def vehicle_by_id(self) -> Mapping[str, Vehicle]:
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    @cached_property
+    def has_plants(self) -> bool:
+        """Without any, trucks unload at their base. Excluded plants count, so closing the last is no saving."""
+        return any(site.is_plant for site in self.sites)
+
+    @property
+    def detour(self) -> float:
+        return self.settings.detour or (1.3 if self.geographic else 1.0)
+
+    @cached_property
+    def people(self) -> tuple[Resident, ...]:
+        """Where people live: the residents table, or else the customers."""
+        if self.residents:
+            return self.residents
+        counted = any(customer.population for customer in self.customers)
+        return tuple(
+            Resident(position=customer.position, population=(customer.population or 0.0) if counted else 1.0)
+            for customer in self.customers
+        )
+
+    def fixed_cost(self, site: Site) -> float:
+        """An open site's expected fixed cost, with its annuity, for the whole cycle or horizon."""
+        settings = self.settings
+        yearly = 0.0
+        if site.lifetime_years:
+            rate = settings.interest_rate
+            share = rate / (1 - (1 + rate) ** -site.lifetime_years) if rate else 1 / site.lifetime_years
+            yearly = site.capital_cost.expected * share
+        if settings.study == "hazardous":
+            return site.fixed_cost.expected + yearly * settings.periods * settings.period_days / 365
+        return (site.fixed_cost.expected + yearly / settings.days_per_year) * settings.cycle_days

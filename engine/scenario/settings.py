@@ -1,0 +1,83 @@
+"""What scenario.toml holds."""
+
+from dataclasses import dataclass, field
+
+from engine.scenario.columns import HAZARDOUS, ROUTED, STUDIES, Kind, column
+from engine.scenario.fuzzy import ZERO, Fuzzy
+
+FORMAT = 1
+TOLERANCE = 1e-6  # allowed on every limit, floor and remainder
+
+
+@dataclass(frozen=True)
+class Confidence:
+    """How sure the planner wants to be that each kind of figure holds."""
+
+    waste: float = column(Kind.NUMBER, "That there is no more waste than planned.", 0.9, high=1)
+    vehicle: float = column(Kind.NUMBER, "That a truck holds what is planned.", 0.9, high=1, studies=ROUTED)
+    site: float = column(Kind.NUMBER, "That a site takes what is planned.", 0.9, high=1)
+    time: float = column(
+        Kind.NUMBER, "That service takes no longer than planned.", 0.9, high=1, studies=ROUTED
+    )
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The ± share that turns single figures into triangles."""
+
+    waste: float = column(Kind.NUMBER, "On amounts of waste.", 0.0, high=1)
+    vehicle: float = column(Kind.NUMBER, "On trucks' capacities.", 0.0, high=1, studies=ROUTED)
+    site: float = column(Kind.NUMBER, "On sites' capacities.", 0.0, high=1)
+    time: float = column(Kind.NUMBER, "On service times.", 0.0, high=1, studies=ROUTED)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    name: str = column(Kind.TEXT, "The scenario's name.", "Untitled")
+    study: str = column(Kind.CHOICE, "The kind of question.", "collection", choices=STUDIES)
+    objectives: tuple[str, ...] = column(
+        Kind.NAMES, "One to three things to weigh against each other.", ("cost",)
+    )
+    currency: str = column(Kind.TEXT, "The money that all costs are in.", "")
+    detour: float | None = column(
+        Kind.NUMBER, "Road km for each straight km; blank is 1.3 on a map and 1 on a plane.", positive=True
+    )
+    metric: str = column(
+        Kind.CHOICE, "How a plane is measured.", "euclidean", choices=("euclidean", "manhattan")
+    )
+    rounding: str = column(
+        Kind.CHOICE, "Rounds each leg to whole km.", "none", choices=("none", "nearest", "up")
+    )
+    cycle_days: int = column(
+        Kind.WHOLE, "Working days in which each stop is served once.", 1, low=1, studies=ROUTED
+    )
+    one_plant_per_waste: bool = column(
+        Kind.YES_NO, "Exactly one open plant takes each type.", False, studies=ROUTED
+    )
+    queue: str = column(
+        Kind.CHOICE,
+        "Whether trucks queue to unload, and what counts as an arrival.",
+        "off",
+        choices=("off", "trucks", "tonnes"),
+        studies=ROUTED,
+    )
+    queue_hours: float = column(
+        Kind.NUMBER, "Hours a day over which trucks arrive.", 8.0, unit="h", positive=True, studies=ROUTED
+    )
+    exposure_km: float = column(
+        Kind.NUMBER, "How far a plant's nuisance reaches.", 2.0, unit="km", positive=True
+    )
+    u_turn_min: float = column(
+        Kind.NUMBER, "Time to turn round in a street.", 0.0, unit="min", studies=ROUTED
+    )
+    interest_rate: float = column(Kind.NUMBER, "A year's interest on building costs.", 0.04, high=1)
+    days_per_year: float = column(
+        Kind.NUMBER, "Working days in a year.", 260.0, low=1, high=366, studies=ROUTED
+    )
+    periods: int = column(Kind.WHOLE, "Periods in the horizon.", 1, low=1, studies=HAZARDOUS)
+    period_days: float = column(Kind.NUMBER, "Days in a period.", 30.0, positive=True, studies=HAZARDOUS)
+    cost_per_t_km: Fuzzy = column(
+        Kind.FUZZY, "To move a tonne one km.", ZERO, unit="money/t/km", studies=HAZARDOUS
+    )
+    confidence: Confidence = field(default_factory=Confidence)
+    spread: Spread = field(default_factory=Spread)

@@ -1,0 +1,1 @@
+"""Km, minutes and paths between places."""

@@ -1,0 +1,45 @@
+"""What the audit, the maps and the search ask about getting from place to place."""
+
+from dataclasses import dataclass
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.scenario.records import Position
+
+# A stop or site, and whether it is passed against its street's direction. A plan's Visit is one.
+Call = tuple[str, bool]
+
+
+class Leg(NamedTuple):
+    km: float  # both are infinite where there is no way
+    minutes: float
+
+
+@dataclass(frozen=True)
+class LegTable:
+    """Every leg between some calls, from the row's call to the column's."""
+
+    km: NDArray[np.float32]
+    minutes: NDArray[np.float32] | None  # None where they all follow from km and the vehicle's speed
+
+
+class Travel(Protocol):
+    def directions(self, place: str) -> tuple[bool, ...]:
+        """The values of `reversed` with which a place may be visited; just (False,) where it makes no odds."""
+
+    def leg(self, start: Call, end: Call, speed_kmh: float) -> Leg:
+        """From leaving one call to reaching the next."""
+
+    def along(self, call: Call, speed_kmh: float) -> Leg:
+        """The drive within a call: a street's own length, and nothing for a point."""
+
+    def path(self, start: Call, end: Call, speed_kmh: float) -> list[Position]:
+        """The line that `leg` follows."""
+
+    def table(self, calls: list[Call], speed_kmh: float) -> LegTable:
+        """All of `leg` at once, for the search."""
+
+    def table_key(self, speed_kmh: float) -> float:
+        """Equal for speeds that share one table."""
