@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
+SOURCE := $(wildcard engine dashboard sample_data benchmarks)
+
+.PHONY: run test lint format samples browser clean
+
+run: $(VENV)/.app
+	$(BIN)/wasteplan $(ARGS)
+
+test: $(VENV)/.dev browser
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra --durations 10 $(ARGS)
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy $(SOURCE)
+	$(BIN)/lint-imports
+
+format: $(VENV)/.dev
+	$(BIN)/ruff check --fix .
+	$(BIN)/ruff format .
+
+samples: $(VENV)/.app
+	$(BIN)/python -m sample_data $(ARGS)
+
+browser:
+	@sh tests/install-chromium.sh
+
+clean:
+	rm -rf $(VENV) build dist .mypy_cache .ruff_cache .pytest_cache .hypothesis .import_linter_cache
+
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Wasteplan needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv
+
+# uv is much quicker, but only pip reads pip's own settings, such as a company's mirror.
+$(VENV)/.app: pyproject.toml | $(BIN)/uv
+	@echo "Installing Wasteplan into $(VENV)"
+	$(INSTALL) --editable . || $(BIN)/python -m pip install --quiet --editable .
+	@touch $@
+
+$(VENV)/.dev: pyproject.toml | $(BIN)/uv
+	@echo "Installing Wasteplan and its development tools into $(VENV)"
+	$(INSTALL) --editable '.[dev]' || $(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@ $(VENV)/.app

@@ -1,0 +1,1 @@
+"""The Streamlit app. It shows and edits; the engine computes."""

@@ -1,0 +1,1 @@
+"""Worked scenarios, each with a stored result."""
