@@ -14,6 +14,7 @@ HAZARDOUS = ("hazardous",)
 
 class Kind(Enum):
     TEXT = "text"
+    WASTE = "waste type"  # text in which letter case does not count
     CHOICE = "one of a list"
     NAMES = "names joined by +"
     NUMBER = "number"

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+from engine.scenario.problems import Problem
+
 # A result records these for itself, so changing one does not outdate it.
 RUN_SETTINGS = ("name", "objectives", "confidence", "spread")
 
@@ -54,6 +56,7 @@ class Table:
 class Draft:
     settings: Mapping[str, Any] = field(default_factory=dict)  # as in scenario.toml
     tables: Mapping[str, Table] = field(default_factory=dict)
+    remarks: tuple[Problem, ...] = field(default=(), compare=False)  # warnings from reading its files
 
     def table(self, name: str) -> Table:
         return self.tables.get(name, Table())

@@ -114,7 +114,7 @@ class Vehicle:
         choices=("collect", "shuttle", "tour"),
         studies=TRANSFER,
     )
-    carries: str = column(Kind.TEXT, "The waste type of a shuttle or tour vehicle.", "", studies=TRANSFER)
+    carries: str = column(Kind.WASTE, "The waste type of a shuttle or tour vehicle.", "", studies=TRANSFER)
     count: float = column(Kind.WHOLE, "How many there are.", inf)
     capacity: Fuzzy = column(Kind.FUZZY, "The load of one trip, all types together.", UNLIMITED, unit="t")
     compartments: Mapping[str, Fuzzy] = column(
@@ -206,7 +206,7 @@ class Link:
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Technology:
     technology: str = column(Kind.TEXT, "A way to treat waste.", required=True)
-    waste: str = column(Kind.TEXT, "A waste type that it can treat.", required=True)
+    waste: str = column(Kind.WASTE, "A waste type that it can treat.", required=True)
     mass_reduction: float = column(Kind.NUMBER, "The share of the mass that treating removes.", 0.0, high=1)
     recyclable_share: float = column(Kind.NUMBER, "The share of the residue that is recycled.", 0.0, high=1)
 
@@ -215,7 +215,7 @@ class Technology:
 class Generation:
     customer: str = column(Kind.TEXT, "Who makes the waste.", required=True)
     period: int = column(Kind.WHOLE, "Counted from 1.", low=1, required=True)
-    waste: str = column(Kind.TEXT, "The waste type.", required=True)
+    waste: str = column(Kind.WASTE, "The waste type.", required=True)
     tonnes: Fuzzy = column(Kind.FUZZY, "Replaces the customer's usual amount in this period.", ZERO, unit="t")
 
 

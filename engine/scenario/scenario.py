@@ -24,7 +24,7 @@ from engine.scenario.settings import Settings
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Scenario:
-    """Made by `build_scenario`. The spread is applied, and every position, street length and shape is filled in."""
+    """Made by `build_scenario`, with the spread applied and positions, lengths and shapes filled in."""
 
     draft: Draft = field(repr=False)
     settings: Settings
@@ -66,7 +66,7 @@ class Scenario:
 
     @cached_property
     def has_plants(self) -> bool:
-        """Without any, trucks unload at their base. Excluded plants count, so closing the last is no saving."""
+        """Without any, trucks unload at their base. Excluded ones count: closing the last saves nothing."""
         return any(site.is_plant for site in self.sites)
 
     @property

@@ -1,24 +1,13 @@
 """Straight lines: on the globe or on a plane, without detour."""
 
-import math
 from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.scenario.ground import EARTH_RADIUS_KM, straight_km
 from engine.scenario.records import Customer, Position, Site, Street
-
-EARTH_RADIUS_KM = 6371.0088
-
-
-def straight_km(start: Position, end: Position, geographic: bool) -> float:
-    if not geographic:
-        return math.hypot(end.x - start.x, end.y - start.y)
-    north = math.sin(math.radians(end.y - start.y) / 2)
-    east = math.sin(math.radians(end.x - start.x) / 2)
-    haversine = north**2 + math.cos(math.radians(start.y)) * math.cos(math.radians(end.y)) * east**2
-    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
 
 
 def in_space(positions: Sequence[Position] | NDArray[np.float64], geographic: bool) -> NDArray[np.float64]:

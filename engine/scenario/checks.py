@@ -1,0 +1,170 @@
+"""What no single cell shows: repeated ids, names that lead nowhere, and cells that contradict each other."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import combinations
+from operator import attrgetter
+
+from engine.scenario.problems import Problem
+from engine.scenario.records import Site, Vehicle
+from engine.scenario.settings import Settings
+from engine.scenario.spelling import misspelt, quoted, suggestion
+from engine.scenario.table_reader import ReadTable
+
+Tables = Mapping[str, ReadTable]
+
+KEYS = {
+    "residents": (),
+    "service": ("stop", "vehicle"),
+    "links": ("start", "end"),
+    "technologies": ("technology", "waste"),
+    "generation": ("customer", "period", "waste"),
+}
+PLACES = ("customers", "streets", "sites")
+MOST_HINTS = 50  # for one column; finding the nearest name is slow
+
+
+def within_table(table: ReadTable) -> Iterator[Problem]:
+    yield from _repeats(table)
+    if table.name in PLACES:
+        yield from _half_windows(table)
+    for index, record in enumerate(table.records if table.name in ("sites", "vehicles") else ()):
+        faults = _site_faults(record) if table.name == "sites" else _vehicle_faults(record)
+        yield from (table.problem(message, index, column, warning) for message, column, warning in faults)
+
+
+def between_tables(tables: Tables, settings: Settings, wastes: Sequence[str]) -> Iterator[Problem]:
+    for one, other in combinations((tables[name] for name in PLACES), 2):
+        for shared in sorted(
+            one.index_by_id.keys() & other.index_by_id.keys(), key=other.index_by_id.__getitem__
+        ):
+            first = f"{one.source}, row {one.rows[one.index_by_id[shared]]}"
+            yield other.problem(
+                f"{quoted(shared)} is already the id in {first}", other.index_by_id[shared], "id"
+            )
+    customers, streets, sites = (tables[name].index_by_id for name in PLACES)
+    bases = [site.id for site in tables["sites"].records if site.id and (site.is_base or not site.role)]
+    yield from _unknown(tables["vehicles"], "depot", "depot", "depot or transfer station", bases)
+    yield from _unknown(tables["service"], "stop", "stop", "customer or street", customers, streets)
+    yield from _unknown(tables["service"], "vehicle", "vehicle", "vehicle", tables["vehicles"].index_by_id)
+    for field, header in (("start", "from"), ("end", "to")):
+        yield from _unknown(
+            tables["links"], field, header, "customer, street or site", customers, sites, streets
+        )
+    yield from _unknown(tables["generation"], "customer", "customer", "customer", customers)
+    if wastes:
+        yield from _waste_names(tables, wastes)
+    if settings.study == "hazardous":
+        yield from _hazardous(tables, settings)
+    if settings.study == "transfer":
+        yield from _shuttles(tables["vehicles"])
+
+
+def _repeats(table: ReadTable) -> Iterator[Problem]:
+    fields = KEYS.get(table.name, ("id",))
+    if not fields or (fields == ("id",) and len(table.index_by_id) == len(table.records)):
+        return
+    first: dict[object, int] = {}
+    for index, key in enumerate(map(attrgetter(*fields), table.records)):
+        parts = key if isinstance(key, tuple) else (key,)
+        if first.setdefault(key, index) != index and None not in parts:
+            row = table.rows[first[key]]
+            if fields == ("id",):
+                yield table.problem(
+                    f"{quoted(key)} is a duplicate: it is the id of row {row} too", index, "id"
+                )
+            else:
+                yield table.problem(f"{', '.join(map(quoted, parts))} is a duplicate of row {row}", index)
+
+
+def _half_windows(table: ReadTable) -> Iterator[Problem]:
+    halves = [index for index, one in enumerate(table.records) if (one.opens is None) != (one.closes is None)]
+    if halves:
+        others = f" (so too in {len(halves) - 1} more rows)" if len(halves) > 1 else ""
+        blank = "opens" if table.records[halves[0]].opens is None else "closes"
+        yield table.problem(f"a window with only one end is always open{others}", halves[0], blank, True)
+
+
+def _site_faults(site: Site) -> Iterator[tuple[str, str, bool]]:
+    if site.capital_cost.most and not site.lifetime_years:
+        yield "is needed to spread capital_cost over the years", "lifetime_years", False
+    if site.min_throughput.expected > site.capacity.most and site.status != "excluded":
+        yield "is more than capacity, so this site cannot open", "min_throughput", True
+
+
+def _vehicle_faults(vehicle: Vehicle) -> Iterator[tuple[str, str, bool]]:
+    if vehicle.break_min and None in (vehicle.break_from, vehicle.break_to):
+        yield "no break is planned without both break_from and break_to", "break_min", True
+    if vehicle.duty != "collect" and not vehicle.carries:
+        yield f"a {vehicle.duty} vehicle needs the waste type that it carries", "carries", False
+    if vehicle.duty == "shuttle" and not 0 < vehicle.capacity.expected < math.inf:
+        yield "a shuttle needs a capacity above 0, since it takes full loads", "capacity", False
+
+
+def _unknown(
+    table: ReadTable, field: str, header: str, what: str, *known: Collection[str]
+) -> Iterator[Problem]:
+    names = list(map(attrgetter(field), table.records))
+    unknown = [name for name in dict.fromkeys(names) if name and not any(name in ids for ids in known)]
+    if not unknown:
+        return
+    every = [name for ids in known for name in ids]
+    hints = dict.fromkeys(unknown, "") | {name: suggestion(name, every) for name in unknown[:MOST_HINTS]}
+    for index, name in enumerate(names):
+        if name in hints:
+            yield table.problem(f"there is no {what} {quoted(name)}{hints[name]}", index, header)
+
+
+def _waste_names(tables: Tables, wastes: Sequence[str]) -> Iterator[Problem]:
+    def check(table: ReadTable, index: int | None, header: str, name: str) -> Iterator[Problem]:
+        if name and name not in wastes:
+            meant = misspelt(name, wastes)
+            hint = f"; did you mean {quoted(meant)}?" if meant else f"; the types are {', '.join(wastes)}"
+            yield table.problem(
+                f"no stop has waste of the type {quoted(name)}{hint}", index, header, not meant
+            )
+
+    for name, field in (
+        ("sites", "accepts"),
+        ("vehicles", "carries"),
+        ("technologies", "waste"),
+        ("generation", "waste"),
+    ):
+        for index, value in enumerate(map(attrgetter(field), tables[name].records)):
+            for waste in value if isinstance(value, tuple) else (value,):
+                yield from check(tables[name], index, field, waste)
+    for name, field, prefix in (
+        ("vehicles", "compartments", "capacity"),
+        ("customers", "recyclable", "recyclable"),
+    ):
+        for waste in tables[name].members[field]:
+            if any(waste in getattr(record, field) for record in tables[name].records):
+                yield from check(tables[name], None, f"{prefix}_{waste}", waste)
+
+
+def _hazardous(tables: Tables, settings: Settings) -> Iterator[Problem]:
+    for index, row in enumerate(tables["generation"].records):
+        if row.period and row.period > settings.periods:
+            message = f"period {row.period} is beyond the setting periods = {settings.periods}"
+            yield tables["generation"].problem(message, index, "period")
+    known = {row.technology for row in tables["technologies"].records if row.technology}
+    for index, site in enumerate(tables["sites"].records):
+        if site.role == "treatment" and site.technology not in known:
+            meant = misspelt(site.technology, known)
+            hint = f"; did you mean {quoted(meant)}?" if meant else ", so this site can treat nothing"
+            fault = f"no row of technologies has {quoted(site.technology)}" if site.technology else "is blank"
+            yield tables["sites"].problem(fault + hint, index, "technology", not meant)
+
+
+def _shuttles(vehicles: ReadTable) -> Iterator[Problem]:
+    first: dict[str, int] = {}
+    for index, vehicle in enumerate(vehicles.records):
+        if (
+            vehicle.duty == "shuttle"
+            and vehicle.carries
+            and first.setdefault(vehicle.carries, index) != index
+        ):
+            row = vehicles.rows[first[vehicle.carries]]
+            yield vehicles.problem(
+                f"{quoted(vehicle.carries)} already has a shuttle, in row {row}", index, "carries"
+            )

@@ -1,0 +1,16 @@
+"""The straight distance between two positions."""
+
+import math
+
+from engine.scenario.records import Position
+
+EARTH_RADIUS_KM = 6371.0088
+
+
+def straight_km(start: Position, end: Position, geographic: bool) -> float:
+    if not geographic:
+        return math.hypot(end.x - start.x, end.y - start.y)
+    north = math.sin(math.radians(end.y - start.y) / 2)
+    east = math.sin(math.radians(end.x - start.x) / 2)
+    haversine = north**2 + math.cos(math.radians(start.y)) * math.cos(math.radians(end.y)) * east**2
+    return 2 * EARTH_RADIUS_KM * math.asin(min(1.0, math.sqrt(haversine)))
