@@ -72,7 +72,9 @@ class Draft:
     @cached_property
     def fingerprint(self) -> str:
         settings = {
-            name: value for name, value in self.settings.items() if name not in (*RUN_SETTINGS, "format")
+            name: int(value) if isinstance(value, float) and value.is_integer() else value
+            for name, value in self.settings.items()
+            if name not in (*RUN_SETTINGS, "format")
         }
         tables = {name: table.fingerprint for name, table in self.tables.items() if table.rows}
         return _digest([settings, tables])

@@ -1,16 +1,35 @@
 """A scenario's files as a draft."""
 
-import csv
-import io
-import tomllib
-import zipfile
-from pathlib import Path
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path, PurePath
+from typing import Any
 
+from engine.formats.scenario_files.settings_files import settings_of_sheet, settings_of_toml
+from engine.formats.scenario_files.tables import table_of
+from engine.formats.sheets.decoding import decode
+from engine.formats.sheets.delimited import read_delimited
+from engine.formats.sheets.limits import Archive, check_size, is_hidden, is_zip, read_file
+from engine.formats.sheets.sheet import Sheet
+from engine.formats.sheets.workbooks import is_workbook, read_workbook
 from engine.scenario.build import build_scenario
+from engine.scenario.cells import key_of
 from engine.scenario.draft import Draft, Table
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FORMAT
+from engine.scenario.settings_reader import SOURCE, check_format
+from engine.scenario.spelling import nearest, quoted
+
+TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
+SETTINGS_SHEETS = ("scenario", "settings", "scenario.toml")
+HELP_SHEET = "help"
+NOT_A_SCENARIO = (
+    "is not a scenario, which is a folder or zip with scenario.toml and its tables, or a workbook with a sheet "
+    "for each; to bring in a list of bins or sites, import it"
+)
 
 
 def read_scenario(path: str | Path) -> Scenario:
@@ -18,24 +37,131 @@ def read_scenario(path: str | Path) -> Scenario:
 
 
 def read_draft(path: str | Path) -> Draft:
+    """From a folder, its scenario.toml, a zip or a workbook."""
     path = Path(path)
-    if path.is_file():
-        return read_draft_bytes(path.name, path.read_bytes())
-    if not (path / "scenario.toml").is_file():
-        raise InputError(Problem("there is no scenario.toml here", str(path)))
-    return _draft({file.name: file.read_bytes() for file in path.iterdir() if file.is_file()})
+    if path.name.lower() == SOURCE and path.is_file():
+        path = path.parent
+    if not path.is_dir():
+        return read_draft_bytes(path.name, read_file(path))
+    try:
+        files = [file for file in sorted(path.iterdir()) if file.is_file() and not is_hidden(file.name)]
+    except OSError as error:
+        raise InputError(Problem(f"cannot be read: {error.strerror}", str(path))) from None
+    return _of_files(str(path), {file.name: partial(read_file, file) for file in files})
 
 
 def read_draft_bytes(name: str, data: bytes) -> Draft:
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        return _draft({Path(member).name: archive.read(member) for member in archive.namelist()})
+    check_size(name, len(data))
+    if is_workbook(name, data):
+        return _of_workbook(name, data)
+    if not is_zip(data):
+        raise InputError(Problem(NOT_A_SCENARIO, name))
+    archive = Archive(name, data)
+    folders = {path.parent for path in archive.members if path.name.lower() == SOURCE}
+    folders = folders or {path.parent for path in archive.members if key_of(path.stem) in TABLES}
+    if len(folders) > 1:
+        listed = ", ".join(sorted(map(str, folders)))
+        raise InputError(Problem(f"holds several scenarios ({listed}); zip one of them", name))
+    return _of_files(
+        name, {path.name: partial(archive.read, path) for path in archive.members if path.parent in folders}
+    )
 
 
-def _draft(files: dict[str, bytes]) -> Draft:
-    tables = {}
-    for name in TABLES:
-        if f"{name}.csv" in files:
-            header, *rows = csv.reader(io.StringIO(files[f"{name}.csv"].decode("utf-8-sig")))
-            lines = tuple(range(2, len(rows) + 2))
-            tables[name] = Table(tuple(header), tuple(map(tuple, rows)), f"{name}.csv", lines)
-    return Draft(tomllib.loads(files["scenario.toml"].decode("utf-8-sig")), tables)
+def holds_scenario(name: str, data: bytes) -> bool:
+    """Whether this is a whole scenario, rather than a city's list."""
+    if is_workbook(name, data):
+        sheets = {key_of(sheet.name) for sheet in read_workbook(name, data)}
+        return bool(sheets & set(TABLES)) and len(sheets & {*TABLES, *SETTINGS_SHEETS}) > 1
+    return is_zip(data) and any(path.name.lower() == SOURCE for path in Archive(name, data).members)
+
+
+@dataclass
+class _Parts:
+    """Gathers the tables, so that the faults of all files are reported together."""
+
+    settings: dict[str, Any] = field(default_factory=dict)
+    tables: dict[str, Table] = field(default_factory=dict)
+    problems: list[Problem] = field(default_factory=list)
+
+    def add(self, name: str, source: str, sheet: Callable[[], Sheet]) -> None:
+        if name in self.tables:
+            self.problems.append(
+                Problem(f"{self.tables[name].source} holds the {name} too; keep one", source)
+            )
+            return
+        try:
+            self.tables[name], remarks = table_of(name, sheet())
+            self.problems += remarks
+        except InputError as error:
+            self.tables[name] = Table(source=source)
+            self.problems += error.problems
+
+    def pass_over(self, name: str, source: str, quietly: bool = False) -> None:
+        meant = nearest(name, [*TABLES, "scenario"])
+        if meant in TABLES and meant not in self.tables:
+            self.problems.append(Problem(f"is not a known table; did you mean {quoted(meant)}?", source))
+        elif meant == "scenario" and not self.settings:
+            self.problems.append(
+                Problem(f"is not read; settings belong in {SOURCE} or the sheet scenario", source)
+            )
+        elif not quietly:
+            self.problems.append(
+                Problem("is not one of a scenario's tables, and is not read", source, is_warning=True)
+            )
+
+    def draft(self, source: str) -> Draft:
+        if errors := [problem for problem in self.problems if not problem.is_warning]:
+            raise InputError(errors)
+        if not self.settings and not self.tables:
+            raise InputError(Problem(NOT_A_SCENARIO, source))
+        if not self.settings:
+            self.problems.append(
+                Problem("has no settings, so the defaults are used", source, is_warning=True)
+            )
+        return Draft(self.settings, self.tables, tuple(self.problems))
+
+
+def _of_files(source: str, files: Mapping[str, Callable[[], bytes]]) -> Draft:
+    parts = _Parts()
+    others = []
+    for name in sorted(files, key=lambda name: name.lower() != SOURCE):
+        path = PurePath(name.lower())
+        if path.name == SOURCE:
+            parts.settings, remarks = settings_of_toml(name, files[name]())
+            parts.problems += remarks
+            check_format(parts.settings.get("format", FORMAT))
+        elif path.suffix in TABLE_SUFFIXES and key_of(path.stem) in TABLES:
+            parts.add(key_of(path.stem), name, partial(_sheet_of_file, name, files[name]))
+        elif path.suffix in (*TABLE_SUFFIXES, ".toml"):
+            others.append(name)
+    for name in others:
+        parts.pass_over(name.partition(".")[0], name, quietly=not name.lower().endswith((".csv", ".tsv")))
+    return parts.draft(source)
+
+
+def _sheet_of_file(name: str, read: Callable[[], bytes]) -> Sheet:
+    data = read()
+    check_size(name, len(data))
+    if is_workbook(name, data):
+        sheets = read_workbook(name, data)
+        named = [sheet for sheet in sheets if key_of(sheet.name) == key_of(PurePath(name).stem)]
+        return max(named or sheets, key=lambda sheet: len(sheet.rows))
+    text, remarks = decode(data, name)
+    sheet = read_delimited(text, name)
+    sheet.remarks += remarks
+    return sheet
+
+
+def _of_workbook(name: str, data: bytes) -> Draft:
+    parts = _Parts()
+    sheets = {key_of(sheet.name).removesuffix(".csv"): sheet for sheet in read_workbook(name, data)}
+    for key in SETTINGS_SHEETS:
+        if key in sheets and not parts.settings:
+            parts.settings = settings_of_sheet(sheets.pop(key))
+    check_format(parts.settings.get("format", FORMAT))
+    for key in [key for key in sheets if key in TABLES]:
+        parts.add(key, sheets[key].source, partial(sheets.pop, key))
+    for key, sheet in sheets.items():
+        if sheet.rows and key != HELP_SHEET:
+            parts.pass_over(key, sheet.source)
+    return parts.draft(name)

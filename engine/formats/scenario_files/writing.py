@@ -1,44 +1,55 @@
 """A draft as a folder or a zip."""
 
-import csv
+import codecs
 import io
 import zipfile
+from collections.abc import Collection
 from pathlib import Path
 
 import tomli_w
 
-from engine.scenario.draft import Draft, Table
+from engine.formats.sheets.delimited import delimited_text
+from engine.scenario.draft import Draft
+from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
 from engine.scenario.settings import FORMAT
+from engine.scenario.settings_reader import SOURCE
 
 
-def write_folder(draft: Draft, path: str | Path) -> None:
-    """Replaces the scenario in this folder, if there is one, and leaves other files alone."""
+def write_folder(draft: Draft, path: str | Path, only: Collection[str] | None = None) -> None:
+    """Replaces the scenario in this folder, or `only` these of its files. Other files are left alone."""
     folder = Path(path)
-    folder.mkdir(parents=True, exist_ok=True)
     files = _files(draft)
-    for name, data in files.items():
-        (folder / name).write_bytes(data)
-    for name in TABLES:
-        if f"{name}.csv" not in files:
-            (folder / f"{name}.csv").unlink(missing_ok=True)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in (SOURCE, *(f"{table}.csv" for table in TABLES)) if only is None else only:
+            if name in files:
+                # A full disk must not leave half a table in place of a whole one.
+                unfinished = folder / f".{name}.part"
+                unfinished.write_bytes(files[name])
+                unfinished.replace(folder / name)
+            else:
+                (folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(Problem(f"cannot be written: {error.strerror}", str(folder))) from None
 
 
 def zip_bytes(draft: Draft) -> bytes:
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w") as archive:
         for name, data in _files(draft).items():
-            # Without a date, the same scenario gives the same bytes.
-            archive.writestr(zipfile.ZipInfo(name), data, zipfile.ZIP_DEFLATED)
+            # Excel needs the mark to see that a CSV file is UTF-8.
+            mark = codecs.BOM_UTF8 if name != SOURCE and not data.isascii() else b""
+            member = zipfile.ZipInfo(name)  # without a date, the same scenario gives the same bytes
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, mark + data, zipfile.ZIP_DEFLATED)
     return packed.getvalue()
 
 
-def csv_bytes(table: Table) -> bytes:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([table.columns, *table.rows])
-    return text.getvalue().encode()
-
-
 def _files(draft: Draft) -> dict[str, bytes]:
-    tables = {f"{name}.csv": csv_bytes(table) for name, table in draft.tables.items() if table.columns}
-    return {"scenario.toml": tomli_w.dumps({"format": FORMAT, **draft.settings}).encode(), **tables}
+    tables = {
+        f"{name}.csv": delimited_text([table.columns, *table.rows]).encode()
+        for name, table in draft.tables.items()
+        if table.columns
+    }
+    return {SOURCE: tomli_w.dumps({"format": FORMAT, **draft.settings}).encode(), **tables}

@@ -1,0 +1,103 @@
+"""A sheet as one of a scenario's tables, however a spreadsheet has saved it."""
+
+from collections.abc import Sequence
+
+from engine.formats.sheets.decimals import decimal_marks, doubtful, with_points
+from engine.formats.sheets.sheet import Sheet, StoredNumber, filled_width
+from engine.scenario.clock import DAY, clock_text
+from engine.scenario.columns import Kind
+from engine.scenario.draft import Table
+from engine.scenario.headers import column_for, standard_header
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.spelling import quoted
+
+NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.FUZZY)
+HEADER_WITHIN = 30  # rows
+
+
+def table_of(name: str, sheet: Sheet) -> tuple[Table, list[Problem]]:
+    """The table, and warnings about what was passed over or had to be judged."""
+    remarks = list(sheet.remarks)
+    if not sheet.rows:
+        return Table(source=sheet.source), remarks
+    start = _header_index(name, sheet)
+    if start:
+        message = "is taken as the header; what stands above it is not read"
+        remarks.append(Problem(message, sheet.source, sheet.lines[start], is_warning=True))
+    headers = [standard_header(cell) for cell in sheet.rows[start]]
+    body = [
+        (line, row)
+        for line, row in zip(sheet.lines[start + 1 :], sheet.rows[start + 1 :], strict=True)
+        if not (row[0].startswith("# ") and filled_width(row) == 1)
+    ]
+    if sheet.separator:
+        _refuse_long_rows(sheet, filled_width(headers), body)
+    lines = tuple(line for line, _ in body)
+    columns = [[row[place] if place < len(row) else "" for _, row in body] for place in range(len(headers))]
+    kept = [(header, cells) for header, cells in zip(headers, columns, strict=True) if header or any(cells)]
+    cleaned = _in_plain_spelling(name, kept, sheet, lines, remarks)
+    rows = tuple(zip(*cleaned, strict=True))
+    return Table(tuple(header for header, _ in kept), rows, sheet.source, lines), remarks
+
+
+def _header_index(name: str, sheet: Sheet) -> int:
+    known = [
+        len({header for header in map(standard_header, row) if column_for(name, header)})
+        for row in sheet.rows[:HEADER_WITHIN]
+    ]
+    if not max(known):
+        message = f"none of the columns of {name} is here; the first row must name them"
+        raise InputError(Problem(message, sheet.source, sheet.lines[0]))
+    return known.index(max(known))
+
+
+def _refuse_long_rows(sheet: Sheet, width: int, body: Sequence[tuple[int, Sequence[str]]]) -> None:
+    cause = f"put quotes round a cell that has {quoted(sheet.separator)} in it"
+    problems = [
+        Problem(f"has {filled_width(row)} cells, but the header has {width}; {cause}", sheet.source, line)
+        for line, row in body
+        if len(row) > width and filled_width(row) > width
+    ]
+    if problems:
+        raise InputError(problems)
+
+
+def _in_plain_spelling(
+    name: str,
+    columns: list[tuple[str, list[str]]],
+    sheet: Sheet,
+    lines: Sequence[int],
+    remarks: list[Problem],
+) -> list[list[str]]:
+    kinds = [column.kind if (column := column_for(name, header)) else None for header, _ in columns]
+    marks = [
+        decimal_marks(cells) if kind in NUMERIC else set()
+        for kind, (_, cells) in zip(kinds, columns, strict=True)
+    ]
+    of_file = set().union(*marks)
+    cleaned = []
+    for (header, cells), kind, own in zip(columns, kinds, marks, strict=True):
+        if kind is Kind.CLOCK:
+            cleaned.append([_clock(cell) for cell in cells])
+        elif kind not in NUMERIC:
+            cleaned.append(list(map(str, cells)))
+        elif header in ("lat", "lon"):  # never in the thousands
+            cleaned.append([cell.replace(",", ".") for cell in map(str, cells)])
+        else:
+            cleaned.append(with_points(cells, own or of_file))
+            # A point in a comma-separated file is the format's own spelling, and needs no remark.
+            usual = "," not in of_file and (sheet.separator != ";" or of_file)
+            index = None if len(own) == 1 or usual else doubtful(cells)
+            if index is not None and "," not in cleaned[-1][index]:
+                message = (
+                    f"{quoted(cells[index])} is read as {cleaned[-1][index]}, and the like in this column"
+                )
+                remarks.append(Problem(message, sheet.source, lines[index], header, is_warning=True))
+    return cleaned
+
+
+def _clock(cell: str) -> str:
+    """A workbook holds a time as a share of a day, which shows when its cell has lost its format."""
+    if isinstance(cell, StoredNumber) and 0 < float(cell) < 1:
+        return clock_text(float(cell) * DAY)
+    return str(cell)
