@@ -1,0 +1,66 @@
+"""The list of pages, and links between them."""
+
+import importlib
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import streamlit as st
+
+
+class PageEntry(NamedTuple):
+    name: str  # its address, and its module in app_pages
+    section: str
+    title: str
+    icon: str
+    purpose: str  # shown under the title
+
+
+PAGES = (
+    PageEntry(
+        "scenario",
+        "Plan",
+        "Scenario",
+        "table_chart",
+        "Describe the waste, the possible sites and the trucks.",
+    ),
+)
+
+
+def build_pages() -> dict[str, list[Any]]:
+    sections: dict[str, list[Any]] = {}
+    for entry in PAGES:
+        sections.setdefault(entry.section, []).append(_page(entry))
+    return sections
+
+
+def link_to(name: str, label: str) -> None:
+    entry = _entry(name)
+    st.page_link(_page(entry), label=label, icon=f":material/{entry.icon}:")
+
+
+def go_to(name: str) -> None:
+    st.switch_page(_page(_entry(name)))
+
+
+def _entry(name: str) -> PageEntry:
+    return next(entry for entry in PAGES if entry.name == name)
+
+
+def _page(entry: PageEntry) -> Any:
+    return st.Page(
+        _shower(entry),
+        title=entry.title,
+        icon=f":material/{entry.icon}:",
+        url_path=entry.name,
+        default=entry is PAGES[0],
+    )
+
+
+def _shower(entry: PageEntry) -> Callable[[], None]:
+    def show() -> None:
+        st.title(entry.title, anchor=False)
+        st.caption(entry.purpose)
+        # Imported only now, so that the first page does not wait for the libraries of the others.
+        importlib.import_module(f"dashboard.app_pages.{entry.name}").show()
+
+    return show

@@ -1,0 +1,37 @@
+"""Colours that mean the same on every page, in Okabe and Ito's hues for colour-blind readers."""
+
+from collections.abc import Mapping
+
+BLUE = "#0072B2"
+ORANGE = "#E69F00"
+GREEN = "#009E73"
+PINK = "#CC79A7"
+SKY = "#56B4E9"
+VERMILION = "#D55E00"
+YELLOW = "#F0E442"
+GREY = "#7F8A94"  # shows on light and on dark
+
+ROLES: Mapping[str, str] = {
+    "customer": GREY,
+    "depot": BLUE,
+    "transfer": SKY,
+    "treatment": ORANGE,
+    "recycling": GREEN,
+    "disposal": PINK,
+}
+CHOSEN = ORANGE
+KNEE = GREEN
+BROKEN = VERMILION
+MUTED = GREY
+
+SERIES = (BLUE, PINK, SKY, GREEN, ORANGE, VERMILION, GREY)
+
+
+def series(index: int) -> str:
+    """The colour of one of several runs, routes or waste types."""
+    return SERIES[index % len(SERIES)]
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity})"

@@ -1,0 +1,33 @@
+"""The open scenario and its runs. The workspace holds them; a tab only points at them."""
+
+from dashboard.state.editing import (
+    can_undo,
+    current_draft,
+    current_problems,
+    current_revision,
+    current_scenario,
+    edit,
+    open_new,
+    open_saved,
+    undo,
+)
+from dashboard.state.results import choose_run, current_run, is_outdated, runs
+from dashboard.state.tab import notify, workspace
+
+__all__ = [
+    "can_undo",
+    "choose_run",
+    "current_draft",
+    "current_problems",
+    "current_revision",
+    "current_run",
+    "current_scenario",
+    "edit",
+    "is_outdated",
+    "notify",
+    "open_new",
+    "open_saved",
+    "runs",
+    "undo",
+    "workspace",
+]

@@ -1,0 +1,25 @@
+"""The open scenario's finished runs."""
+
+from dashboard.state.editing import current_draft, current_revision
+from dashboard.state.tab import this_tab, workspace
+from engine.workspace.runs import Run
+
+
+def runs() -> list[Run]:
+    """The newest first."""
+    return workspace().runs.of(current_revision().scenario)
+
+
+def current_run() -> Run | None:
+    """The one that was chosen, or else the newest."""
+    found = runs()
+    return next((run for run in found if run.id == this_tab().run), found[0] if found else None)
+
+
+def choose_run(run: Run) -> None:
+    this_tab().run = run.id
+
+
+def is_outdated(run: Run) -> bool:
+    """Whether the scenario has been edited since."""
+    return run.fingerprint != current_draft().fingerprint

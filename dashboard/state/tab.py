@@ -1,0 +1,53 @@
+"""What one browser tab remembers between reruns."""
+
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+import streamlit as st
+
+from engine.scenario.draft import Draft
+from engine.scenario.problems import Problem
+from engine.scenario.scenario import Scenario
+from engine.workspace.database import default_folder
+from engine.workspace.scenarios import Revision
+from engine.workspace.workspace import Workspace
+
+_KEY = "tab"
+
+
+@dataclass(frozen=True)
+class Checked:
+    draft: Draft
+    scenario: Scenario | None
+    problems: tuple[Problem, ...]
+
+
+@dataclass
+class Tab:
+    revision: Revision | None = None
+    checked: Checked | None = None
+    run: int | None = None  # None follows the newest
+    job: str | None = None  # the search or sweep that this tab started
+    notices: list[str] = field(default_factory=list)
+    warning: str = ""  # stays on every page until it is dismissed
+
+
+def this_tab() -> Tab:
+    if _KEY not in st.session_state:
+        st.session_state[_KEY] = Tab()
+    return st.session_state[_KEY]
+
+
+def workspace() -> Workspace:
+    return _workspace_in(default_folder())
+
+
+def notify(words: str) -> None:
+    """Show plain text briefly, on the next run of the page."""
+    this_tab().notices.append(words)
+
+
+@cache
+def _workspace_in(folder: Path) -> Workspace:
+    return Workspace(folder)

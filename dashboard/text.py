@@ -1,0 +1,76 @@
+"""Users' words and the engine's numbers, made fit to show."""
+
+import html
+import math
+import re
+from datetime import datetime
+
+from engine.scenario.objectives import OBJECTIVES
+
+_PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
+# Backslashes do not stop Streamlit from making icons, emoji, colours, arrows and links of these.
+_SHORTHAND = re.compile(r":(?=\S)|@(?=\S)|(?<=www)\.|(?<=[-<>~])[-=>]", re.IGNORECASE)
+_WORD_JOINER = "\u2060"
+
+
+def plain(words: object) -> str:
+    """Text that Streamlit shows as it is, in a label, message or caption that it reads as Markdown."""
+    parted = _SHORTHAND.sub(lambda found: _part(found.group()), " ".join(str(words).split()))
+    return _PUNCTUATION.sub(r"\\\g<0>", parted)
+
+
+def _part(mark: str) -> str:
+    return mark + _WORD_JOINER if mark in ":@" else _WORD_JOINER + mark
+
+
+def chart_text(words: object) -> str:
+    """Text that plotly shows as it is, and not as HTML or as a template."""
+    return html.escape(str(words), quote=False).replace("%{", "%&#123;").replace("$", "&#36;")
+
+
+def number(value: float, digits: int = 3) -> str:
+    """At least `digits` significant digits, and every whole one: 12,345 and 12.3 and 0.0123."""
+    if math.isnan(value):
+        return "–"
+    if math.isinf(value):
+        return "no limit"
+    if abs(value) < 1e-9:
+        return "0"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value))))
+    written = f"{value:,.{decimals}f}"
+    return (written.rstrip("0").rstrip(".") if decimals else written).replace("-", "−")
+
+
+def unit_text(unit: str, currency: str) -> str:
+    """A declared unit, with the scenario's currency in place of "money"."""
+    return (
+        unit.replace("money", currency) if currency else unit.replace("money/", "per ").replace("money", "")
+    )
+
+
+def quantity(value: float, unit: str, currency: str = "", digits: int = 3) -> str:
+    shown = number(value, digits)
+    return f"{shown} {unit_text(unit, currency)}".strip() if math.isfinite(value) else shown
+
+
+def with_unit(label: str, unit: str, currency: str = "") -> str:
+    shown = unit_text(unit, currency)
+    return f"{label} ({shown})" if shown else label
+
+
+def objective_title(name: str, currency: str) -> str:
+    """Such as "Total cost (EUR)"."""
+    return with_unit(OBJECTIVES[name].label, OBJECTIVES[name].unit, currency)
+
+
+def objective_value(name: str, value: float, currency: str) -> str:
+    """Such as "1,234 EUR"."""
+    return quantity(value, OBJECTIVES[name].unit, currency)
+
+
+def counted(count: int, one: str, many: str = "") -> str:
+    return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def moment(seconds_since_1970: float) -> str:
+    return datetime.fromtimestamp(seconds_since_1970).strftime("%d %b %Y, %H:%M")

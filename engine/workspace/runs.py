@@ -1,0 +1,102 @@
+"""Finished runs, each with the exact scenario and settings that made it."""
+
+import json
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from engine.plan.front import Front
+from engine.workspace.contents import Contents, pack, unpack
+from engine.workspace.database import Database
+
+FRONTS_REMEMBERED = 16
+
+
+@dataclass(frozen=True)
+class Run:
+    id: int
+    scenario: int
+    label: str
+    saved: float  # seconds since 1970
+    fingerprint: str  # of the draft that was solved
+    plan_count: int
+    _load: Callable[[int], Front] = field(repr=False, compare=False)
+
+    @property
+    def front(self) -> Front:
+        """Read and audited again when it is first asked for."""
+        return self._load(self.id)
+
+
+class Runs:
+    def __init__(self, database: Database, contents: Contents) -> None:
+        self._database = database
+        self._contents = contents
+        self._just_added: dict[int, Front] = {}
+        self._front = lru_cache(FRONTS_REMEMBERED)(self._read_front)
+
+    def of(self, scenario: int, *, deleted: bool = False) -> list[Run]:
+        """The newest first."""
+        return self._select("scenario = ? AND (deleted IS NOT NULL) = ?", scenario, deleted)
+
+    def get(self, run: int) -> Run | None:
+        return next(iter(self._select("id = ?", run)), None)
+
+    def add(self, scenario: int, front: Front, label: str = "") -> Run:
+        from engine.formats.results import result_document
+
+        draft, result = front.scenario.draft, pack(result_document(front))
+        with self._database.writing() as connection:
+            (earlier,) = connection.execute(
+                "SELECT count(*) FROM runs WHERE scenario = ?", (scenario,)
+            ).fetchone()
+            details = (
+                scenario,
+                label or f"Run {earlier + 1}",
+                time.time(),
+                draft.fingerprint,
+                len(front.plans),
+            )
+            (run,) = connection.execute(
+                """INSERT INTO runs (scenario, label, saved, fingerprint, plans, draft, result)
+                VALUES (?, ?, ?, ?, ?, ?, ?) RETURNING id""",
+                (*details, self._contents.store(connection, draft), result),
+            ).fetchone()
+            self._just_added[run] = front
+        self._front(run)
+        return Run(run, *details, self._front)
+
+    def rename(self, run: int, label: str) -> None:
+        self._set("label", label, run)
+
+    def delete(self, run: int) -> None:
+        self._set("deleted", time.time(), run)
+
+    def restore(self, run: int) -> None:
+        self._set("deleted", None, run)
+
+    def _set(self, column: str, value: object, run: int) -> None:
+        with self._database.writing() as connection:
+            connection.execute(f"UPDATE runs SET {column} = ? WHERE id = ?", (value, run))
+
+    def _select(self, condition: str, *values: object) -> list[Run]:
+        query = "SELECT id, scenario, label, saved, fingerprint, plans FROM runs"
+        with self._database.reading() as connection:
+            rows = connection.execute(f"{query} WHERE {condition} ORDER BY id DESC", values).fetchall()
+        return [Run(*(*row, self._front)) for row in rows]
+
+    def _read_front(self, run: int) -> Front:
+        if (front := self._just_added.pop(run, None)) is not None:
+            return front
+        from engine.formats.results import parse_result, restore_front
+        from engine.scenario.build import build_scenario
+        from engine.solving.studies import audit
+
+        with self._database.reading() as connection:
+            label, stored, packed = connection.execute(
+                "SELECT label, draft, result FROM runs WHERE id = ?", (run,)
+            ).fetchone()
+            draft = self._contents.load(connection, stored)
+        result = parse_result(json.dumps(unpack(packed)).encode(), label)
+        return restore_front(build_scenario(draft), result, audit)

@@ -1,0 +1,146 @@
+"""A real server on a temporary workspace, and a Chromium tab on it."""
+
+import os
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from engine.workspace.workspace import Workspace
+
+ROOT = Path(__file__).parents[2]
+PATIENCE_MS = 60_000
+SEARCH_PATIENCE_MS = 400_000  # a first search waits for the kernels to compile
+
+
+class Server:
+    def __init__(self, folder):
+        self.folder = folder
+        self.workspace = Workspace(folder)
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            self.port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = folder / "server.log"
+
+    def start(self):
+        command = [sys.executable, "-m", "streamlit", "run", "dashboard/app.py"]
+        command += [f"--server.port={self.port}", "--server.headless=true"]
+        environment = {**os.environ, "WASTEPLAN_WORKSPACE": str(self.folder), "PYTHONPATH": str(ROOT)}
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        deadline = time.monotonic() + 120
+        while self.process.poll() is None and time.monotonic() < deadline:
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=5).close()
+                return
+            except OSError:
+                time.sleep(0.2)
+        self.kill()
+        raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+
+class App:
+    """One browser tab. `page` is Playwright's."""
+
+    def __init__(self, browser, server, width=1440, height=1000, dark=False):
+        self.server = server
+        self.blocked = []  # the requests that were not to the app
+        self.context = browser.new_context(
+            viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light"
+        )
+        self.context.route(lambda url: not url.startswith(f"{server.url}/"), self._block)
+        self.context.set_default_timeout(PATIENCE_MS)
+        self.page = self.context.new_page()
+
+    def open(self, scenario=None, page="scenario"):
+        path = "" if page == "scenario" else page
+        self.page.goto(f"{self.server.url}/{path}" + (f"?scenario={scenario}" if scenario else ""))
+        self.page.get_by_role("heading", level=1).wait_for()
+        self.settle()
+
+    def go_to(self, title):
+        self.page.get_by_test_id("stSidebarNavLink").filter(
+            has=self.page.get_by_text(title, exact=True)
+        ).click()
+        self.page.get_by_role("heading", name=title, level=1).wait_for()
+        self.settle()
+
+    def press(self, name):
+        self.button(name).click()
+        self.settle()
+
+    def button(self, name):
+        """By its words alone, because an icon's name is part of a button's."""
+        words = self.page.get_by_text(name, exact=True)
+        return self.page.locator("button").filter(has=words).filter(visible=True).first
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("option", name=option).first.click()
+        self.settle()
+
+    def fill(self, label, value):
+        field = self.page.get_by_label(label, exact=True).filter(visible=True)
+        field.fill(str(value))
+        field.press("Enter")
+        self.settle()
+
+    def sees(self, words, timeout=PATIENCE_MS):
+        """Wait for these words, or for this pattern."""
+        expect(self.page.get_by_text(words).filter(visible=True).first).to_be_visible(timeout=timeout)
+
+    def settle(self):
+        """Wait until the script has been at rest for a moment, and check that it did not fail."""
+        self.page.evaluate("window.restingSince = null")
+        self.page.wait_for_function(
+            """() => {
+                const app = document.querySelector('[data-testid="stApp"]');
+                const resting = app?.dataset.testScriptState === "notRunning"
+                    && app.dataset.testConnectionState === "CONNECTED"
+                    && !document.querySelector('[data-testid="stSkeleton"]');
+                window.restingSince = resting ? window.restingSince ?? performance.now() : null;
+                return resting && performance.now() - window.restingSince > 300;
+            }""",
+            polling=50,
+        )
+        failures = self.page.get_by_test_id("stException")
+        assert not failures.count(), failures.first.inner_text()
+
+    def until(self, condition, timeout=PATIENCE_MS):
+        """Wait for something outside the page, such as a saved edit, and return it."""
+        deadline = time.monotonic() + timeout / 1000
+        while not (found := condition()):
+            assert time.monotonic() < deadline, "it did not happen in time"
+            self.page.wait_for_timeout(100)
+        return found
+
+    @property
+    def scenario(self):
+        """The id of the open scenario, from the address."""
+        return int(self.page.evaluate("new URLSearchParams(location.search).get('scenario')"))
+
+    @property
+    def draft(self):
+        """The open scenario as it is saved."""
+        return self.server.workspace.scenarios.latest(self.scenario).draft
+
+    @property
+    def runs(self):
+        return self.server.workspace.runs.of(self.scenario)
+
+    def screenshot(self, name):
+        self.page.screenshot(path=ROOT / "screenshots" / f"{name}.png")
+
+    def _block(self, route):
+        self.blocked.append(route.request.url)
+        route.abort()
