@@ -1,5 +1,7 @@
 """What surrounds every page."""
 
+from pathlib import Path
+
 import streamlit as st
 
 from dashboard import state
@@ -10,10 +12,16 @@ from dashboard.text import plain
 from engine.scenario.problems import ProblemsError
 from engine.workspace.scenarios import name_of
 
+HERE = Path(__file__).parent
+
 
 def show_app() -> None:
-    st.set_page_config(page_title="Wasteplan", layout="wide")
     page = st.navigation(build_pages())
+    # After the navigation, which would fetch the page's own icon from the internet for the browser's tab.
+    st.set_page_config(
+        page_title=f"{page.title} · Wasteplan", page_icon=str(HERE / "icon.svg"), layout="wide"
+    )
+    st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
     try:
         arrive()
         st.sidebar.text(name_of(state.current_draft()))

@@ -65,7 +65,7 @@ class Runs:
             ).fetchone()
             self._just_added[run] = front
         self._front(run)
-        return Run(run, *details, self._front)
+        return self._run(run, *details)
 
     def rename(self, run: int, label: str) -> None:
         self._set("label", label, run)
@@ -84,7 +84,10 @@ class Runs:
         query = "SELECT id, scenario, label, saved, fingerprint, plans FROM runs"
         with self._database.reading() as connection:
             rows = connection.execute(f"{query} WHERE {condition} ORDER BY id DESC", values).fetchall()
-        return [Run(*(*row, self._front)) for row in rows]
+        return [self._run(*row) for row in rows]
+
+    def _run(self, run: int, scenario: int, label: str, saved: float, fingerprint: str, plans: int) -> Run:
+        return Run(run, scenario, label, saved, fingerprint, plans, self._front)
 
     def _read_front(self, run: int) -> Front:
         if (front := self._just_added.pop(run, None)) is not None:
