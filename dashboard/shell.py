@@ -16,11 +16,10 @@ HERE = Path(__file__).parent
 
 
 def show_app() -> None:
+    # Unless an icon is set first, the page's own is fetched from the internet for the browser's tab.
+    st.set_page_config(page_icon=str(HERE / "icon.svg"), layout="wide")
     page = st.navigation(build_pages())
-    # After the navigation, which would fetch the page's own icon from the internet for the browser's tab.
-    st.set_page_config(
-        page_title=f"{page.title} · Wasteplan", page_icon=str(HERE / "icon.svg"), layout="wide"
-    )
+    st.set_page_config(page_title=f"{page.title} · Wasteplan")
     st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
     try:
         arrive()

@@ -4,10 +4,9 @@ import threading
 
 import streamlit as st
 
-import sample_data
 from dashboard.state.editing import current_revision, open_new, open_saved
 from dashboard.state.tab import notify, this_tab, workspace
-from engine.formats.scenario_files import read_draft
+from engine.scenario.draft import Draft
 from engine.workspace.scenarios import name_of
 
 _first_opening = threading.Lock()  # two first tabs would otherwise each save the sample
@@ -43,12 +42,7 @@ def open_last_edited() -> None:
         if entries := workspace().scenarios.entries():
             open_saved(entries[0].id)
         else:
-            open_sample(sample_data.samples()[0])
-
-
-def open_sample(sample: "sample_data.Sample") -> None:
-    """Open a fresh copy, with its stored result."""
-    open_new(read_draft(sample.folder))
+            open_new(Draft())
 
 
 def _open_from_address() -> None:
