@@ -1,0 +1,5 @@
+"""How this project uses numba."""
+
+from engine.compiling.decorators import helper, inlined, kernel
+
+__all__ = ["helper", "inlined", "kernel"]

@@ -1,0 +1,71 @@
+"""Where compiled kernels are kept. Numba's own cache misses a change to a callee in another file."""
+
+import hashlib
+import os
+import re
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+import numba
+from numba.core import caching
+from platformdirs import user_cache_path
+
+ROOT = Path(__file__).parents[2]
+IMPORTED = re.compile(r"^from (engine[\w.]*) import", re.MULTILINE)
+
+
+@cache
+def cache_root() -> Path | None:
+    """The first folder that can be written; without one, kernels are compiled at each start."""
+    root = Path(os.environ.get("WASTEPLAN_CACHE") or user_cache_path("wasteplan", appauthor=False))
+    try:
+        root.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=root).close()
+    except OSError:
+        return None
+    return root
+
+
+@cache
+def source_key(file: Path) -> str:
+    """A hash of this file and of the numba code that it imports, however indirectly."""
+    sources: dict[Path, str] = {}
+    waiting = [file, *Path(__file__).parent.glob("*.py")]
+    while waiting:
+        path = waiting.pop()
+        if path in sources or not path.is_file():
+            continue
+        text = path.read_text(encoding="utf-8")
+        if path == file or "engine.compiling" in text:
+            sources[path] = text
+            waiting += [ROOT / f"{module.replace('.', '/')}.py" for module in IMPORTED.findall(text)]
+    parts = [numba.__version__, str(numba.config.BOUNDSCHECK), *sorted(sources.values())]  # type: ignore[attr-defined]
+    return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
+
+
+class _Locator(caching._CacheLocator):
+    def __init__(self, file: str) -> None:
+        self._py_file = file
+
+    def get_cache_path(self) -> str:
+        return f"{cache_root()}/kernels/{self.get_source_stamp()}"
+
+    def get_source_stamp(self) -> str:
+        return source_key(Path(self._py_file))
+
+    def get_disambiguator(self) -> str:
+        return "0"
+
+    @classmethod
+    def from_function(cls, function: Callable[..., object], file: str) -> "_Locator":
+        return cls(file)
+
+
+class _Storage(caching.CompileResultCacheImpl):
+    _locator_classes = (_Locator,)  # type: ignore[assignment]
+
+
+class KernelCache(caching.FunctionCache):
+    _impl_class = _Storage

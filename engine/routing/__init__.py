@@ -1,0 +1,1 @@
+"""The numba route search, and the arrays that it works on."""
