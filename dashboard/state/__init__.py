@@ -11,12 +11,14 @@ from dashboard.state.editing import (
     open_saved,
     undo,
 )
-from dashboard.state.results import choose_run, current_run, is_outdated, runs
+from dashboard.state.results import choose_plan, choose_run, chosen_plan, current_run, is_outdated, runs
 from dashboard.state.tab import notify, workspace
 
 __all__ = [
     "can_undo",
+    "choose_plan",
     "choose_run",
+    "chosen_plan",
     "current_draft",
     "current_problems",
     "current_revision",

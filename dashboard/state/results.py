@@ -20,6 +20,16 @@ def choose_run(run: Run) -> None:
     this_tab().run = run.id
 
 
+def chosen_plan(run: Run) -> int | None:
+    """The index of the plan that was last clicked, on whichever page, if it is of this run."""
+    chosen = this_tab().plan
+    return chosen[1] if chosen is not None and chosen[0] == run.id else None
+
+
+def choose_plan(run: Run, plan: int) -> None:
+    this_tab().plan = (run.id, plan)
+
+
 def is_outdated(run: Run) -> bool:
     """Whether the scenario has been edited since."""
     return run.fingerprint != current_draft().fingerprint

@@ -28,6 +28,7 @@ class Tab:
     revision: Revision | None = None
     checked: Checked | None = None
     run: int | None = None  # None follows the newest
+    plan: tuple[int, int] | None = None  # a run, and the plan that was chosen among its plans
     job: str | None = None  # the search or sweep that this tab started
     notices: list[str] = field(default_factory=list)
     warning: str = ""  # stays on every page until it is dismissed

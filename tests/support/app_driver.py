@@ -95,6 +95,17 @@ class App:
         field.press("Enter")
         self.settle()
 
+    def click_plan(self, plan, front=0):
+        """On the page's first front chart. Plotly takes clicks by position, not on its points."""
+        points = self.page.locator(".scatterlayer .trace, .barlayer .trace").nth(front).locator(".point")
+        points.nth(plan).scroll_into_view_if_needed()
+        box = points.nth(plan).bounding_box()
+        self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+        self.page.locator(".hoverlayer .hovertext").first.wait_for()
+        self.page.mouse.down()
+        self.page.mouse.up()
+        self.settle()
+
     def sees(self, words, timeout=PATIENCE_MS):
         """Wait for these words, or for this pattern."""
         expect(self.page.get_by_text(words).filter(visible=True).first).to_be_visible(timeout=timeout)

@@ -1,0 +1,171 @@
+"""Fronts with one, two or three objectives, on which a plan can be clicked."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import combinations
+from typing import Any, NamedTuple
+
+import plotly.graph_objects as go
+from plotly.subplots import make_subplots
+
+from dashboard import palette
+from dashboard.charts.frame import framed, show_chart
+from dashboard.text import chart_text, objective_title, objective_value
+from engine.plan.findings import Audit
+from engine.plan.front import Front
+from engine.scenario.objectives import OBJECTIVES
+
+MOST_SITES_NAMED = 4
+
+
+class Pick(NamedTuple):
+    front: int  # among the fronts shown
+    plan: int  # among that front's plans
+
+
+@dataclass(frozen=True)
+class FrontChart:
+    """The first front sets the axes. Plotly reports no clicks in 3D, so three objectives are three views."""
+
+    fronts: Sequence[tuple[str, Front]]  # each with its label
+    chosen: Pick | None = None
+    other: Pick | None = None  # the plan that the chosen one is compared with
+    knee: Pick | None = None
+    marks: Mapping[str, Audit] = field(default_factory=dict)  # plans of no front, such as today's
+    height: int = 380
+
+    def show(self, key: str, on_click: Callable[[Pick], None] | None = None) -> None:
+        def clicked(place: Any) -> None:
+            # Streamlit hands a point's list over as a list or as a dictionary by index.
+            front, plan = place.values() if isinstance(place, Mapping) else place
+            if on_click is not None:
+                on_click(Pick(int(front), int(plan)))
+
+        show_chart(self.figure(), key, clicked if on_click else None)
+
+    def figure(self) -> go.Figure:
+        return self._bars() if len(self._objectives) == 1 else self._views()
+
+    @property
+    def _objectives(self) -> tuple[str, ...]:
+        return self.fronts[0][1].objectives
+
+    @property
+    def _currency(self) -> str:
+        return self.fronts[0][1].scenario.settings.currency
+
+    def _picks(self, front: int) -> list[Pick]:
+        """Its plans that have these objectives: one of another study has not."""
+        plans = enumerate(self.fronts[front][1].plans)
+        return [Pick(front, index) for index, plan in plans if plan.values.keys() >= set(self._objectives)]
+
+    def _audit(self, pick: Pick) -> Audit:
+        return self.fronts[pick.front][1].plans[pick.plan].audit
+
+    def _views(self) -> go.Figure:
+        pairs = list(combinations(self._objectives, 2))
+        figure = make_subplots(cols=len(pairs), horizontal_spacing=0.09)
+        for column, (across, up) in enumerate(pairs, 1):
+            for trace in self._traces(across, up):
+                figure.add_trace(
+                    trace.update(legendgroup=trace.name, showlegend=column == 1), row=1, col=column
+                )
+            figure.update_xaxes(title=self._axis(across), zeroline=False, showgrid=True, col=column)
+            figure.update_yaxes(title=self._axis(up), zeroline=False, col=column)
+        return framed(figure, self.height).update_layout(hovermode="closest", hoverdistance=30)
+
+    def _traces(self, across: str, up: str) -> list[go.Scatter]:
+        def points(name: str, audits: Sequence[Audit], **looks: Any) -> go.Scatter:
+            return go.Scatter(
+                name=chart_text(name),
+                x=[audit.values[across] for audit in audits],
+                y=[audit.values[up] for audit in audits],
+                **{"mode": "markers", "hoverinfo": "text", "cliponaxis": False, **looks},
+            )
+
+        traces = []
+        for index, (label, front) in enumerate(self.fronts):
+            picks, colour = self._picks(index), palette.series(index)
+            is_curve = len(self._objectives) == 2 and set(front.objectives) == set(self._objectives)
+            traces.append(
+                points(
+                    label,
+                    [self._audit(pick) for pick in picks],
+                    customdata=[list(pick) for pick in picks],
+                    hovertext=[self._plan_words(pick) for pick in picks],
+                    mode="lines+markers" if is_curve else "markers",
+                    line={"color": palette.faded(colour, 0.35), "width": 1.5, "dash": "dot"},
+                    marker={"color": colour, "size": 11 if len(picks) < 40 else 8},
+                )
+            )
+        for name, pick, symbol, colour, size in (
+            ("Best balance (knee)", self.knee, "diamond-open", palette.KNEE, 21),
+            ("Compared with", self.other, "square-open", palette.MUTED, 20),
+            ("Chosen", self.chosen, "circle-open", palette.CHOSEN, 22),
+        ):
+            if pick is not None and pick in self._picks(pick.front):
+                ring = {"symbol": symbol, "color": colour, "size": size, "line": {"width": 2.5}}
+                traces.append(points(name, [self._audit(pick)], marker=ring, hoverinfo="skip"))
+        for index, (label, audit) in enumerate(self.marks.items()):
+            symbol = ("star", "triangle-up", "cross")[index % 3] if audit.feasible else "x"
+            marker = {"symbol": symbol, "color": _mark_colour(audit), "size": 14}
+            name = _mark_name(label, audit)
+            traces.append(points(name, [audit], marker=marker, hovertext=self._words(name, audit)))
+        return traces
+
+    def _bars(self) -> go.Figure:
+        """One objective has one best plan, so there is a bar for each run."""
+        (objective,) = self._objectives
+        figure, labels = go.Figure(), []
+
+        def add_bar(label: str, audit: Audit, **looks: Any) -> None:
+            value = audit.values[objective]
+            shown = chart_text(objective_value(objective, value, self._currency))
+            figure.add_bar(x=[value], y=[len(labels)], text=shown, orientation="h", hoverinfo="text", **looks)
+            labels.append(chart_text(label))
+
+        for index, (label, _) in enumerate(self.fronts):
+            picks = self._picks(index)
+            for pick in picks:
+                edge = {"color": palette.CHOSEN, "width": 3 if pick == self.chosen else 0}
+                add_bar(
+                    label if len(picks) == 1 else f"{label}, plan {pick.plan + 1}",
+                    self._audit(pick),
+                    customdata=[list(pick)],
+                    hovertext=self._plan_words(pick),
+                    marker={"color": palette.series(index), "line": edge},
+                )
+        for label, audit in self.marks.items():
+            name = _mark_name(label, audit)
+            add_bar(name, audit, marker={"color": _mark_colour(audit)}, hovertext=self._words(name, audit))
+        figure.update_xaxes(title=self._axis(objective))
+        figure.update_yaxes(tickvals=list(range(len(labels))), ticktext=labels, autorange="reversed")
+        height = min(self.height, 110 + 48 * len(labels))
+        return framed(figure, height).update_layout(showlegend=False, barmode="overlay", bargap=0.3)
+
+    def _axis(self, objective: str) -> dict[str, Any]:
+        better = "more" if OBJECTIVES[objective].maximised else "less"
+        title = chart_text(objective_title(objective, self._currency))
+        return {"text": f"{title}<br><sub>{better} is better</sub>", "standoff": 8}
+
+    def _plan_words(self, pick: Pick) -> str:
+        (label, front), audit = self.fronts[pick.front], self._audit(pick)
+        sites = [front.scenario.site_by_id[site].name or site for site in audit.open_sites]
+        more = f" and {len(sites) - MOST_SITES_NAMED} more" if len(sites) > MOST_SITES_NAMED else ""
+        words = self._words(f"{label}, plan {pick.plan + 1}", audit)
+        return f"{words}<br>Opens {chart_text(', '.join(sites[:MOST_SITES_NAMED]))}{more}" if sites else words
+
+    def _words(self, title: str, audit: Audit) -> str:
+        lines = (
+            f"{OBJECTIVES[name].label}: {objective_value(name, audit.values[name], self._currency)}"
+            for name in self._objectives
+        )
+        return "<br>".join([f"<b>{chart_text(title)}</b>", *map(chart_text, lines)])
+
+
+def _mark_name(label: str, audit: Audit) -> str:
+    return label if audit.feasible else f"{label} (breaks limits)"
+
+
+def _mark_colour(audit: Audit) -> str:
+    return palette.MUTED if audit.feasible else palette.BROKEN

@@ -1,0 +1,42 @@
+"""What any page says about a result or a scenario that cannot be taken at face value."""
+
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.text import counted, plain
+from engine.plan.front import Front
+from engine.workspace.runs import Run
+
+MOST_LISTED = 12
+
+
+def bullets(lines: Sequence[object], most: int = MOST_LISTED) -> str:
+    """Plain text as a Markdown list."""
+    rest = [f"… and {len(lines) - most:,} more"] if len(lines) > most else []
+    return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *rest])
+
+
+def warn_if_outdated(run: Run) -> None:
+    if state.is_outdated(run):
+        st.warning(
+            f"The scenario has been edited since “{plain(run.label)}” was made. "
+            "These plans are for the earlier version; optimise again to bring them up to date.",
+            icon=":material/history:",
+        )
+
+
+def explain_no_plan(front: Front) -> None:
+    """For a front without plans."""
+    if front.nearest is None:
+        cause = "was stopped" if front.stopped else "ended"
+        st.info(f"The search {cause} before it had a plan. Give it more time.", icon=":material/info:")
+        return
+    breaches = [breach.message for breach in front.nearest.audit.breaches]
+    st.error(
+        f"**No plan was found that keeps every limit.** The nearest one is not valid: it breaks "
+        f"{counted(len(breaches), 'limit')}. Ease these, add trucks or sites, or search for longer."
+        f"\n\n{bullets(breaches)}",
+        icon=":material/error:",
+    )
