@@ -1,0 +1,1 @@
+"""Speed, memory and plan quality, beside a peer in the same run: `python -m benchmarks --help`."""

@@ -1,0 +1,22 @@
+"""The `wasteplan` command. Each command imports the engine only when it runs, so that help is quick."""
+
+import typer
+
+from engine.cli.dashboard import dashboard
+from engine.cli.exits import with_exit_status
+from engine.cli.generate import generate
+from engine.cli.solve import solve
+
+COMMANDS = {
+    "solve": solve,
+    "generate": generate,
+}
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")
+app.callback(invoke_without_command=True)(with_exit_status(dashboard))
+for name, command in COMMANDS.items():
+    app.command(name)(with_exit_status(command))  # type: ignore[arg-type]
+
+
+def main() -> None:
+    app(prog_name="wasteplan")

@@ -1,0 +1,80 @@
+"""`wasteplan solve`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
+from engine.cli.inputs import ConfidenceOption, InputArgument, ObjectivesOption, load_scenario, prepare_output
+from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.scenario.columns import columns_of
+from engine.scenario.problems import MOST_SHOWN
+
+if TYPE_CHECKING:
+    from engine.plan.front import Front
+
+HELP = {column.field: column.help for column in columns_of(Options)}
+
+
+def solve(
+    source: InputArgument,
+    out: Annotated[Path, typer.Option(help="The result file to write (JSON).")],
+    seconds: Annotated[
+        float | None,
+        typer.Option(
+            help=f"Time for the search, after reading and compiling; {DEFAULT_SECONDS:g} by default."
+        ),
+    ] = None,
+    generations: Annotated[
+        int | None, typer.Option(help="Rounds of breeding. Alone, it makes the result repeatable.")
+    ] = None,
+    seed: Annotated[int, typer.Option(help=HELP["seed"])] = Options.seed,
+    threads: Annotated[int | None, typer.Option(help="Processor cores to use; all by default.")] = None,
+    method: Annotated[str, typer.Option(help=HELP["method"])] = Options.method,
+    objectives: ObjectivesOption = None,
+    confidence: ConfidenceOption = None,
+    population: Annotated[int, typer.Option(help=HELP["population"])] = Options.population,
+    crossover_rate: Annotated[float, typer.Option(help=HELP["crossover_rate"])] = Options.crossover_rate,
+    mutation_rate: Annotated[float, typer.Option(help=HELP["mutation_rate"])] = Options.mutation_rate,
+) -> None:
+    """Find the plans that best trade the objectives off. Ctrl-C ends the search and keeps them."""
+    options = Options(
+        method=method,
+        seconds=seconds,
+        generations=generations,
+        population=population,
+        crossover_rate=crossover_rate,
+        mutation_rate=mutation_rate,
+        seed=seed,
+        threads=threads,
+    )
+    scenario = load_scenario(source, objectives=objectives, confidence=confidence)
+    prepare_output(out, source)
+
+    from engine.cli.terminal import print_front, progress_bar, stop_on_interrupt
+    from engine.formats.results import write_result
+    from engine.solving.solve import solve as find_front
+
+    with stop_on_interrupt() as stop, progress_bar() as show:
+        front = find_front(scenario, options, on_progress=show, stop=stop)
+    for note in front.notes:
+        typer.echo(f"Note: {note}", err=True)
+    if not front.plans and front.stopped:
+        fail(INTERRUPTED, "Stopped before a feasible plan was found; nothing was written.")
+    write_result(front, out)
+    if not front.plans:
+        fail(INFEASIBLE, _why_none(front))
+    print_front(front)
+    plans = "1 plan" if len(front.plans) == 1 else f"{len(front.plans)} plans"
+    typer.echo(f"{'Stopped early. ' if front.stopped else ''}Wrote {plans} to {out} ({front.seconds:.1f} s).")
+
+
+def _why_none(front: "Front") -> str:
+    if front.nearest is None:
+        return "No feasible plan was found."
+    breaches = front.nearest.audit.breaches
+    lines = [f"  {breach.message}" for breach in breaches[:MOST_SHOWN]]
+    if len(breaches) > MOST_SHOWN:
+        lines.append(f"  … and {len(breaches) - MOST_SHOWN} more")
+    return "\n".join(["No feasible plan was found. The nearest one breaks these limits:", *lines])
