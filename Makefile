@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
 SOURCE := $(wildcard engine dashboard sample_data benchmarks)
 
-.PHONY: run test lint format samples browser clean
+.PHONY: run test lint format samples benchmark browser clean
 
 run: $(VENV)/.app
 	$(BIN)/wasteplan $(ARGS)
@@ -24,6 +24,9 @@ format: $(VENV)/.dev
 
 samples: $(VENV)/.app
 	$(BIN)/python -m sample_data $(ARGS)
+
+benchmark: $(VENV)/.benchmarks
+	$(BIN)/python -m benchmarks $(ARGS)
 
 browser:
 	@sh tests/install-chromium.sh
@@ -45,4 +48,9 @@ $(VENV)/.app: pyproject.toml | $(BIN)/uv
 $(VENV)/.dev: pyproject.toml | $(BIN)/uv
 	@echo "Installing Wasteplan and its development tools into $(VENV)"
 	$(INSTALL) --editable '.[dev]' || $(BIN)/python -m pip install --quiet --editable '.[dev]'
+	@touch $@ $(VENV)/.app
+
+$(VENV)/.benchmarks: pyproject.toml | $(BIN)/uv
+	@echo "Installing Wasteplan and its peers into $(VENV)"
+	$(INSTALL) --editable '.[benchmarks]' || $(BIN)/python -m pip install --quiet --editable '.[benchmarks]'
 	@touch $@ $(VENV)/.app
