@@ -49,6 +49,25 @@ class RouteFinding:
 
 
 @dataclass(frozen=True)
+class HaulFinding:
+    """All the drives of one haul together."""
+
+    vehicle: str
+    plant: str
+    waste: str
+    times: int
+    fetched: Mapping[str, float]  # planned tonnes by station, in the order of calling
+    km: float
+    hours: float
+    cost: float
+    co2: float
+
+    @property
+    def tonnes(self) -> float:
+        return sum(self.fetched.values())
+
+
+@dataclass(frozen=True)
 class SiteFinding:
     """An open site over the whole cycle."""
 
@@ -74,6 +93,7 @@ class Audit:
     tonnes: float  # expected, in all
     sites: tuple[SiteFinding, ...]  # the open ones
     routes: tuple[RouteFinding, ...] = ()  # in the plan's order
+    hauls: tuple[HaulFinding, ...] = ()  # likewise
 
     @property
     def feasible(self) -> bool:

@@ -1,0 +1,28 @@
+"""Collecting the limits that a plan breaks."""
+
+from dataclasses import dataclass, field
+
+from engine.plan.findings import Breach
+from engine.plan.wording import figure
+from engine.scenario.settings import TOLERANCE
+
+
+@dataclass(frozen=True)
+class Breaches:
+    found: list[Breach] = field(default_factory=list)
+    route: int | None = None
+    prefix: str = ""  # names the route or haul at the start of each sentence
+
+    def on_route(self, index: int, vehicle: str) -> "Breaches":
+        return Breaches(self.found, index, f"Route {index + 1} ({vehicle}) ")
+
+    def on_haul(self, index: int, vehicle: str) -> "Breaches":
+        return Breaches(self.found, None, f"Haul {index + 1} ({vehicle}) ")
+
+    def add(self, rule: str, subject: str, message: str) -> None:
+        self.found.append(Breach(rule, subject, f"{self.prefix}{message}.", self.route))
+
+    def at_most(self, rule: str, subject: str, value: float, limit: float, doing: str, unit: str) -> None:
+        if value > limit + TOLERANCE:
+            figures = f"{figure(value, limit)} {unit}; the limit is {figure(limit, value)}"
+            self.add(rule, subject, f"{doing} {figures}")

@@ -1,0 +1,105 @@
+"""When a route starts and where it takes its break, so that it is on time and as short as can be."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from math import inf
+from typing import NamedTuple
+
+from engine.scenario.clock import ALWAYS, Window
+from engine.scenario.settings import TOLERANCE
+
+USUAL_START = 6 * 60  # where the base has no hours, and any start is as good
+
+
+class Step(NamedTuple):
+    """A drive, and then work that must begin within a window. A route's first step is leaving its base."""
+
+    drive: float
+    window: Window
+    work: float
+
+
+class Pause(NamedTuple):
+    minutes: float
+    window: Window  # in which it begins
+
+
+class Timetable(NamedTuple):
+    arrivals: list[float]  # one for each step
+    beginnings: list[float]
+    ends: float
+    break_starts: float | None
+
+
+class Stretch(NamedTuple):
+    """Consecutive steps, summed up as by Vidal et al. (2013)."""
+
+    minutes: float  # the least that they take, with waiting
+    late: float  # how far the clock would have to be put back to keep their windows
+    earliest: float  # the starts that achieve both
+    latest: float
+
+    def then(self, other: "Stretch") -> "Stretch":
+        reached = self.minutes - self.late
+        wait = max(other.earliest - reached - self.latest, 0.0)
+        late = max(self.earliest + reached - other.latest, 0.0)
+        return Stretch(
+            self.minutes + other.minutes + wait,
+            self.late + other.late + late,
+            max(other.earliest - reached, self.earliest) - wait,
+            min(other.latest - reached, self.latest) + late,
+        )
+
+
+def best_timetable(steps: Sequence[Step], pause: Pause | None) -> Timetable:
+    """Where no timetable keeps every window, the one that is least late."""
+    stretches = [_stretch(step) for step in steps]
+    heads = list(accumulate(stretches, Stretch.then))
+    whole, break_before = heads[-1], None
+    if pause:
+        whole = whole.then(Stretch(0.0, 0.0, -inf, pause.window.closes))
+    if pause and (whole.late > TOLERANCE or whole.minutes > heads[-1].minutes):
+        tail = Stretch(0.0, 0.0, *ALWAYS)
+        for index in range(len(steps) - 1, 0, -1):
+            step = steps[index]
+            # The break may interrupt the drive, so it is as if taken on arriving, that much later.
+            rest = Step(
+                step.drive, Window(pause.window.opens, pause.window.closes + step.drive), pause.minutes
+            )
+            rested = heads[index - 1].then(_stretch(rest)).then(_stretch(step._replace(drive=0.0))).then(tail)
+            if _is_better(rested, whole, or_equal=break_before is not None):
+                whole, break_before = rested, index
+            tail = stretches[index].then(tail)
+    wanted = USUAL_START if steps[0].window == ALWAYS else whole.earliest
+    return timetable_from(min(max(wanted, whole.earliest), whole.latest), steps, pause, break_before)
+
+
+def timetable_from(
+    start: float, steps: Sequence[Step], pause: Pause | None, break_before: int | None
+) -> Timetable:
+    clock, break_starts = start, None
+    arrivals, beginnings = [], []
+    for index, step in enumerate(steps):
+        arrives = clock + step.drive
+        if pause and index == break_before:
+            break_starts = max(clock, pause.window.opens)
+            arrives = max(arrives, pause.window.opens) + pause.minutes
+        begins = max(arrives, step.window.opens)
+        arrivals.append(arrives)
+        beginnings.append(begins)
+        clock = begins + step.work
+    return Timetable(arrivals, beginnings, clock, break_starts)
+
+
+def _stretch(step: Step) -> Stretch:
+    return Stretch(
+        step.drive + step.work, 0.0, step.window.opens - step.drive, step.window.closes - step.drive
+    )
+
+
+def _is_better(one: Stretch, other: Stretch, or_equal: bool) -> bool:
+    if abs(one.late - other.late) > TOLERANCE:
+        return one.late < other.late
+    if abs(one.minutes - other.minutes) > 1e-9:
+        return one.minutes < other.minutes
+    return or_equal and one.earliest <= other.earliest + TOLERANCE

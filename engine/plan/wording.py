@@ -1,0 +1,33 @@
+"""Places and figures as they appear in sentences for the planner."""
+
+from collections.abc import Iterable
+
+from engine.scenario.records import Site, Stop
+
+
+def called(place: Site | Stop) -> str:
+    """A site goes by its name. Many bins share a name, so a stop keeps its id."""
+    if isinstance(place, Site):
+        return place.name or place.id
+    return f"{place.id} ({place.name})" if place.name and place.name != place.id else place.id
+
+
+def figure(value: float, beside: float | None = None) -> str:
+    """Rounded, but never so far that it reads as the different figure `beside` it."""
+    places = 0 if abs(value) >= 1000 else 1 if abs(value) >= 100 else 2
+    other = 0.0 if beside is None else beside
+    while places < 7 and value != other and round(value, places) == round(other, places):
+        places += 1
+    text = f"{value:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def counted(count: float, noun: str, plural: str = "") -> str:
+    return f"{figure(count)} {noun if count == 1 else plural or noun + 's'}"
+
+
+def listed(names: Iterable[str], most: int = 5) -> str:
+    names = list(names)
+    if len(names) > most:
+        names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
