@@ -76,7 +76,7 @@ def in_new_process(function: Callable[..., object], *arguments: object) -> objec
 
 
 def compile_search() -> None:
-    """Compiles the kernels or loads them from the cache, by solving the smallest published instance."""
+    """Compiles the kernels or loads them from the cache, by solving a small scenario."""
     from engine.solving.solve import solve
 
     from engine.scenario.build import build_scenario

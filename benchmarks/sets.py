@@ -66,6 +66,12 @@ def _share_of_peers_gap(comparisons: Sequence[Comparison]) -> float | None:
     return 100 * ours / peers if ours is not None and peers else None
 
 
+def _total_gap(comparisons: Sequence[Comparison]) -> float | None:
+    ours = _over(fmean, lambda one: one.ours.cost)(comparisons)
+    references = _over(fmean, lambda one: one.reference)(comparisons)
+    return 100 * (ours / references - 1) if ours is not None and references else None
+
+
 FIRST_PLAN = Target("First plan", _over(max, lambda one: one.ours.first_plan_seconds), 5, "s")
 DEADLINE = Target(
     "Worst overrun beyond 5 %",
@@ -84,7 +90,7 @@ SETS = {
     "egl-large": BenchmarkSet(60, (mean_gap(0.8),)),
     "lpr": BenchmarkSet(30, (worst_gap(0),)),
     "cen": BenchmarkSet(30),
-    "two-echelon": BenchmarkSet(10),
+    "two-echelon": BenchmarkSet(10, (Target("Mean cost over the references'", _total_gap, 0),)),
     "montevideo-1000": BenchmarkSet(5, (mean_gap(0),), has_peer=True, seeds=5),
     "montevideo": BenchmarkSet(60, (mean_gap(-7), memory(1000), FIRST_PLAN), has_peer=True),
     "city-50000": BenchmarkSet(300, (memory(2000),)),
