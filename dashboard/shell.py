@@ -1,36 +1,63 @@
 """What surrounds every page."""
 
+import threading
+from functools import cache
 from pathlib import Path
 
 import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import build_pages
-from dashboard.state.arrival import arrive
+from dashboard.progress import announce_ended_jobs, follow_in_sidebar
+from dashboard.state.arrival import arrive, write_address
 from dashboard.state.tab import this_tab
 from dashboard.text import plain
+from dashboard.widgets import show_error
 from engine.scenario.problems import ProblemsError
 from engine.workspace.scenarios import name_of
 
 HERE = Path(__file__).parent
+SIDEBAR_PIXELS = 210
 
 
 def show_app() -> None:
     # Unless an icon is set first, the page's own is fetched from the internet for the browser's tab.
-    st.set_page_config(page_icon=str(HERE / "icon.svg"), layout="wide")
-    page = st.navigation(build_pages())
+    st.set_page_config(page_icon=str(HERE / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
+    page = st.navigation(build_pages(), expanded=True)
     st.set_page_config(page_title=f"{page.title} · Wasteplan")
     st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
+    st.html(HERE / "style.css")
     try:
         arrive()
+        announce_ended_jobs()
+        write_address()
+        st.sidebar.caption("Open scenario")
         st.sidebar.text(name_of(state.current_draft()))
+        follow_in_sidebar(page.url_path)
         _show_notices()
         page.run()
     except ProblemsError as error:
-        st.error("\n\n".join(plain(line) for line in str(error).splitlines()), icon=":material/error:")
+        show_error(error)
+    _compile_in_background()
 
 
 def _show_notices() -> None:
     tab = this_tab()
     while tab.notices:
         st.toast(plain(tab.notices.pop(0)))
+    if tab.warning:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.warning(plain(tab.warning), icon=":material/call_split:")
+            st.button("Dismiss", on_click=lambda: setattr(tab, "warning", ""))
+
+
+@cache
+def _compile_in_background() -> None:
+    """Once, and only after the first page, which would otherwise wait for numba to be imported."""
+
+    def compile_search() -> None:
+        from engine.solving.warmup import start_compiling
+
+        start_compiling()
+
+    threading.Thread(target=compile_search, name="warm-up", daemon=True).start()

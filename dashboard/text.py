@@ -3,9 +3,13 @@
 import html
 import math
 import re
+from collections.abc import Iterable
 from datetime import datetime
 
 from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.scenario import Scenario
+
+STUDY_TITLES = {"collection": "Collection", "transfer": "Transfer stations", "hazardous": "Hazardous waste"}
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Backslashes do not stop Streamlit from making icons, emoji, colours, arrows and links of these.
@@ -70,6 +74,16 @@ def objective_value(name: str, value: float, currency: str) -> str:
 
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
+
+
+def duration(seconds: float) -> str:
+    if seconds >= 3600:
+        return f"{number(seconds / 3600, 2)} h"
+    return f"{number(seconds / 60, 2)} min" if seconds >= 120 else f"{number(seconds, 2)} s"
+
+
+def site_names(scenario: Scenario, sites: Iterable[str]) -> str:
+    return ", ".join(scenario.site_by_id[site].name or site for site in sites)
 
 
 def moment(seconds_since_1970: float) -> str:

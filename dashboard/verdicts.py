@@ -5,8 +5,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import state
+from dashboard.navigation import link_to
 from dashboard.text import counted, plain
 from engine.plan.front import Front
+from engine.scenario.scenario import Scenario
 from engine.workspace.runs import Run
 
 MOST_LISTED = 12
@@ -16,6 +18,23 @@ def bullets(lines: Sequence[object], most: int = MOST_LISTED) -> str:
     """Plain text as a Markdown list."""
     rest = [f"… and {len(lines) - most:,} more"] if len(lines) > most else []
     return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *rest])
+
+
+def usable_scenario() -> Scenario | None:
+    """The open scenario; or None, after saying where to mend it."""
+    scenario = state.current_scenario()
+    if scenario is None:
+        st.error(f"The scenario has {counted(len(state.current_problems()), 'problem')} to mend first.")
+        link_to("scenario", "See the list")
+    return scenario
+
+
+def show_obstacles() -> bool:
+    """What arithmetic says against the open scenario, if anything."""
+    obstacles = state.current_obstacles()
+    if obstacles:
+        st.error(f"**No plan can work yet.**\n\n{bullets(obstacles)}", icon=":material/block:")
+    return bool(obstacles)
 
 
 def warn_if_outdated(run: Run) -> None:

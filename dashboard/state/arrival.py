@@ -4,10 +4,11 @@ import threading
 
 import streamlit as st
 
-from dashboard.state.editing import current_revision, open_new, open_saved
+from dashboard.samples import open_sample
+from dashboard.state.editing import current_revision, open_saved
 from dashboard.state.tab import notify, this_tab, workspace
-from engine.scenario.draft import Draft
 from engine.workspace.scenarios import name_of
+from sample_data import samples
 
 _first_opening = threading.Lock()  # two first tabs would otherwise each save the sample
 
@@ -24,7 +25,6 @@ def arrive() -> None:
         else:
             notify(f"“{name_of(tab.revision.draft)}” is deleted. The Workspace page can restore it.")
             open_last_edited()
-    write_address()
 
 
 def write_address() -> None:
@@ -42,7 +42,7 @@ def open_last_edited() -> None:
         if entries := workspace().scenarios.entries():
             open_saved(entries[0].id)
         else:
-            open_new(Draft())
+            open_sample(samples()[0])
 
 
 def _open_from_address() -> None:

@@ -5,6 +5,8 @@ from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import Settings
+from engine.scenario.settings_reader import read_settings
 from engine.workspace.scenarios import ConflictError, Revision, name_of
 
 
@@ -26,6 +28,27 @@ def current_scenario() -> Scenario | None:
 def current_problems() -> tuple[Problem, ...]:
     """What keeps the draft from being a scenario, or else its warnings."""
     return _checked().problems
+
+
+def current_obstacles() -> tuple[Problem, ...]:
+    """What arithmetic shows that no plan can overcome."""
+    from engine.solving.studies import find_obstacles
+
+    checked = _checked()
+    if checked.obstacles is None:
+        checked.obstacles = find_obstacles(checked.scenario) if checked.scenario else ()
+    return checked.obstacles
+
+
+def current_settings() -> Settings:
+    """Also while the draft has problems: a faulty setting has its default."""
+    return read_settings(current_draft().settings)[0]
+
+
+def is_geographic() -> bool:
+    if (scenario := current_scenario()) is not None:
+        return scenario.geographic
+    return not any("x" in table.columns for table in current_draft().tables.values())
 
 
 def edit(draft: Draft) -> None:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from engine.plan.options import Options
 from engine.scenario.draft import Draft
 from engine.scenario.problems import Problem
 from engine.scenario.scenario import Scenario
@@ -16,11 +17,12 @@ from engine.workspace.workspace import Workspace
 _KEY = "tab"
 
 
-@dataclass(frozen=True)
+@dataclass
 class Checked:
     draft: Draft
     scenario: Scenario | None
     problems: tuple[Problem, ...]
+    obstacles: tuple[Problem, ...] | None = None  # until they are asked for
 
 
 @dataclass
@@ -29,7 +31,10 @@ class Tab:
     checked: Checked | None = None
     run: int | None = None  # None follows the newest
     plan: tuple[int, int] | None = None  # a run, and the plan that was chosen among its plans
-    job: str | None = None  # the search or sweep that this tab started
+    job: str | None = None  # marks the searches and sweeps that this tab started
+    options: Options = field(default_factory=Options)
+    table: str = ""  # the one shown on the Scenario page
+    uploads: int = 0
     notices: list[str] = field(default_factory=list)
     warning: str = ""  # stays on every page until it is dismissed
 

@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from engine.scenario.draft import Draft
+from engine.scenario.draft import Draft, Table
 from engine.workspace.contents import Contents
 from engine.workspace.database import Database
 
@@ -120,6 +120,10 @@ class Scenarios:
         return next(name for name in names if name not in taken)
 
     def _append(self, connection: sqlite3.Connection, scenario: int, draft: Draft) -> Revision:
+        # From here on, a problem names its row in the table, and not a line of the file that was read.
+        for name, table in draft.tables.items():
+            if table.source or table.lines:
+                draft = draft.with_table(name, Table(table.columns, table.rows))
         (revision,) = connection.execute(
             "INSERT INTO revisions (scenario, saved, draft) VALUES (?, ?, ?) RETURNING id",
             (scenario, time.time(), self._contents.store(connection, draft)),

@@ -1,0 +1,71 @@
+"""The Optimise page."""
+
+import streamlit as st
+from engine.solving.warmup import is_compiled
+
+from dashboard import state
+from dashboard.optimise_page.confidence import show_confidence
+from dashboard.optimise_page.controls import show_length, show_objectives, show_search_settings
+from dashboard.optimise_page.result import show_run, show_search
+from dashboard.progress import show_failure
+from dashboard.state.jobs import running_job
+from dashboard.state.searching import PAGE, start_search
+from dashboard.verdicts import show_obstacles, usable_scenario
+from dashboard.widgets import panel_and_main
+from engine.scenario.scenario import Scenario
+
+FROM_EARLIER = "from_earlier_plans"
+
+
+def show() -> None:
+    if (scenario := usable_scenario()) is None:
+        return
+    panel, main = panel_and_main()
+    with panel:
+        _show_controls(scenario)
+    with main:
+        if (job := running_job(PAGE)) is not None:
+            show_search(job)
+            return
+        if not show_obstacles():
+            show_failure(PAGE)
+        if (run := state.current_run()) is not None:
+            show_run(run, scenario)
+        elif not state.current_obstacles():
+            st.info("Press **Optimise**. Plans appear here as they are found.", icon=":material/play_arrow:")
+
+
+def _show_controls(scenario: Scenario) -> None:
+    show_objectives(scenario)
+    show_length()
+    st.button(
+        "Optimise",
+        type="primary",
+        icon=":material/play_arrow:",
+        width="stretch",
+        on_click=_start,
+        disabled=running_job(PAGE) is not None or bool(state.current_obstacles()),
+    )
+    if not is_compiled():
+        st.caption(
+            "The search is being set up for this computer, the first time only. You can press already."
+        )
+    confidence, search = st.tabs(["Confidence", "Search settings"])
+    with confidence:
+        show_confidence(scenario)
+    with search:
+        show_search_settings()
+        run = state.current_run()
+        st.toggle(
+            "Start from the last run's plans",
+            key=FROM_EARLIER,
+            persist_state="session",
+            disabled=run is None or not run.plan_count,
+            help="Quicker after a small change, and a way to go on improving a result.",
+        )
+
+
+def _start() -> None:
+    if (scenario := state.current_scenario()) is not None:
+        run = state.current_run() if st.session_state.get(FROM_EARLIER) else None
+        start_search(scenario, start=[plan.plan for plan in run.front.plans] if run else ())

@@ -1,0 +1,84 @@
+"""What to search for, and how. The objectives are the scenario's; the rest belongs to the tab."""
+
+import os
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+from engine.solving.solve import METHODS
+
+from dashboard import state
+from dashboard.state.tab import this_tab
+from dashboard.text import duration, plain
+from dashboard.widgets import bound
+from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.scenario.columns import columns_of
+from engine.scenario.objectives import OBJECTIVES, objectives_of
+from engine.scenario.scenario import Scenario
+from engine.scenario.settings_reader import MOST_OBJECTIVES
+
+SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+USUAL_GENERATIONS = 20
+HELP = {column.field: column.help for column in columns_of(Options)}
+
+
+def show_objectives(scenario: Scenario) -> None:
+    def choose(names: list[str]) -> None:
+        if names:
+            state.edit(state.current_draft().with_settings({"objectives": names}))
+        else:
+            state.notify("A search needs at least one objective. Add the new one first.")
+
+    offered = objectives_of(scenario.settings.study)
+    st.multiselect(
+        "Objectives (one to three)",
+        offered,
+        format_func=lambda name: OBJECTIVES[name].label,
+        max_selections=MOST_OBJECTIVES,
+        select_all=False,
+        wrap=True,
+        help="\n\n".join(f"**{OBJECTIVES[name].label}:** {OBJECTIVES[name].help}" for name in offered),
+        **bound("objectives", list(scenario.settings.objectives), choose),
+    )
+
+
+def show_length() -> None:
+    options = this_tab().options
+    if options.generations is None:
+        binding = bound("option_seconds", int(options.time_limit or 0), lambda time: _set(seconds=time))
+        st.select_slider("Time to search", SECONDS, format_func=duration, **binding)
+    else:
+        st.slider("Generations", 1, 500, **option("generations"))
+
+
+def show_search_settings() -> None:
+    options = this_tab().options
+    st.caption("The search breeds new plans from good ones. These settings suit most scenarios as they are.")
+    if len(METHODS) > 1:
+        st.selectbox("Method", list(METHODS), **option("method"))
+        st.caption(plain(METHODS[options.method]))
+    st.toggle(
+        "Count generations, not time",
+        help="Then the same seed always gives the same plans.",
+        **bound("by_generations", options.generations is not None, _count_generations),
+    )
+    st.slider("Population", 2, 200, **option("population"))
+    st.slider("Crossover rate", 0.0, 1.0, step=0.05, **option("crossover_rate"))
+    st.slider("Mutation rate", 0.0, 1.0, step=0.05, **option("mutation_rate"))
+    with st.container(horizontal=True):
+        st.number_input("Seed", 0, 2**31 - 1, **option("seed"))
+        st.number_input("Cores", 1, os.cpu_count() or 1, None, placeholder="all", **option("threads"))
+
+
+def option(name: str) -> dict[str, Any]:
+    """What ties a widget to a field of the tab's options."""
+    value = getattr(this_tab().options, name)
+    return {"help": HELP[name], **bound(f"option_{name}", value, lambda new: _set(**{name: new}))}
+
+
+def _count_generations(counted: bool) -> None:
+    _set(seconds=None if counted else DEFAULT_SECONDS, generations=USUAL_GENERATIONS if counted else None)
+
+
+def _set(**changes: Any) -> None:
+    this_tab().options = replace(this_tab().options, **changes)

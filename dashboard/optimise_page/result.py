@@ -1,0 +1,110 @@
+"""The front, while it grows and when it is done."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts.front import FrontChart, Pick
+from dashboard.navigation import link_to
+from dashboard.optimise_page.confidence import TITLES, levels_used
+from dashboard.progress import follow_job
+from dashboard.state.jobs import Job
+from dashboard.text import counted, duration, moment, objective_title, objective_value, plain, site_names
+from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from dashboard.widgets import figures_column
+from engine.plan.front import Front
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.scenario import Scenario
+from engine.workspace.runs import Run
+
+SECONDS_BETWEEN_LOOKS = 0.5
+
+
+def show_search(job: Job) -> None:
+    follow_job(job, _stage_words, _show_so_far, SECONDS_BETWEEN_LOOKS)
+
+
+def show_run(run: Run, scenario: Scenario) -> None:
+    front = run.front
+    st.subheader(f"{plain(run.label)}: {counted(len(front.plans), 'plan')}", anchor=False)
+    st.caption(_how_made(run))
+    warn_if_outdated(run)
+    if not state.is_outdated(run) and _sliders(front.scenario) != _sliders(scenario):
+        st.info("The objectives or sliders have changed since. Press Optimise to apply them.")
+    for note in front.notes:
+        st.info(plain(note), icon=":material/info:")
+    if not front.plans:
+        explain_no_plan(front)
+        return
+    chosen = state.chosen_plan(run)
+    chart = FrontChart([(run.label, front)], chosen=None if chosen is None else Pick(0, chosen))
+    chart.show("front", lambda pick: state.choose_plan(run, pick.plan))
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(_plan_words(front, chosen), width="content")
+        link_to("compare", "Compare the plans" if chosen is None else "See this plan in full")
+    _show_plans(front)
+
+
+def _stage_words(job: Job) -> str:
+    progress = job.progress
+    if progress is None or progress.stage == "preparing":
+        return "Preparing…"
+    if progress.stage == "compiling":
+        return "Setting the search up for this computer. This takes about a minute, the first time only."
+    found = counted(len(progress.front.plans), "plan") if progress.front.plans else "no valid plan"
+    return f"Searching: {found} so far, generation {progress.front.generations + 1}"
+
+
+def _show_so_far(job: Job) -> None:
+    progress = job.progress
+    if progress is not None and progress.front.plans:
+        FrontChart([("So far", progress.front)]).show("growing_front")
+    st.caption("Stop keeps the plans found so far. The search goes on if you change page or reload.")
+
+
+def _sliders(scenario: Scenario) -> tuple[object, ...]:
+    return scenario.settings.objectives, scenario.settings.confidence, scenario.settings.spread
+
+
+def _how_made(run: Run) -> str:
+    front = run.front
+    levels = [
+        f"{TITLES[level.field].lower()} {getattr(front.scenario.settings.confidence, level.field):.0%}"
+        for level, example in levels_used(front.scenario)
+        if not example.figure.is_crisp
+    ]
+    parts = [
+        moment(run.saved),
+        f"{'stopped after ' if front.stopped else ''}{duration(front.seconds)}",
+        counted(front.generations, "generation") if front.generations else "",
+        f"confidence: {', '.join(levels)}" if levels else "",
+    ]
+    return " · ".join(filter(None, parts))
+
+
+def _plan_words(front: Front, chosen: int | None) -> str:
+    if chosen is None and len(front.plans) > 1:
+        return "Each point is a plan that no other beats on every objective. Click one."
+    values, currency = front.plans[chosen or 0].values, front.scenario.settings.currency
+    figures = (
+        f"{OBJECTIVES[name].label.lower()} {objective_value(name, values[name], currency)}"
+        for name in front.objectives
+    )
+    return f"**Plan {(chosen or 0) + 1}:** {plain(', '.join(figures))}"
+
+
+def _show_plans(front: Front) -> None:
+    currency, audits = front.scenario.settings.currency, [plan.audit for plan in front.plans]
+    values = {
+        objective_title(name, currency): [audit.values[name] for audit in audits] for name in front.objectives
+    }
+    routes = [len(audit.routes) for audit in audits]
+    st.dataframe(
+        {
+            "Plan": range(1, len(audits) + 1),
+            **values,
+            **({"Routes": routes} if any(routes) else {}),
+            "Open sites": [site_names(front.scenario, audit.open_sites) for audit in audits],
+        },
+        hide_index=True,
+        column_config={title: figures_column(column) for title, column in values.items()},
+    )

@@ -1,0 +1,61 @@
+"""Background work as pages and the sidebar show it."""
+
+from collections.abc import Callable
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.state.jobs import Job, job_of, unannounced_jobs
+from dashboard.state.tab import this_tab
+from dashboard.text import plain
+from dashboard.widgets import show_error
+
+
+def announce_ended_jobs() -> None:
+    for job in unannounced_jobs():
+        if job.ended is not None:
+            job.is_announced = True
+            state.notify(f"{job.title} did not work: {job.error}" if job.error else job.outcome)
+            if job.run is not None and job.scenario == state.current_revision().scenario:
+                this_tab().run = job.run
+
+
+def follow_in_sidebar(page: str) -> None:
+    """The jobs that this page does not show itself."""
+    jobs = [job for job in unannounced_jobs() if job is not job_of(page)]
+
+    @st.fragment(run_every=1)
+    def follow() -> None:
+        if any(job.ended is not None for job in jobs):
+            st.rerun()
+        for job in jobs:
+            st.progress(_share(job), f"{plain(job.title)}…")
+
+    if jobs:
+        with st.sidebar:
+            follow()
+
+
+def follow_job(job: Job, describe: Callable[[Job], str], show: Callable[[Job], None], every: float) -> None:
+    """A bar with Stop, and whatever `show` draws, renewed every so many seconds until the job ends."""
+
+    @st.fragment(run_every=every)
+    def follow() -> None:
+        if job.ended is not None:
+            st.rerun()
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            st.progress(_share(job), "Stopping…" if job.stop.is_set() else plain(describe(job)))
+            st.button("Stop", icon=":material/stop:", on_click=job.stop.set, key=f"stop_{job.page}")
+        show(job)
+
+    follow()
+
+
+def show_failure(page: str) -> None:
+    job = job_of(page)
+    if job is not None and job.error:
+        show_error(job.error)
+
+
+def _share(job: Job) -> float:
+    return min(max(job.share, 0.0), 1.0)

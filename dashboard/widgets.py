@@ -1,0 +1,33 @@
+"""Widgets whose value is kept elsewhere, such as in the saved scenario."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard.text import plain
+
+
+def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
+    """A widget's `key` and `on_change`. It shows `value`, also after an undo or another tab's edit."""
+    if key not in st.session_state or st.session_state[key] != value:
+        st.session_state[key] = value
+    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def show_error(error: object) -> None:
+    st.error("\n\n".join(plain(line) for line in str(error).splitlines()), icon=":material/error:")
+
+
+def figures_column(figures: Sequence[float]) -> Any:
+    """A table's column of numbers, with as many decimals as its largest needs."""
+    largest = max((abs(figure) for figure in figures if math.isfinite(figure)), default=0)
+    decimals = 0 if largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
+    return st.column_config.NumberColumn(format=f"%,.{decimals}f")
+
+
+def panel_and_main() -> tuple[Any, Any]:
+    """A narrow column of controls beside a wide one; on a tablet, above it. See style.css."""
+    panel, main = st.container(key="panel_and_main").columns([1, 2], gap="medium")
+    return panel, main
