@@ -1,0 +1,136 @@
+"""Reading a result, without its scenario."""
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from engine.formats.results.fields import Fields
+from engine.formats.results.writing import FORMAT
+from engine.plan.options import Options
+from engine.plan.plan import Haul, Plan, Route, Visit
+from engine.scenario.columns import Kind, columns_of
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.settings_reader import GROUPS
+
+
+@dataclass(frozen=True)
+class StoredPlan:
+    plan: Plan
+    values: Mapping[str, float]  # as the file claims them
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    source: str
+    plans: tuple[StoredPlan, ...]
+    nearest: StoredPlan | None
+    settings: Mapping[str, Any]  # the objectives, confidence and spread, where the file has them
+    study: str  # this and the fingerprint are blank in a file from elsewhere
+    fingerprint: str  # of the draft that was solved
+    options: Options
+    seconds: float
+    generations: int
+    stopped: bool
+    notes: tuple[str, ...]
+
+
+def read_result(path: Path) -> Result:
+    try:
+        data = Path(path).read_bytes()
+    except OSError as error:
+        raise InputError(Problem(f"cannot be read: {error.strerror}", str(path))) from error
+    return parse_result(data, str(path))
+
+
+def parse_result(data: bytes, source: str) -> Result:
+    document = _document(data, source)
+    version = document.whole("format", FORMAT)
+    if version > FORMAT:
+        message = f"has format {version}, which is newer than this Wasteplan reads (format {FORMAT})"
+        raise document.fault("", f"{message}; update Wasteplan to open it")
+    if version != FORMAT:
+        raise document.fault("format", f"{version} is not a known format")
+    return Result(
+        source=source,
+        plans=tuple(map(_plan, document.each("plans", "plan", needed=True))),
+        nearest=_plan(document.group("nearest")) if document.has("nearest") else None,
+        settings=_settings(document),
+        study=document.group("scenario").text("study", ""),
+        fingerprint=document.group("scenario").text("fingerprint", ""),
+        options=_options(document.group("options")),
+        seconds=document.number("seconds", 0.0),
+        generations=document.whole("generations", 0),
+        stopped=document.flag("stopped"),
+        notes=document.texts("notes"),
+    )
+
+
+def _document(data: bytes, source: str) -> Fields:
+    if not data.strip():
+        raise InputError(Problem("is empty", source))
+    try:
+        try:
+            content = json.loads(data)
+        except UnicodeDecodeError:
+            content = json.loads(data.decode("cp1252"))  # as saved again by an older Windows editor
+    except json.JSONDecodeError as error:
+        message = f"is not a result file, or is damaged: {error.msg} (character {error.colno} of the row)"
+        raise InputError(Problem(message, source, error.lineno)) from error
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            Problem("is not a result file, or is damaged: it is not JSON text", source)
+        ) from error
+    if not isinstance(content, dict) or not {"format", "plans"} & content.keys():
+        raise InputError(Problem("is not a result file: it has no plans", source))
+    return Fields(content, source)
+
+
+def _settings(document: Fields) -> dict[str, Any]:
+    settings: dict[str, Any] = {}
+    if objectives := document.texts("objectives"):
+        settings["objectives"] = list(objectives)
+    for name, record in GROUPS.items():
+        group = document.group("settings").group(name)
+        members = [column.header for column in columns_of(record) if group.has(column.header)]
+        if members:
+            settings[name] = {member: group.number(member) for member in members}
+    return settings
+
+
+def _options(group: Fields) -> Options:
+    """An option that a later release has added is passed over."""
+    readers = {Kind.NUMBER: group.number, Kind.WHOLE: group.number, Kind.YES_NO: group.flag}
+    given: dict[str, Any] = {}
+    for column in columns_of(Options):
+        if group.has(column.field):
+            value = group.content[column.field]
+            if isinstance(column.default, tuple) and isinstance(value, list):
+                given[column.field] = tuple(value)
+            else:
+                given[column.field] = readers.get(column.kind, group.text)(column.field)
+    try:
+        return Options(**given)
+    except InputError as error:
+        raise InputError(
+            replace(one, source=group.source, column="options") for one in error.problems
+        ) from error
+
+
+def _plan(fields: Fields) -> StoredPlan:
+    routes = tuple(
+        Route(route.text("vehicle"), route.text("base"), _visits(route))
+        for route in fields.each("routes", "route")
+    )
+    hauls = tuple(
+        Haul(haul.text("vehicle"), haul.text("plant"), _visits(haul), haul.whole("times", 1))
+        for haul in fields.each("hauls", "haul")
+    )
+    values = fields.group("values")
+    return StoredPlan(Plan(routes, hauls), {name: values.number(name) for name in values.content})
+
+
+def _visits(fields: Fields) -> tuple[Visit, ...]:
+    visits = fields.each("visits", "visit", needed=True)
+    return tuple(Visit(visit.text("id"), visit.flag("reversed")) for visit in visits)

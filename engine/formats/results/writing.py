@@ -1,0 +1,108 @@
+"""Writing a result."""
+
+import json
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+from uuid import uuid4
+
+from engine.plan.findings import AuditedPlan, RouteFinding
+from engine.plan.front import Front
+from engine.plan.plan import Haul, Route, Visit
+from engine.scenario.clock import clock_text
+from engine.scenario.problems import InputError, Problem
+from engine.version import VERSION
+
+FORMAT = 1
+Document = dict[str, Any]
+
+
+def result_document(front: Front) -> Document:
+    settings = front.scenario.settings
+    document = {
+        "format": FORMAT,
+        "wasteplan": VERSION,
+        "scenario": {
+            "name": settings.name,
+            "study": settings.study,
+            "currency": settings.currency,
+            "fingerprint": front.scenario.draft.fingerprint,
+        },
+        "objectives": list(front.objectives),
+        "settings": {"confidence": asdict(settings.confidence), "spread": asdict(settings.spread)},
+        "options": asdict(front.options),
+        "seconds": round(front.seconds, 3),
+        "generations": front.generations,
+        "stopped": front.stopped,
+        "notes": list(front.notes),
+        "plans": [_plan(plan, front.objectives) for plan in front.plans],
+    }
+    if front.nearest:
+        document["nearest"] = _plan(front.nearest, front.objectives)
+    return document
+
+
+def result_bytes(front: Front) -> bytes:
+    """One line for each field and each plan."""
+    document = result_document(front)
+    plans = ",".join(f"\n  {_json(plan)}" for plan in document.pop("plans"))
+    fields = "".join(f" {_json(name)}: {_json(value)},\n" for name, value in document.items())
+    return f'{{\n{fields} "plans": [{plans}\n ]\n}}\n'.encode()
+
+
+def write_result(front: Front, path: Path) -> None:
+    """An earlier result at that path is kept until the new one is whole."""
+    data, target = result_bytes(front), Path(path).resolve()
+    partial = target.with_name(f".{uuid4().hex}.partial")
+    try:
+        if target.exists() and not target.is_file():  # such as a pipe
+            Path(path).write_bytes(data)
+            return
+        try:
+            partial.write_bytes(data)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(Problem(f"cannot be written: {error.strerror}", str(path))) from error
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, allow_nan=False)
+
+
+def _plan(audited: AuditedPlan, objectives: tuple[str, ...]) -> Document:
+    plan, audit = audited.plan, audited.audit
+    document: Document = {
+        "values": {name: audit.values[name] for name in objectives},
+        "open": list(audit.open_sites),
+    }
+    if audit.breaches:
+        document["breaches"] = [breach.message for breach in audit.breaches]
+    if audit.warnings:
+        document["warnings"] = list(audit.warnings)
+    document["routes"] = [_route(*pair) for pair in zip(plan.routes, audit.routes, strict=True)]
+    document["hauls"] = [_haul(haul) for haul in plan.hauls]
+    return document
+
+
+def _route(route: Route, found: RouteFinding) -> Document:
+    return {
+        "vehicle": route.vehicle,
+        "base": route.base,
+        "day": found.day,
+        "truck": found.truck,
+        "starts": clock_text(found.starts),
+        "hours": round(found.hours, 3),
+        "km": round(found.km, 3),
+        "tonnes": round(found.tonnes, 4),
+        "visits": _visits(route.visits),
+    }
+
+
+def _haul(haul: Haul) -> Document:
+    return {"vehicle": haul.vehicle, "plant": haul.plant, "times": haul.times, "visits": _visits(haul.visits)}
+
+
+def _visits(visits: tuple[Visit, ...]) -> list[Document]:
+    return [{"id": visit.id, "reversed": True} if visit.reversed else {"id": visit.id} for visit in visits]

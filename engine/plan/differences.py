@@ -1,0 +1,118 @@
+"""How one plan differs from another, in words."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from engine.plan.findings import Audit
+from engine.plan.wording import called, counted, figure, listed
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.scenario import Scenario
+
+# What a rise and a fall of an objective are called, after the amount.
+CHANGES = {
+    "cost": ("dearer", "cheaper"),
+    "impact": ("more impact", "less impact"),
+    "clearance": ("farther from the nearest customer", "nearer to the nearest customer"),
+    "exposure": ("more people exposed", "fewer people exposed"),
+    "longest_route": ("more on the longest route", "less on the longest route"),
+}
+
+
+def headline(scenario: Scenario, plan: Audit, other: Audit, other_scenario: Scenario | None = None) -> str:
+    """What `plan` does that `other` does not, to follow the plan's name.
+
+    For example "opens North instead of Harbour: 4 % dearer, 2.1 km farther from the nearest customer".
+    """
+    before = other_scenario or scenario
+    objectives = dict.fromkeys([*scenario.settings.objectives, *before.settings.objectives])
+    changes = [
+        change
+        for name in objectives
+        if name in plan.values and name in other.values
+        if (change := value_change(name, plan.values[name], other.values[name], scenario.settings.currency))
+    ]
+    return f"{_site_change(scenario, plan, before, other)}: {', '.join(changes) or 'no better and no worse'}"
+
+
+def details(scenario: Scenario, plan: Audit, other: Audit) -> list[str]:
+    """Sentences on the trucks, the driving and the parts of the cost that differ."""
+    return [*_fleet_changes(plan, other), *_work_changes(plan, other), *_cost_changes(scenario, plan, other)]
+
+
+def value_change(objective: str, value: float, before: float, currency: str = "") -> str:
+    """Blank where nothing changes."""
+    if _same(value, before):
+        return ""
+    label, unit = OBJECTIVES[objective].label.lower(), OBJECTIVES[objective].unit
+    rise, fall = CHANGES.get(objective, (f"more {label}", f"less {label}"))
+    gap = abs(value - before)
+    if objective == "longest_route":
+        amount = f"{_rough(gap * 60)} min"
+    elif objective == "exposure":
+        amount = _rough(gap)
+    elif objective == "clearance" or min(value, before) <= 0:  # a share of nothing, or of a profit, misleads
+        amount = f"{_rough(gap)} {unit.replace('money', currency)}".strip()
+    else:
+        amount = f"{_rough(100 * gap / before)} %"
+    return f"{amount} {rise if value > before else fall}"
+
+
+def _same(value: float, other: float) -> bool:
+    return abs(value - other) <= 1e-9 * max(abs(value), abs(other), 1.0)
+
+
+def _rough(amount: float) -> str:
+    return figure(round(amount) if amount >= 10 else float(f"{amount:.2g}"))
+
+
+def _site_change(scenario: Scenario, plan: Audit, before: Scenario, other: Audit) -> str:
+    opens = _names(scenario, [site for site in plan.open_sites if site not in other.open_sites])
+    closes = _names(before, [site for site in other.open_sites if site not in plan.open_sites])
+    if opens and closes:
+        return f"opens {opens} instead of {closes}"
+    if opens or closes:
+        return f"also opens {opens}" if opens else f"does without {closes}"
+    return "opens the same sites"
+
+
+def _names(scenario: Scenario, sites: Sequence[str]) -> str:
+    return listed(
+        called(scenario.site_by_id[site]) if site in scenario.site_by_id else site for site in sites
+    )
+
+
+def _fleet_changes(plan: Audit, other: Audit) -> Iterator[str]:
+    now, before = (Counter(route.vehicle for route in audit.routes) for audit in (plan, other))
+    for vehicle in dict.fromkeys([*now, *before]):
+        if now[vehicle] != before[vehicle]:
+            yield f"It has {counted(now[vehicle], 'route')} of {vehicle} instead of {before[vehicle]}."
+    hauls, hauls_before = (sum(haul.times for haul in audit.hauls) for audit in (plan, other))
+    if hauls != hauls_before:
+        yield f"It has {counted(hauls, 'haul')} from stations to plants instead of {hauls_before}."
+
+
+def _work_changes(plan: Audit, other: Audit) -> Iterator[str]:
+    km, km_before = (
+        sum(route.km for route in audit.routes) + sum(haul.km for haul in audit.hauls)
+        for audit in (plan, other)
+    )
+    if abs(km - km_before) >= 0.05:
+        yield f"Its trucks drive {figure(round(km, 1))} km instead of {figure(round(km_before, 1))}."
+    bases = {visit.id: route.base for route in other.routes for visit in route.visits}
+    moved = sum(
+        bases.get(visit.id, route.base) != route.base
+        for route in plan.routes
+        for visit in route.visits
+        if not visit.unloads
+    )
+    if moved:
+        yield f"It serves {counted(moved, 'stop')} from another base."
+
+
+def _cost_changes(scenario: Scenario, plan: Audit, other: Audit) -> Iterator[str]:
+    parts = dict.fromkeys([*plan.cost_parts, *other.cost_parts])
+    pairs = {part: (plan.cost_parts.get(part, 0.0), other.cost_parts.get(part, 0.0)) for part in parts}
+    gaps = {part: now - before for part, (now, before) in pairs.items() if not _same(now, before)}
+    for part, gap in sorted(gaps.items(), key=lambda item: -abs(item[1])):
+        amount = f"{_rough(abs(gap))} {scenario.settings.currency}".strip()
+        yield f"It spends {amount} {'more' if gap > 0 else 'less'} on {part.lower()}."

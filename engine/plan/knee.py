@@ -1,0 +1,26 @@
+"""The plan at the bend of a front, past which a little more of one aim costs much of another."""
+
+import numpy as np
+
+from engine.plan.front import Front
+from engine.scenario.objectives import minimised
+
+LEAST_BEND = 1e-6
+
+
+def knee(front: Front) -> int | None:
+    """Its index among the plans, or None where the front has no bend.
+
+    With each objective scaled from 0 at its best to 1 at its worst, it is the plan with the least sum. For two
+    objectives that is the plan farthest from the line between the front's ends (Chiu, Yen and Juan 2016).
+    """
+    if len(front.plans) < 3:
+        return None
+    values = np.array([minimised(plan.values, front.objectives) for plan in front.plans])
+    ranges = np.ptp(values, axis=0)
+    varying = ranges > 1e-9 * np.abs(values).max(axis=0)
+    if varying.sum() < 2:
+        return None
+    sums = ((values - values.min(axis=0))[:, varying] / ranges[varying]).sum(axis=1)
+    best = int(sums.argmin())
+    return best if sums[best] < varying.sum() - 1 - LEAST_BEND else None
