@@ -62,7 +62,9 @@ def dtype_of(declared: Any) -> np.dtype[Any]:
         return np.dtype(NUMBERS[declared][0])
     pointer = np.dtype([("address", "u8"), ("length", "i8")], align=True)
     fields = declared.__annotations__.items()
-    return np.dtype([(name, dtype_of(one) if one in NUMBERS else pointer) for name, one in fields], align=True)
+    return np.dtype(
+        [(name, dtype_of(one) if one in NUMBERS else pointer) for name, one in fields], align=True
+    )
 
 
 class RowType(types.Type):

@@ -1,7 +1,7 @@
 """Random numbers from the search's own state (Marsaglia's xorshift), so that threads do not disturb each other."""
 
 from engine.compiling import inlined
-from engine.routing.kernel.layout import Search
+from engine.routing.kernel.search import Search
 
 
 @inlined

@@ -3,8 +3,9 @@
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows
 from engine.routing.kernel.journal import touch_route, touch_site, touch_trip, touch_visit
-from engine.routing.kernel.layout import COUNT, DEPOT, NOWHERE, STATION, Route, Search, Trip
+from engine.routing.kernel.layout import COUNT, DEPOT, NOWHERE, STATION, Route, Trip
 from engine.routing.kernel.legs import leg_km, leg_minutes, turned
+from engine.routing.kernel.search import Search
 from engine.routing.kernel.timing import AHEAD, BEHIND, forget
 
 
@@ -126,7 +127,11 @@ def lay(search: Search, trip_index: int, after: int, offset: int, count: int, ba
     route = touch_route(search, trip.route)
     opening, rest = after, search.visits[after].after
     for step in range(count):
-        node = turned(search, search.piece[offset + count - 1 - step]) if backwards else search.piece[offset + step]
+        node = (
+            turned(search, search.piece[offset + count - 1 - step])
+            if backwards
+            else search.piece[offset + step]
+        )
         index = search.stop_of[node]
         visit = touch_visit(search, index)
         visit.node, visit.trip, visit.after = node, trip_index, -1
@@ -214,7 +219,11 @@ def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
         search.free_route += 1
     index = search.free_route
     search.route_end = max(search.route_end, index + 1)
-    route, base, vehicle = touch_route(search, index), touch_site(search, base_index), search.vehicles[vehicle_index]
+    route, base, vehicle = (
+        touch_route(search, index),
+        touch_site(search, base_index),
+        search.vehicles[vehicle_index],
+    )
     route.vehicle, route.base = vehicle_index, base_index
     route.forbids = vehicle.forbids | (~base.accepts if unloads_at_base(search, base_index) else 0)
     route.km = route.minutes = route.paid = route.fee = route.tonnes = 0.0
@@ -222,7 +231,10 @@ def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
     vehicle.used += 1
     if vehicle.used > vehicle.count:
         search.totals[COUNT] += 1
-    start, end = touch_visit(search, start_of(search, index)), touch_visit(search, start_of(search, index) + 1)
+    start, end = (
+        touch_visit(search, start_of(search, index)),
+        touch_visit(search, start_of(search, index) + 1),
+    )
     start.node, start.site, start.before, start.trip = base.node, base_index, -1, -1
     start.km = start.minutes = 0.0
     end.node, end.site = (base.node, base_index) if vehicle.returns else (NOWHERE, search.site_count)

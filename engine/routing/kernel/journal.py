@@ -1,7 +1,8 @@
 """A row is copied when an iteration first touches it, so that the iteration can be undone."""
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.layout import TOTALS, Route, Search, Site, Trip, Visit
+from engine.routing.kernel.layout import TOTALS, Route, Site, Trip, Visit
+from engine.routing.kernel.search import Search
 from engine.routing.kernel.timing import AHEAD, BEHIND, forget
 
 

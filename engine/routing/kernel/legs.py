@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.layout import BLOCKS, EXACT, GLOBE, NEAREST, Search, Vehicle
+from engine.routing.kernel.layout import BLOCKS, EXACT, GLOBE, NEAREST, Vehicle
+from engine.routing.kernel.search import Search
 
 ARC = 1 / (24 * 6371.0088**2)  # the series that turns a chord of the earth into its arc
 

@@ -6,7 +6,8 @@ shorter than it is. The spans known are always a head and a tail of the route.
 """
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.layout import HUGE, NEVER, Route, Search, Vehicle
+from engine.routing.kernel.layout import HUGE, NEVER, Route, Vehicle
+from engine.routing.kernel.search import Search
 
 Times = tuple[float, float, float, float]  # as a Span
 AHEAD, BEHIND = 0, 1
@@ -172,5 +173,9 @@ def time_with_stop(
     plain, rested = read(search, after, AHEAD, 0), read(search, after, AHEAD, 1)
     own = stop_times(search, vehicle, stop)
     if vehicle.break_min > 0:
-        rested = roomier(joined(rested, drives[0], own), joined_with_break(vehicle, plain, drives[0], own), AHEAD)
-    return finish(search, vehicle, joined(plain, drives[0], own), rested, drives[1], search.visits[after].after)
+        rested = roomier(
+            joined(rested, drives[0], own), joined_with_break(vehicle, plain, drives[0], own), AHEAD
+        )
+    return finish(
+        search, vehicle, joined(plain, drives[0], own), rested, drives[1], search.visits[after].after
+    )

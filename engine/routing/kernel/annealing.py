@@ -1,0 +1,124 @@
+"""The search's loop, and the one function that Python calls."""
+
+import math
+
+from engine.compiling import helper, inlined, kernel
+from engine.compiling.rows import row_at
+from engine.routing.kernel.chance import below, uniform
+from engine.routing.kernel.exchange import exchange
+from engine.routing.kernel.hauls import change_hauls, settle_hauls
+from engine.routing.kernel.journal import commit, undo
+from engine.routing.kernel.keeping import NOTHING, archive, find_facts, is_feasible, keep_best, value_of
+from engine.routing.kernel.layout import HUGE, LOAD, NO_QUEUE, WEIGHED
+from engine.routing.kernel.pricing import retime_queues, rise, settle
+from engine.routing.kernel.recreate import recreate
+from engine.routing.kernel.ruin import pick_stop, ruin
+from engine.routing.kernel.search import Search
+from engine.routing.kernel.tidying import tidy
+from engine.routing.kernel.tours import read_tour, write_tour
+from engine.routing.kernel.trip_moves import lift_trip, move_trips, reopen
+
+READ, RESETTLE, ANNEAL, WRITE_BEST, WRITE_PRESENT = range(5)
+search_at = row_at(Search)
+
+
+@helper
+def judge(search: Search, allowance: float) -> None:
+    """Keep the move that was just made, if it costs less than the allowance or gives the best plan yet."""
+    if search.hauling:
+        settle_hauls(search)
+    settle(search)
+    if (
+        search.queue != NO_QUEUE
+        and search.limited
+        and (search.archive_size or rise(search) < allowance + search.heat)
+    ):
+        retime_queues(search)
+    elif search.queue != NO_QUEUE and search.limited:
+        undo(search)
+        return
+    value = HUGE
+    if is_feasible(search):
+        value = value_of(search)
+        if search.archive_size:
+            archive(search)
+    if value < HUGE and value + 1e-11 * abs(value) < search.best_value:
+        commit(search)
+        search.best_value = value
+        keep_best(search)
+    elif rise(search) < allowance:
+        commit(search)
+    else:
+        undo(search)
+
+
+@inlined
+def adapt_penalties(search: Search) -> None:
+    for total in range(LOAD, WEIGHED):
+        search.feasible_for[total] += search.totals[total] < NOTHING
+    search.iterations += 1
+    if search.iterations % search.habits.period:
+        return
+    for total in range(LOAD, WEIGHED):
+        share = search.feasible_for[total] / search.habits.period
+        factor = 1.3 if share == 0 else 1.1 if share < search.habits.feasible_share else 0.92
+        search.weights[total] = min(
+            max(search.weights[total] * factor, search.least_weights[total]), search.most_weights[total]
+        )
+        search.feasible_for[total] = 0
+
+
+@helper
+def iterate(search: Search) -> None:
+    habits = search.habits
+    allowance = -search.heat * math.log(uniform(search))
+    if search.hauling and search.station_count and below(search, 4) == 0:
+        change_hauls(search)
+        judge(search, allowance)
+    if search.free_stops == 0:
+        return
+    if uniform(search) < habits.trip_share:
+        made = move_trips(search)
+    else:
+        made = recreate(search, ruin(search), allowance + habits.patience * search.heat)
+    if made:
+        tidy(search)
+        judge(search, allowance)
+    else:
+        undo(search)
+    allowance = -search.heat * math.log(uniform(search))
+    index = pick_stop(search)
+    for _ in range(habits.exchanges if search.near_count else 0):
+        if exchange(search, index, allowance):
+            tidy(search)
+            judge(search, allowance)
+        index = search.near[index * search.near_count + below(search, min(search.near_count, 12))]
+    adapt_penalties(search)
+    search.heat *= search.cooling
+
+
+@helper
+def resettle(search: Search) -> None:
+    """Offer every trip its best opening, which is how a site that has just been allowed gets its work."""
+    for index in range(search.locked_trips, search.trip_end):
+        if search.trips[index].route >= 0:
+            reopen(search, 0, lift_trip(search, search.trips[index], 0), 0.0)
+            tidy(search)
+            judge(search, 0.0)
+
+
+@kernel
+def run(address: int, command: int, iterations: int) -> None:
+    search = search_at(address)
+    if command == READ:
+        read_tour(search)
+        search.best_value = HUGE
+        judge(search, math.inf)
+        find_facts(search)
+    elif command == RESETTLE:
+        resettle(search)
+    elif command == ANNEAL:
+        for _ in range(iterations):
+            iterate(search)
+    else:
+        search.tour_length = write_tour(search, command == WRITE_BEST, search.tour, 0)

@@ -1,0 +1,116 @@
+"""Changes to whole trips and routes."""
+
+from engine.compiling import helper
+from engine.routing.kernel.chance import below
+from engine.routing.kernel.edits import (
+    drop_if_empty,
+    last_tip_of,
+    lay,
+    lift,
+    open_route,
+    open_trip,
+    start_of,
+    unloads_at_base,
+)
+from engine.routing.kernel.exchange import TO_THE_END, mark, measure, reverse, swap_pieces
+from engine.routing.kernel.layout import HUGE, Route, Trip
+from engine.routing.kernel.openings import open_for
+from engine.routing.kernel.ruin import pick_stop
+from engine.routing.kernel.search import Search
+from engine.routing.kernel.tips import mend_tips, random_chain, use_chain
+
+
+@helper
+def lift_trip(search: Search, trip: Trip, offset: int) -> int:
+    count = trip.stops
+    lift(search, trip.head, count, offset)
+    drop_if_empty(search, trip.index)
+    return count
+
+
+@helper
+def reopen(search: Search, offset: int, count: int, blink: float) -> None:
+    stops = (offset, count, count > 1 and (not search.timed or below(search, 2) == 0))
+    if not open_for(search, stops, HUGE, blink):
+        open_for(search, stops, HUGE, 0.0)
+
+
+@helper
+def refit(search: Search, route: Route, vehicle: int, base: int) -> None:
+    """Hand a route's trips to another vehicle or base."""
+    if search.vehicles[vehicle].depot >= 0:
+        base = search.vehicles[vehicle].depot
+    if not search.sites[base].allowed:
+        return
+    new = open_route(search, vehicle, base)
+    after = start_of(search, new)
+    for _ in range(route.trips):
+        count = lift_trip(
+            search, search.trips[search.visits[search.visits[start_of(search, route.index)].after].trip], 0
+        )
+        trip = search.trips[open_trip(search, new, after)]
+        lay(search, trip.index, after, 0, count, False)
+        mend_tips(search, trip)
+        after = last_tip_of(search, trip)
+
+
+@helper
+def move_trips(search: Search) -> bool:
+    """False if the move drawn does not apply."""
+    index, kind, blink = pick_stop(search), below(search, 12), search.habits.opening_blink
+    trip = search.trips[search.visits[index].trip]
+    other = search.trips[search.visits[below(search, search.free_stops)].trip]
+    route, other_route = search.routes[trip.route], search.routes[other.route]
+    vehicle, base, piece = route.vehicle, route.base, search.pieces[0]
+    choice = search.collectors > 1 or search.base_count > 1
+    if kind < 5:
+        if not choice and search.vehicles[vehicle].max_trips <= 1:
+            return False
+        count = lift_trip(search, trip, 0)
+        more = lift_trip(search, other, count) if kind >= 3 and other.route >= 0 else 0
+        reopen(search, 0, count, blink)
+        if more:
+            reopen(search, count, more, 0.0)
+    elif kind < 7:
+        mark(search, piece, trip, index, below(search, 2) == 0, TO_THE_END)
+        measure(search, piece)
+        if piece.count == 0:
+            mark(search, piece, trip, search.visits[trip.head].before, True, TO_THE_END)
+            reverse(search, piece)
+        elif kind == 5:
+            reverse(search, piece)
+        else:
+            lift(search, piece.first, piece.count, 0)
+            mend_tips(search, trip)
+            reopen(search, 0, piece.count, blink)
+    elif kind == 7:
+        if other.index == trip.index or (not choice and search.vehicles[vehicle].max_trips <= 1):
+            return False
+        for side in range(2):
+            whole = other if side else trip
+            mark(search, search.pieces[side], whole, search.visits[whole.head].before, True, TO_THE_END)
+            measure(search, search.pieces[side])
+        swap_pieces(search, piece, search.pieces[1], below(search, 2) == 0, below(search, 2) == 0)
+    elif kind < 10:
+        if not choice:
+            return False
+        if kind == 9 and vehicle != other_route.vehicle:
+            refit(search, route, other_route.vehicle, base)
+            refit(search, other_route, vehicle, other_route.base)
+        else:
+            refit(
+                search,
+                route,
+                below(search, search.collectors),
+                search.bases[below(search, search.base_count)] if below(search, 2) else base,
+            )
+    else:
+        if search.outlet_count < 2 or unloads_at_base(search, base):
+            return False
+        for side in range(kind - 9):
+            whole = other if side else trip
+            if not unloads_at_base(search, search.routes[whole.route].base):
+                random_chain(search, whole.wastes)
+                use_chain(search, whole)
+        search.keeps_tips = True
+    return True
