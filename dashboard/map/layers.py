@@ -1,0 +1,118 @@
+"""What a map is made of: dots and lines on a canvas, and pins."""
+
+import base64
+import hashlib
+import json
+import threading
+from collections.abc import Callable, Iterable, Sequence
+from functools import wraps
+from itertools import accumulate, chain
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from engine.scenario.records import Position
+
+# A place is known by its own id, and a route by its index, so the two can never be confused.
+Id = str | int
+Made = TypeVar("Made")
+
+DECIMALS = 6  # a tenth of a metre, in degrees
+RESULTS_REMEMBERED = 6
+
+
+class Style(NamedTuple):
+    colour: str  # as #rrggbb
+    width: float  # of a line or a dot, in pixels
+    opacity: float = 1.0
+    dashed: bool = False
+    arrows: bool = False
+
+
+class Shape(NamedTuple):
+    """A line, or with one point a dot."""
+
+    id: Id | None  # None cannot be selected
+    points: Sequence[Position]
+    style: Style
+    label: str = ""  # plain text, shown under the pointer
+    mark: str = ""  # a few characters on a dot, shown where there is room
+
+
+class Pin(NamedTuple):
+    ids: tuple[str, ...]
+    position: Position
+    letter: str
+    colour: str
+    look: str  # "solid", "candidate", "closed" or "excluded"
+    name: str  # shown beside it where there is room
+    label: str
+
+
+class Key(NamedTuple):
+    """An entry of the legend."""
+
+    label: str
+    colour: str
+    look: str  # a pin's, or "dot", "line", "thin" or "dashed"
+    letter: str = ""
+
+
+class Layer(NamedTuple):
+    digest: str
+    packed: str
+
+
+def shapes_layer(
+    shapes: Iterable[Shape], legend: Iterable[Key] = (), *, draggable: bool = False, framed: bool = True
+) -> Layer:
+    """A map opens on its `framed` layers. The selected shape of a `draggable` one gets a handle."""
+    drawn = [shape for shape in shapes if shape.points]
+    styles = {style: index for index, style in enumerate(dict.fromkeys(shape.style for shape in drawn))}
+    figures = np.fromiter(chain.from_iterable(chain.from_iterable(shape.points for shape in drawn)), float)
+    content = {
+        "kind": "shapes",
+        "ids": [shape.id for shape in drawn],
+        "labels": [shape.label for shape in drawn],
+        "marks": [shape.mark for shape in drawn] if any(shape.mark for shape in drawn) else [],
+        "style": [styles[shape.style] for shape in drawn],
+        "styles": [style._asdict() for style in styles],
+        "starts": list(accumulate((len(shape.points) for shape in drawn), initial=0)),
+        "xy": figures.round(DECIMALS).tolist(),
+    }
+    return _layer(content, legend if drawn else (), draggable, framed)
+
+
+def pins_layer(pins: Iterable[Pin], legend: Iterable[Key] = (), *, draggable: bool = False) -> Layer:
+    return _layer({"kind": "pins", "pins": [pin._asdict() for pin in pins]}, legend, draggable, True)
+
+
+def pack(content: object) -> str:
+    """Base64 keeps users' text away from folium's templates and the component's search-and-replace."""
+    return base64.b64encode(json.dumps(content, separators=(",", ":")).encode()).decode()
+
+
+def remembered(make: Callable[..., Made]) -> Callable[..., Made]:
+    """Keeps the last few results by the identity of their arguments: hashing a city takes too long."""
+    recent: dict[tuple[int, ...], tuple[tuple[object, ...], Made]] = {}
+    lock = threading.Lock()
+
+    @wraps(make)
+    def recall(*arguments: object) -> Made:
+        key = tuple(map(id, arguments))
+        # The arguments are kept too, so that their ids stay theirs.
+        entry = recent.get(key) or (arguments, make(*arguments))
+        with lock:
+            recent.pop(key, None)
+            recent[key] = entry
+            if len(recent) > RESULTS_REMEMBERED:
+                del recent[next(iter(recent))]
+        return entry[1]
+
+    return recall
+
+
+def _layer(content: dict[str, Any], legend: Iterable[Key], draggable: bool, framed: bool) -> Layer:
+    keys = [key._asdict() for key in legend]
+    packed = pack({**content, "legend": keys, "draggable": draggable, "framed": framed})
+    return Layer(hashlib.sha256(packed.encode()).hexdigest()[:16], packed)

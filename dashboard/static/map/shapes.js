@@ -1,0 +1,174 @@
+// A layer of dots and lines on the canvas. A shape with one point is a dot.
+"use strict";
+
+const ARROW_GAP = 120; // pixels
+const REACH = 8; // pixels within which the pointer is on a shape
+const MOST_MARKED = 160; // dots in view that can carry a number and still be read
+
+class Shapes {
+  constructor(content, ground) {
+    Object.assign(this, content);
+    this.ground = ground;
+    this.flat = ground.project(content.xy);
+    this.count = this.style.length;
+    this.boxes = new Float64Array(4 * this.count);
+    for (let shape = 0; shape < this.count; shape++) {
+      let [left, top, right, bottom] = [Infinity, Infinity, -Infinity, -Infinity];
+      for (let at = 2 * this.starts[shape]; at < 2 * this.starts[shape + 1]; at += 2) {
+        left = Math.min(left, this.flat[at]);
+        right = Math.max(right, this.flat[at]);
+        top = Math.min(top, this.flat[at + 1]);
+        bottom = Math.max(bottom, this.flat[at + 1]);
+      }
+      this.boxes.set([left, top, right, bottom], 4 * shape);
+    }
+  }
+
+  remove() {}
+
+  isDot(shape) {
+    return this.starts[shape + 1] - this.starts[shape] === 1;
+  }
+
+  // A dot itself, or a point halfway through a line's points.
+  middle(shape) {
+    const sum = this.starts[shape] + this.starts[shape + 1] - 1;
+    const [one, other] = [2 * Math.floor(sum / 2), 2 * Math.ceil(sum / 2)];
+    return L.point(this.flat[one] + this.flat[other], this.flat[one + 1] + this.flat[other + 1]).divideBy(2);
+  }
+
+  find(id) {
+    const shape = this.ids.indexOf(id);
+    return shape < 0 ? null : this.ground.map.unproject(this.middle(shape), 0);
+  }
+
+  touching(left, top, right, bottom) {
+    const { boxes } = this;
+    const found = [];
+    for (let shape = 0, at = 0; shape < this.count; shape++, at += 4) {
+      if (boxes[at] <= right && boxes[at + 1] <= bottom && boxes[at + 2] >= left && boxes[at + 3] >= top) {
+        found.push(shape);
+      }
+    }
+    return found;
+  }
+
+  // The nearest shape within reach that `wanted` accepts. A dot wins over a line that runs through it.
+  nearest(point, wanted) {
+    const { flat } = this;
+    const reach = REACH / this.ground.scale;
+    let best = null;
+    for (const shape of this.touching(point.x - reach, point.y - reach, point.x + reach, point.y + reach)) {
+      const found = { id: this.ids[shape], label: this.labels[shape] };
+      if (!wanted(found)) continue;
+      const last = 2 * this.starts[shape + 1] - 2;
+      let distance = Infinity;
+      for (let at = 2 * this.starts[shape]; at <= last; at += 2) {
+        const next = Math.min(at + 2, last);
+        const ends = [L.point(flat[at], flat[at + 1]), L.point(flat[next], flat[next + 1])];
+        distance = Math.min(distance, L.LineUtil.pointToSegmentDistance(point, ...ends));
+      }
+      const rank = distance + (this.isDot(shape) ? 0 : reach);
+      if (distance <= reach && (!best || rank <= best.rank)) best = { ...found, rank };
+    }
+    return best;
+  }
+
+  idsWhere(isInside) {
+    return this.ids.filter((id, shape) => id !== null && isInside(this.middle(shape)));
+  }
+
+  paint(context, bounds, selected, colours) {
+    const { scale } = this.ground;
+    const origin = this.ground.map.getPixelOrigin();
+    const [low, high] = [bounds.min, bounds.max].map((corner) => corner.add(origin).divideBy(scale));
+    const shown = this.touching(low.x, low.y, high.x, high.y);
+    const pen = {
+      context,
+      colours,
+      x: (point) => this.flat[2 * point] * scale - origin.x,
+      y: (point) => this.flat[2 * point + 1] * scale - origin.y,
+      // The more there is in view, the finer it is drawn.
+      fineness: Math.max(0.4, Math.min(1, (300 / shown.length) ** 0.25)),
+      isMarked: shown.length <= MOST_MARKED,
+    };
+    if (!shown.some((shape) => this.isDot(shape))) {
+      const points = shown.reduce((sum, shape) => sum + this.starts[shape + 1] - this.starts[shape], 0);
+      pen.fineness = Math.max(0.45, Math.min(1, (1500 / points) ** 0.3));
+    }
+    Object.assign(context, { lineJoin: "round", lineCap: "round", textAlign: "center" });
+    Object.assign(context, { textBaseline: "middle", font: "600 10px sans-serif" });
+    const chosen = shown.filter((shape) => selected.has(this.ids[shape]));
+    for (const shape of shown) this.paintShape(pen, shape, this.styles[this.style[shape]]);
+    for (const shape of chosen) {
+      const width = this.styles[this.style[shape]].width + (this.isDot(shape) ? 7 : 4);
+      this.paintShape(pen, shape, { colour: colours.text, width, opacity: 0.85 });
+    }
+    for (const shape of chosen) this.paintShape(pen, shape, { ...this.styles[this.style[shape]], opacity: 1 });
+  }
+
+  paintShape(pen, shape, style) {
+    const { context } = pen;
+    if (pen.style !== style) {
+      pen.style = style;
+      Object.assign(context, { fillStyle: style.colour, strokeStyle: style.colour, globalAlpha: style.opacity });
+      context.lineWidth = Math.max(0.7, style.width * pen.fineness);
+      context.setLineDash(style.dashed ? [5, 6] : []);
+    }
+    const [first, end] = [this.starts[shape], this.starts[shape + 1]];
+    if (end - first === 1) {
+      paintDot(pen, pen.x(first), pen.y(first), style, pen.isMarked && this.marks[shape]);
+      return;
+    }
+    context.beginPath();
+    for (let point = first; point < end; point++) context.lineTo(pen.x(point), pen.y(point));
+    context.stroke();
+    if (style.arrows) paintArrows(pen, first, end, style);
+  }
+}
+
+function paintDot(pen, x, y, style, mark) {
+  const { context } = pen;
+  const radius = (style.width * pen.fineness) / 2 + (mark ? 4.5 : 0);
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fill();
+  if (mark) {
+    context.fillStyle = inkOn(style.colour);
+    context.fillText(mark, x, y + 0.5, 2 * radius - 2);
+    context.fillStyle = style.colour;
+  }
+}
+
+function paintArrows(pen, first, end, style) {
+  const { context } = pen;
+  const piece = (point) => Math.hypot(pen.x(point + 1) - pen.x(point), pen.y(point + 1) - pen.y(point));
+  let length = 0;
+  for (let point = first; point < end - 1; point++) length += piece(point);
+  if (length < 28) return;
+  const gap = length / Math.min(2000, Math.ceil(length / ARROW_GAP));
+  const size = (3.5 + style.width * 0.8) * Math.max(0.7, pen.fineness);
+  let ahead = gap / 2;
+  for (let point = first; point < end - 1; point++) {
+    const long = piece(point);
+    for (; ahead < long; ahead += gap) {
+      const [dx, dy] = [(pen.x(point + 1) - pen.x(point)) / long, (pen.y(point + 1) - pen.y(point)) / long];
+      // Kept off the ends of a piece, where a stop's dot would hide it.
+      const along = long > 28 ? Math.max(14, Math.min(long - 14, ahead)) : ahead;
+      const [x, y] = [pen.x(point) + dx * along, pen.y(point) + dy * along];
+      context.beginPath();
+      context.moveTo(x + dx * size, y + dy * size);
+      context.lineTo(x - (dx + 0.8 * dy) * size, y - (dy - 0.8 * dx) * size);
+      context.lineTo(x - (dx - 0.8 * dy) * size, y - (dy + 0.8 * dx) * size);
+      context.fill();
+    }
+    ahead -= long;
+  }
+}
+
+function isDark(colour) {
+  const [red, green, blue] = [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
+  return 0.299 * red + 0.587 * green + 0.114 * blue < 132;
+}
+
+const inkOn = (colour) => (isDark(colour) ? "#FFFFFF" : "#11181F");
