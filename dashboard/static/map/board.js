@@ -148,8 +148,9 @@ class Board {
 
   // With Shift, a click adds to the selection or takes from it, and an area adds.
   pick(ids, adding, isArea = false) {
-    if (this.message.tool === "look" || !(ids.length || this.selected.size)) return;
-    const chosen = new Set(adding && this.message.tool !== "pick" ? this.selected : []);
+    const { tool } = this.message;
+    if (tool === "look" || (tool === "select" && !ids.length && !this.selected.size)) return;
+    const chosen = new Set(adding && tool !== "pick" ? this.selected : []);
     const isTaking = !isArea && ids.every((id) => chosen.has(id));
     for (const id of ids) chosen[isTaking ? "delete" : "add"](id);
     this.select(chosen);

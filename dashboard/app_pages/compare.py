@@ -1,0 +1,137 @@
+"""The Compare page: a front, and the plans that are clicked on it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts.front import FrontChart, Pick
+from dashboard.compare.figures import show_verdict
+from dashboard.compare.panels import PANELS
+from dashboard.compare.plan_view import show_one, show_two
+from dashboard.compare.shown import Shown
+from dashboard.navigation import link_to
+from dashboard.text import counted, moment, objective_value, plain
+from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from engine.plan.knee import knee_of
+from engine.workspace.runs import Run
+
+PAIRED = "compare-paired"
+OTHER = "compare-other"  # the second plan, as its run's id and its index
+
+
+def show() -> None:
+    run = state.current_run()
+    if run is None:
+        st.info("There are no plans for this scenario yet.", icon=":material/info:")
+        link_to("optimise", "Optimise, and come back to compare the plans")
+        return
+    runs = _choose_runs(run)
+    for one in runs:
+        warn_if_outdated(one)
+    if run.front.plans:
+        _show_front(runs)
+        return
+    explain_no_plan(run.front)
+    if run.front.nearest:
+        st.subheader("The nearest plan, which is not valid", anchor=False)
+        show_one(Shown("Nearest", run.front.scenario, run.front.nearest), run.front.objectives, "plan")
+
+
+def _choose_runs(run: Run) -> list[Run]:
+    """The run, and those that are drawn over it."""
+    runs = {one.id: one for one in state.runs()}
+    if len(runs) == 1:
+        return [run]
+    names = {one.id: f"{one.label}: {counted(one.plan_count, 'plan')}, {moment(one.saved)}" for one in runs.values()}
+    left, right = st.columns(2)
+    with left:
+        _choose("Run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
+    others = [one.id for one in runs.values() if one.id != run.id and one.plan_count]
+    overlaid = right.multiselect(
+        "Overlay", others, format_func=names.__getitem__, placeholder="Other runs", key=f"overlay-{run.id}"
+    )
+    return [run, *(runs[one] for one in overlaid)]
+
+
+def _choose(label: str, names: Mapping[Any, str], current: object, apply: Callable[[Any], None]) -> None:
+    """A list that shows a choice which a click elsewhere may change too."""
+    key = f"compare-{label}"
+    # Streamlit tells options apart by their words, and two runs may have the same.
+    options: dict[str, Any] = {}
+    for option, words in names.items():
+        options[words if words not in options else f"{words} ({len(options) + 1})"] = option
+    st.session_state[key] = next(words for words, option in options.items() if option == current)
+    st.selectbox(label, options, key=key, on_change=lambda: apply(options[st.session_state[key]]))
+
+
+def _show_front(runs: Sequence[Run]) -> None:
+    front = runs[0].front
+    index = knee_of(front)
+    knee = None if index is None else Pick(0, index)
+    names = _plan_names(runs, knee)
+    clicked = (Pick(at, plan) for at, run in enumerate(runs) if (plan := state.chosen_plan(run)) is not None)
+    chosen = next((pick for pick in clicked if pick in names), knee or Pick(0, 0))
+    other = _other(runs, names, chosen) if st.session_state.get(PAIRED) and len(names) > 1 else None
+
+    def choose(pick: Pick) -> None:
+        state.choose_plan(runs[pick.front], pick.plan)
+
+    def choose_other(pick: Pick) -> None:
+        st.session_state[OTHER] = (runs[pick.front].id, pick.plan)
+
+    chart = FrontChart([(run.label, run.front) for run in runs], chosen, other, knee, height=340)
+    # A new key clears the chart's own selection, so that any point can be clicked again.
+    chart.show(f"front-{chosen}-{other}", choose_other if other else choose)
+    st.caption(_advice(len(names), other is not None, knee is not None))
+    for note in front.notes:
+        st.caption(plain(note))
+    for panel in PANELS:
+        panel(runs[0])
+    if len(names) > 1:
+        left, right = st.columns(2, vertical_alignment="bottom")
+        with left:
+            _choose("Plan", names, chosen, choose)
+        with right:
+            st.toggle("Put another plan beside it", key=PAIRED)
+            if other:
+                _choose("Compared with", names, other, choose_other)
+    if other:
+        show_two(_shown(runs, chosen), _shown(runs, other), front.objectives, "pair")
+    else:
+        show_verdict(_shown(runs, chosen))
+        show_one(_shown(runs, chosen), front.objectives, "plan")
+
+
+def _other(runs: Sequence[Run], names: Mapping[Pick, str], chosen: Pick) -> Pick:
+    rest = [pick for pick in names if pick != chosen]
+    wanted = st.session_state.get(OTHER)
+    return next((pick for pick in rest if (runs[pick.front].id, pick.plan) == wanted), rest[0])
+
+
+def _shown(runs: Sequence[Run], pick: Pick) -> Shown:
+    run = runs[pick.front]
+    label = f"Plan {pick.plan + 1}" + (f" of {run.label}" if len(runs) > 1 else "")
+    return Shown(label, run.front.scenario, run.front.plans[pick.plan])
+
+
+def _plan_names(runs: Sequence[Run], knee: Pick | None) -> dict[Pick, str]:
+    objectives, names = runs[0].front.objectives, {}
+    for at, run in enumerate(runs):
+        for index, plan in enumerate(run.front.plans):
+            if plan.values.keys() >= set(objectives):
+                pick = Pick(at, index)
+                shown = _shown(runs, pick)
+                values = " · ".join(objective_value(one, plan.values[one], shown.currency) for one in objectives)
+                names[pick] = f"{shown.label}: {values}" + (" (best balance)" if pick == knee else "")
+    return names
+
+
+def _advice(plans: int, is_paired: bool, has_knee: bool) -> str:
+    if plans == 1:
+        return "One plan is best in every respect. Optimise with other objectives to see trade-offs."
+    if is_paired:
+        return "Click the plan to put beside the chosen one."
+    knee = " The knee is where gaining on one side begins to cost much on the other." * has_knee
+    return f"Click a plan to see it.{knee}"

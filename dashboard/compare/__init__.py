@@ -1,0 +1,1 @@
+"""The parts of the Compare page, which other pages use to show a plan too."""

@@ -1,0 +1,90 @@
+"""A plan's headline figures, and what its cost and impact are made of."""
+
+from collections.abc import Mapping, Sequence
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import palette
+from dashboard.charts.frame import framed, show_chart
+from dashboard.compare.shown import Shown
+from dashboard.text import chart_text, counted, number, objective_title, plain, with_unit
+from dashboard.verdicts import bullets
+from engine.scenario.objectives import OBJECTIVES
+
+SAME = 1e-9  # as a share: figures that differ by less are equal
+
+
+def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None = None) -> None:
+    """With `beside`, each figure says how it differs from that plan's."""
+    ours, theirs = _figures(shown, objectives), _figures(beside, objectives) if beside else {}
+    with st.container(horizontal=True, gap="medium"):
+        for name, value in ours.items():
+            objective = OBJECTIVES.get(name)
+            change = value - theirs.get(name, value)
+            is_changed = abs(change) > SAME * max(1.0, abs(value))
+            st.metric(
+                plain(objective_title(name, shown.currency) if objective else name),
+                number(value),
+                # Streamlit reads the direction from a plain minus sign.
+                ("+" if change > 0 else "-") + number(abs(change)) if is_changed else None,
+                delta_color="off" if not objective else "blue" if (change > 0) == objective.maximised else "orange",
+                help=objective.help if objective else None,
+                width="content",
+            )
+
+
+def show_verdict(shown: Shown) -> None:
+    """The limits that a plan breaks, and what else the audit points out."""
+    if breaches := shown.audit.breaches:
+        listed = bullets([breach.message for breach in breaches], most=6)
+        st.error(f"**This plan breaks {counted(len(breaches), 'limit')}.**\n\n{listed}", icon=":material/error:")
+    if shown.audit.warnings:
+        st.warning(bullets(shown.audit.warnings, most=4), icon=":material/warning:")
+
+
+def show_breakdown(plans: Sequence[Shown], key: str) -> None:
+    """The cost of each plan by its parts, and its impact where there is any."""
+    settings = plans[0].scenario.settings
+    span = "all periods" if settings.study == "hazardous" else counted(settings.cycle_days, "working day")
+    charts = [
+        (with_unit(f"Cost of {span}", "money", settings.currency), [one.audit.cost_parts for one in plans]),
+        (objective_title("impact", ""), [one.audit.impact_parts for one in plans]),
+    ]
+    for index, (title, parts) in enumerate(charts):
+        if any(value for part in parts for value in part.values()):
+            st.markdown(f"**{plain(title)}**")
+            show_chart(_bars([one.label for one in plans], parts), f"{key}-parts-{index}")
+
+
+def _figures(shown: Shown, objectives: Sequence[str]) -> dict[str, float]:
+    audit = shown.audit
+    figures = {name: audit.values[name] for name in ("cost", *objectives) if name in audit.values}
+    figures["Open sites"] = len(audit.sites)
+    if audit.routes:
+        figures["Routes"] = len(audit.routes)
+        figures["Driven (km)"] = sum(route.km for route in audit.routes) + sum(haul.km for haul in audit.hauls)
+    return figures
+
+
+def _bars(labels: Sequence[str], parts: Sequence[Mapping[str, float]]) -> go.Figure:
+    names = list(dict.fromkeys(name for part in parts for name, value in part.items() if value))
+    figure = go.Figure()
+    for label, part, colour in zip(labels, parts, (palette.BLUE, palette.MUTED), strict=False):
+        values = [part.get(name, 0.0) for name in names]
+        figure.add_bar(
+            name=chart_text(label),
+            x=values,
+            y=[chart_text(name) for name in names],
+            text=[number(value) for value in values],
+            orientation="h",
+            marker_color=colour,
+            textangle=0,
+            cliponaxis=False,
+            hoverinfo="skip",
+        )
+    is_pair = len(parts) > 1
+    framed(figure, 16 + 40 * is_pair + (26 + 16 * is_pair) * len(names))
+    figure.update_xaxes(visible=False, fixedrange=True)
+    figure.update_yaxes(autorange="reversed", type="category", fixedrange=True)
+    return figure.update_layout(showlegend=is_pair, margin_t=32 if is_pair else 0, modebar_remove="toImage")

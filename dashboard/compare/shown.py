@@ -1,0 +1,24 @@
+"""A plan as a page shows it."""
+
+from typing import NamedTuple
+
+from engine.plan.findings import Audit, AuditedPlan
+from engine.scenario.scenario import Scenario
+
+
+class Shown(NamedTuple):
+    label: str
+    scenario: Scenario  # the one that it was audited on
+    plan: AuditedPlan
+
+    @property
+    def audit(self) -> Audit:
+        return self.plan.audit
+
+    @property
+    def currency(self) -> str:
+        return self.scenario.settings.currency
+
+    def site_name(self, site: str) -> str:
+        found = self.scenario.site_by_id.get(site)
+        return (found and found.name) or site
