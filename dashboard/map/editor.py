@@ -1,5 +1,6 @@
 """The panel beside the map, in which the selected places are edited."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 import streamlit as st
@@ -14,7 +15,7 @@ from engine.scenario.problems import InputError
 
 STATUSES = ("candidate", "required", "excluded")
 NOT_HERE = ("id", "status", "from", "to", "shape", *COORDINATES)
-FIRST = ("name", "role", "fixed_cost", "capacity", "cost_per_t", "accepts", "service_min", "oneway")
+FIRST = ("name", "fixed_cost", "capacity", "cost_per_t", "accepts", "service_min", "oneway")
 LABELS: Mapping[str, str] = {
     "lat": "Latitude",
     "lon": "Longitude",
@@ -25,13 +26,14 @@ LABELS: Mapping[str, str] = {
     "oneway": "One way",
     "service_min": "Service time",
     "unload_min": "Unloading time",
-    "cost_per_t": "Cost by the tonne",
+    "cost_per_t": "Fee",
     "min_throughput": "Least throughput",
     "max_vehicles": "Most routes a day",
     "lifetime_years": "Lifetime",
     "place": "Plot",
 }
 MOST_OFFERED = 50
+FIELD_WIDTH = 130  # pixels: two side by side on a laptop
 
 
 def show_editor(ids: Collection[str], geographic: bool) -> bool:
@@ -110,7 +112,9 @@ def _is_waste(header: str) -> bool:
 
 
 def _field(header: str, column: Column, text: str, key: str) -> str:
-    label = plain(label_of(header, column))
+    label = label_of(header, column)
+    # Screen readers are given a label as it is written, backslashes too.
+    label = label if re.fullmatch(r"([^\W_]|[ ()/°]|: )+", label) else plain(label)
     if header == "role" and text.lower() in ROLE_NAMES:
         roles = list(ROLE_NAMES)
         role = st.selectbox(label, roles, roles.index(text.lower()), ROLE_NAMES.__getitem__, key=key)
@@ -131,7 +135,11 @@ def _show_one(table: str, row: Mapping[str, str], geographic: bool) -> None:
         return _field(header, columns[header], row.get(header, ""), _widget_key(row["id"], header))
 
     with st.form(_widget_key(row["id"]), border=False):
-        typed = {header: field(header) for header in first}
+        typed = {"name": field("name")}
+        with st.container(horizontal=True):
+            for header in first[1:]:
+                with st.container(width=FIELD_WIDTH):
+                    typed[header] = field(header)
         with st.expander("Position and more"):
             typed |= {header: field(header) for header in columns if header not in first}
         if st.form_submit_button("Save", type="primary", icon=":material/check:"):

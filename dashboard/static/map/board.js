@@ -7,7 +7,7 @@ class Board {
   constructor(map) {
     Object.assign(this, { map, ground: new Ground(map), link: new Link(), layers: new Map() });
     Object.assign(this, { message: {}, selected: new Set(), handle: null, isMoved: false });
-    map.setView([0, 0], 2);
+    map.setView([0, 0], 2, { animate: false });
     map.createPane("grid").style.zIndex = 100;
     this.readTheme();
     this.grid = new Sheet({ pane: "grid", paint: (context) => this.ground.paintGrid(context, this.colours) });
