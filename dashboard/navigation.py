@@ -23,6 +23,8 @@ PAGES = (
         "table_chart",
         "Describe the waste, the possible sites and the trucks.",
     ),
+    PageEntry("map", "Plan", "Map", "map", "Place the depots and plants that are worth considering."),
+    PageEntry("compare", "Plan", "Compare", "compare_arrows", "See what each plan gains, and at what cost."),
 )
 
 

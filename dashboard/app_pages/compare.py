@@ -14,7 +14,7 @@ from dashboard.compare.shown import Shown
 from dashboard.navigation import link_to
 from dashboard.text import counted, moment, objective_value, plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
-from engine.plan.knee import knee_of
+from engine.plan.knee import knee as knee_of
 from engine.workspace.runs import Run
 
 PAIRED = "compare-paired"
@@ -44,7 +44,10 @@ def _choose_runs(run: Run) -> list[Run]:
     runs = {one.id: one for one in state.runs()}
     if len(runs) == 1:
         return [run]
-    names = {one.id: f"{one.label}: {counted(one.plan_count, 'plan')}, {moment(one.saved)}" for one in runs.values()}
+    names = {
+        one.id: f"{one.label}: {counted(one.plan_count, 'plan')}, {moment(one.saved)}"
+        for one in runs.values()
+    }
     left, right = st.columns(2)
     with left:
         _choose("Run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
@@ -123,7 +126,9 @@ def _plan_names(runs: Sequence[Run], knee: Pick | None) -> dict[Pick, str]:
             if plan.values.keys() >= set(objectives):
                 pick = Pick(at, index)
                 shown = _shown(runs, pick)
-                values = " · ".join(objective_value(one, plan.values[one], shown.currency) for one in objectives)
+                values = " · ".join(
+                    objective_value(one, plan.values[one], shown.currency) for one in objectives
+                )
                 names[pick] = f"{shown.label}: {values}" + (" (best balance)" if pick == knee else "")
     return names
 

@@ -132,8 +132,12 @@ def _show_adding(tool: str, geographic: bool) -> None:
 def _show_overview(places: Places) -> None:
     st.subheader("On the map", anchor=False)
     counts = {"customer": len(places.customers), "street": len(places.streets)}
-    counts |= {name.lower(): sum(site.role == role for site in places.sites) for role, name in ROLE_NAMES.items()}
-    st.markdown("  \n".join(counted(count, name) for name, count in counts.items() if count) or "Nothing yet.")
+    counts |= {
+        name.lower(): sum(site.role == role for site in places.sites) for role, name in ROLE_NAMES.items()
+    }
+    st.markdown(
+        "  \n".join(counted(count, name) for name, count in counts.items() if count) or "Nothing yet."
+    )
     st.caption(
         "**Add** a place: choose its kind above the map, then click.\n\n"
         "**Edit** or delete one: click it. For several, hold Shift, or draw round them with the lasso.\n\n"

@@ -28,7 +28,11 @@ def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None 
                 number(value),
                 # Streamlit reads the direction from a plain minus sign.
                 ("+" if change > 0 else "-") + number(abs(change)) if is_changed else None,
-                delta_color="off" if not objective else "blue" if (change > 0) == objective.maximised else "orange",
+                delta_color="off"
+                if not objective
+                else "blue"
+                if (change > 0) == objective.maximised
+                else "orange",
                 help=objective.help if objective else None,
                 width="content",
             )
@@ -38,7 +42,9 @@ def show_verdict(shown: Shown) -> None:
     """The limits that a plan breaks, and what else the audit points out."""
     if breaches := shown.audit.breaches:
         listed = bullets([breach.message for breach in breaches], most=6)
-        st.error(f"**This plan breaks {counted(len(breaches), 'limit')}.**\n\n{listed}", icon=":material/error:")
+        st.error(
+            f"**This plan breaks {counted(len(breaches), 'limit')}.**\n\n{listed}", icon=":material/error:"
+        )
     if shown.audit.warnings:
         st.warning(bullets(shown.audit.warnings, most=4), icon=":material/warning:")
 
@@ -63,7 +69,9 @@ def _figures(shown: Shown, objectives: Sequence[str]) -> dict[str, float]:
     figures["Open sites"] = len(audit.sites)
     if audit.routes:
         figures["Routes"] = len(audit.routes)
-        figures["Driven (km)"] = sum(route.km for route in audit.routes) + sum(haul.km for haul in audit.hauls)
+        figures["Driven (km)"] = sum(route.km for route in audit.routes) + sum(
+            haul.km for haul in audit.hauls
+        )
     return figures
 
 

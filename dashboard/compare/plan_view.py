@@ -13,7 +13,7 @@ from dashboard.map.plan_map import show_plan
 from dashboard.map.routes import route_name, route_summary
 from dashboard.text import plain
 from dashboard.verdicts import bullets
-from engine.plan.differences import differences
+from engine.plan.differences import details, headline
 
 ALL = "All routes"
 
@@ -38,8 +38,9 @@ def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
 
 def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> None:
     with st.container(border=True):
-        st.markdown(f"**{plain(other.label)}**, against {plain(one.label)}:")
-        st.markdown(bullets(differences(other.scenario, one.plan, other.plan)))
+        words = headline(other.scenario, other.audit, one.audit, one.scenario)
+        st.markdown(f"Against {plain(one.label)}, **{plain(other.label)} {plain(words)}.**")
+        st.markdown(bullets(details(other.scenario, other.audit, one.audit)))
     # Row by row, so that the two maps stand level.
     sides = ((one, None, f"{key}-a"), (other, one, f"{key}-b"))
     for column, (shown, beside, _) in zip(st.columns(2), sides, strict=True):
@@ -95,7 +96,9 @@ def _show_map(shown: Shown, key: str, height: int, link: str = "") -> None:
 
     routes = _views(shown).get(st.session_state.get(_choice_key(shown, key), ALL))
     on_event = choose if shown.audit.routes else None
-    show_plan(f"{key}-map", shown.scenario, shown.plan, routes=routes, on_event=on_event, height=height, link=link)
+    show_plan(
+        f"{key}-map", shown.scenario, shown.plan, routes=routes, on_event=on_event, height=height, link=link
+    )
 
 
 def _show_tables(shown: Shown, route: int | None) -> None:

@@ -56,7 +56,9 @@ def stop_rows(shown: Shown, index: int) -> list[dict[str, Any]]:
     route, scenario = shown.audit.routes[index], shown.scenario
     base, stops = shown.site_name(route.base), 0
     blank = dict.fromkeys(["Stop", "What", "Where", "Arrives", "Waits (min)", "Leaves"])
-    rows: list[dict[str, Any]] = [{**blank, "What": "Start", "Where": base, "Leaves": time_text(route.starts)}]
+    rows: list[dict[str, Any]] = [
+        {**blank, "What": "Start", "Where": base, "Leaves": time_text(route.starts)}
+    ]
     pause = route.break_starts
     for visit in route.visits:
         if pause is not None and pause < visit.begins:
@@ -67,7 +69,9 @@ def stop_rows(shown: Shown, index: int) -> list[dict[str, Any]]:
             {
                 "Stop": None if visit.unloads else str(stops),
                 "What": "Unload" if visit.unloads else "Collect",
-                "Where": shown.site_name(visit.id) if visit.unloads else title_of(scenario.stop_by_id[visit.id]),
+                "Where": shown.site_name(visit.id)
+                if visit.unloads
+                else title_of(scenario.stop_by_id[visit.id]),
                 "Arrives": time_text(visit.arrives),
                 "Waits (min)": visit.begins - visit.arrives if visit.begins - visit.arrives >= 0.5 else None,
                 "Leaves": time_text(visit.leaves),

@@ -46,7 +46,9 @@ def show_editor(ids: Collection[str], geographic: bool) -> bool:
         kind = ROLE_NAMES.get(row.get("role", "").lower(), name[:-1].capitalize())
         st.caption(plain(f"{kind} · {row['id']}"))
     elif rows:
-        st.subheader(", ".join(counted(len(found), name[:-1]) for name, found in tables.items()), anchor=False)
+        st.subheader(
+            ", ".join(counted(len(found), name[:-1]) for name, found in tables.items()), anchor=False
+        )
     else:
         return False
     if "sites" in tables:

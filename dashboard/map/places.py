@@ -15,7 +15,13 @@ ROLE_NAMES: Mapping[str, str] = {
     "recycling": "Recycling plant",
     "disposal": "Disposal site",
 }
-LETTERS: Mapping[str, str] = {"depot": "D", "transfer": "S", "treatment": "T", "recycling": "R", "disposal": "X"}
+LETTERS: Mapping[str, str] = {
+    "depot": "D",
+    "transfer": "S",
+    "treatment": "T",
+    "recycling": "R",
+    "disposal": "X",
+}
 LOOKS = ("solid", "candidate", "closed", "excluded")  # of several sites on a pin, the first look shows
 MOST_LISTED = 6
 
@@ -113,7 +119,11 @@ def sites_layer(
         )
     roles, looks = {site.role for site in sites}, {pin.look for pin in pins}
     legend = [
-        *(Key(ROLE_NAMES[role], palette.ROLES[role], "solid", LETTERS[role]) for role in LETTERS if role in roles),
+        *(
+            Key(ROLE_NAMES[role], palette.ROLES[role], "solid", LETTERS[role])
+            for role in LETTERS
+            if role in roles
+        ),
         *(Key(words.get(one, one.capitalize()), palette.MUTED, one) for one in LOOKS if one in looks),
     ]
     return pins_layer(pins, legend, draggable=draggable)

@@ -110,7 +110,9 @@ class Map:
     @property
     def view(self):
         """West, south, east and north."""
-        return [float(side) for side in self.frame.evaluate("board.map.getBounds().toBBoxString()").split(",")]
+        return [
+            float(side) for side in self.frame.evaluate("board.map.getBounds().toBBoxString()").split(",")
+        ]
 
     def is_painted(self, target):
         """Whether the canvas has ink there."""
