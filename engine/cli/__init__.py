@@ -2,6 +2,7 @@
 
 import typer
 
+from engine.cli.check import check
 from engine.cli.dashboard import dashboard
 from engine.cli.exits import with_exit_status
 from engine.cli.generate import generate
@@ -9,6 +10,7 @@ from engine.cli.solve import solve
 
 COMMANDS = {
     "solve": solve,
+    "check": check,
     "generate": generate,
 }
 

@@ -1,12 +1,15 @@
 """The arguments that several commands share, and reading what they name."""
 
 import os
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from engine.scenario.problems import MOST_SHOWN, InputError, Problem
+from engine.scenario.records import TABLES
+from engine.scenario.settings_reader import SOURCE
 
 if TYPE_CHECKING:
     from engine.scenario.scenario import Scenario
@@ -50,9 +53,17 @@ def prepare_output(out: Path, *inputs: Path) -> None:
         out.parent.mkdir(parents=True, exist_ok=True)
         if out.is_dir():
             raise InputError(Problem("is a folder; --out needs a file name", str(out)))
-        if out.exists() and any(path.exists() and out.samefile(path) for path in inputs):
+        if out.exists() and any(path.exists() and out.samefile(path) for path in _files_of(inputs)):
             raise InputError(Problem("is also an input; --out needs another name", str(out)))
     except OSError as error:
         raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from None
     if not os.access(out if out.exists() else out.parent, os.W_OK):
         raise InputError(Problem("cannot be written: permission denied", str(out)))
+
+
+def _files_of(inputs: Iterable[Path]) -> Iterator[Path]:
+    for path in inputs:
+        yield path
+        folder = path.parent if path.suffix.lower() == ".toml" else path
+        if folder.is_dir():
+            yield from (file for file in folder.iterdir() if file.name.lower() == SOURCE or file.stem.lower() in TABLES)

@@ -1,4 +1,4 @@
-"""Colours that mean the same on every page, in Okabe and Ito's hues for colour-blind readers."""
+"""Colours that mean the same on every page and report, in Okabe and Ito's hues for colour-blind readers."""
 
 from collections.abc import Mapping
 
