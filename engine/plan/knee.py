@@ -11,8 +11,8 @@ LEAST_BEND = 1e-6
 def knee(front: Front) -> int | None:
     """Its index among the plans, or None where the front has no bend.
 
-    With each objective scaled from 0 at its best to 1 at its worst, it is the plan with the least sum. For two
-    objectives that is the plan farthest from the line between the front's ends (Chiu, Yen and Juan 2016).
+    With each objective scaled from 0 at its best to 1 at its worst, it is the plan with the least sum. For
+    two objectives that is the plan farthest from the line between the front's ends.
     """
     if len(front.plans) < 3:
         return None

@@ -1,7 +1,7 @@
 """Reading a result, without its scenario."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -101,7 +101,11 @@ def _settings(document: Fields) -> dict[str, Any]:
 
 def _options(group: Fields) -> Options:
     """An option that a later release has added is passed over."""
-    readers = {Kind.NUMBER: group.number, Kind.WHOLE: group.number, Kind.YES_NO: group.flag}
+    readers: dict[Kind, Callable[[str], Any]] = {
+        Kind.NUMBER: group.number,
+        Kind.WHOLE: group.whole,
+        Kind.YES_NO: group.flag,
+    }
     given: dict[str, Any] = {}
     for column in columns_of(Options):
         if group.has(column.field):

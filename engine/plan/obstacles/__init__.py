@@ -1,0 +1,22 @@
+"""Arithmetic before a search. Each obstacle is a proof that no plan exists, never a guess."""
+
+from engine.plan.obstacles.fixed import fixed_objectives
+from engine.plan.obstacles.means import means_of, missing
+from engine.plan.obstacles.reach import unreachable_stops
+from engine.plan.obstacles.sites import clashing_sites, site_shortfalls
+from engine.plan.obstacles.trucks import fleet_shortfalls, heavy_stops
+from engine.plan.remembered import per_scenario
+from engine.scenario.problems import Problem
+from engine.scenario.scenario import Scenario
+
+__all__ = ["fixed_objectives", "routed_obstacles"]
+
+
+@per_scenario
+def routed_obstacles(scenario: Scenario) -> tuple[Problem, ...]:
+    means = means_of(scenario)
+    # Without the basics, every sum would fail too and bury the cause.
+    if basics := tuple(missing(means)):
+        return basics
+    checks = (clashing_sites, heavy_stops, fleet_shortfalls, site_shortfalls, unreachable_stops)
+    return tuple(problem for check in checks for problem in check(means))
