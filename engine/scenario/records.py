@@ -36,6 +36,11 @@ class Place:
     )
 
 
+_TODAY_ROUTE = "The name of the route that serves it today."
+_TODAY_ORDER = "Its place in that route; the least comes first."
+_TODAY_VEHICLE = "The vehicle type of that route; blank is the cheapest that suits."
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Customer(Place):
     waste: Mapping[str, Fuzzy] = column(
@@ -51,6 +56,9 @@ class Customer(Place):
         family=True,
         studies=HAZARDOUS,
     )
+    today_route: str = column(Kind.TEXT, _TODAY_ROUTE, "", studies=ROUTED)
+    today_order: float | None = column(Kind.NUMBER, _TODAY_ORDER, studies=ROUTED)
+    today_vehicle: str = column(Kind.TEXT, _TODAY_VEHICLE, "", studies=ROUTED)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -91,6 +99,7 @@ class Site(Place):
     recovery: float = column(
         Kind.NUMBER, "The share that a recycling site recovers.", 0.0, high=1, studies=HAZARDOUS
     )
+    open_today: bool = column(Kind.YES_NO, "Yes if today's plan has it open.", False, studies=ROUTED)
 
     @property
     def is_plant(self) -> bool:
@@ -181,6 +190,9 @@ class Street:
     )
     closes: float | None = column(Kind.CLOCK, "The latest such time.", studies=ROUTED)
     shape: tuple[Position, ...] = column(Kind.SHAPE, "Its course from end to end; blank is straight.", ())
+    today_route: str = column(Kind.TEXT, _TODAY_ROUTE, "", studies=ROUTED)
+    today_order: float | None = column(Kind.NUMBER, _TODAY_ORDER, studies=ROUTED)
+    today_vehicle: str = column(Kind.TEXT, _TODAY_VEHICLE, "", studies=ROUTED)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
