@@ -11,14 +11,17 @@ from dashboard.compare.figures import show_verdict
 from dashboard.compare.panels import PANELS
 from dashboard.compare.plan_view import show_one, show_two
 from dashboard.compare.shown import Shown
+from dashboard.compare.today import TODAY, show_saving, today_beside
 from dashboard.navigation import link_to
 from dashboard.text import counted, moment, objective_value, plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from dashboard.widgets import bound
 from engine.plan.knee import knee as knee_of
 from engine.workspace.runs import Run
 
 PAIRED = "compare-paired"
-OTHER = "compare-other"  # the second plan, as its run's id and its index
+OTHER = "compare-other"
+TODAYS = Pick(-1, 0)  # today's plan, which is on no front
 
 
 def show() -> None:
@@ -60,13 +63,12 @@ def _choose_runs(run: Run) -> list[Run]:
 
 def _choose(label: str, names: Mapping[Any, str], current: object, apply: Callable[[Any], None]) -> None:
     """A list that shows a choice which a click elsewhere may change too."""
-    key = f"compare-{label}"
     # Streamlit tells options apart by their words, and two runs may have the same.
     options: dict[str, Any] = {}
     for option, words in names.items():
         options[words if words not in options else f"{words} ({len(options) + 1})"] = option
-    st.session_state[key] = next(words for words, option in options.items() if option == current)
-    st.selectbox(label, options, key=key, on_change=lambda: apply(options[st.session_state[key]]))
+    shown = next(words for words, option in options.items() if option == current)
+    st.selectbox(label, options, **bound(f"compare-{label}", shown, lambda words: apply(options[words])))
 
 
 def _show_front(runs: Sequence[Run]) -> None:
@@ -76,15 +78,18 @@ def _show_front(runs: Sequence[Run]) -> None:
     names = _plan_names(runs, knee)
     clicked = (Pick(at, plan) for at, run in enumerate(runs) if (plan := state.chosen_plan(run)) is not None)
     chosen = next((pick for pick in clicked if pick in names), knee or Pick(0, 0))
-    other = _other(runs, names, chosen) if st.session_state.get(PAIRED) and len(names) > 1 else None
+    today = today_beside(runs[chosen.front])
+    others = {**({TODAYS: TODAY} if today else {}), **{pick: names[pick] for pick in names if pick != chosen}}
+    other = _other(runs, others) if st.session_state.get(PAIRED) and others else None
 
     def choose(pick: Pick) -> None:
         state.choose_plan(runs[pick.front], pick.plan)
 
     def choose_other(pick: Pick) -> None:
-        st.session_state[OTHER] = (runs[pick.front].id, pick.plan)
+        st.session_state[OTHER] = _lasting(runs, pick)
 
-    chart = FrontChart([(run.label, run.front) for run in runs], chosen, other, knee, height=340)
+    fronts, marks = [(run.label, run.front) for run in runs], {TODAY: today.audit} if today else {}
+    chart = FrontChart(fronts, chosen, None if other == TODAYS else other, knee, marks, height=320)
     # A new key clears the chart's own selection, so that any point can be clicked again.
     chart.show(f"front-{chosen}-{other}", choose_other if other else choose)
     st.caption(_advice(len(names), other is not None, knee is not None))
@@ -92,25 +97,33 @@ def _show_front(runs: Sequence[Run]) -> None:
         st.caption(plain(note))
     for panel in PANELS:
         panel(runs[0])
-    if len(names) > 1:
+    if others:
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
             _choose("Plan", names, chosen, choose)
         with right:
             st.toggle("Put another plan beside it", key=PAIRED)
             if other:
-                _choose("Compared with", names, other, choose_other)
-    if other:
+                _choose("Compared with", others, other, choose_other)
+    if today:
+        show_saving(today, _shown(runs, chosen))
+    if today and other == TODAYS:
+        show_two(today, _shown(runs, chosen), front.objectives, "pair")
+    elif other:
         show_two(_shown(runs, chosen), _shown(runs, other), front.objectives, "pair")
     else:
         show_verdict(_shown(runs, chosen))
         show_one(_shown(runs, chosen), front.objectives, "plan")
 
 
-def _other(runs: Sequence[Run], names: Mapping[Pick, str], chosen: Pick) -> Pick:
-    rest = [pick for pick in names if pick != chosen]
+def _other(runs: Sequence[Run], others: Mapping[Pick, str]) -> Pick:
     wanted = st.session_state.get(OTHER)
-    return next((pick for pick in rest if (runs[pick.front].id, pick.plan) == wanted), rest[0])
+    return next((pick for pick in others if _lasting(runs, pick) == wanted), next(iter(others)))
+
+
+def _lasting(runs: Sequence[Run], pick: Pick) -> tuple[int, int]:
+    """A plan by its run's id, which stays the same when other runs are overlaid."""
+    return pick if pick == TODAYS else (runs[pick.front].id, pick.plan)
 
 
 def _shown(runs: Sequence[Run], pick: Pick) -> Shown:

@@ -37,7 +37,7 @@ def show() -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         tool = _choose_tool()
         st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
-    left, right = st.columns([5, 2])
+    left, right = st.container(key="map_and_panel").columns([5, 2])
     with left:
         show_map(
             "places",

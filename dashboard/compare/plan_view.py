@@ -27,7 +27,7 @@ TABLES: Mapping[str, Callable[[Shown], Sequence[Mapping[str, Any]]]] = {
 
 def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
     show_headline(shown, objectives)
-    left, right = st.columns([5, 2])
+    left, right = st.container(key="map_and_panel").columns([5, 2])
     with right:
         route = _show_route_choice(shown, key)
         show_breakdown([shown], key)
@@ -76,7 +76,9 @@ def _show_route_choice(shown: Shown, key: str) -> int | None:
     if not shown.audit.routes:
         return None
     views = _views(shown)
-    routes = views[st.selectbox("Show", views, key=_choice_key(shown, key))]
+    named = {route_name(at): f"{route_name(at)}: {name}" for at, name in enumerate(shown.route_names)}
+    view = st.selectbox("Show", views, format_func=lambda one: named.get(one, one), key=_choice_key(shown, key))
+    routes = views[view]
     if routes is None or len(routes) > 1:
         st.caption("Click a route on the map for its stops and times.")
         return None

@@ -11,6 +11,7 @@ from dashboard.compare.shown import Shown
 from dashboard.map.places import ROLE_NAMES, title_of
 from dashboard.map.routes import time_text
 from dashboard.text import number, with_unit
+from dashboard.widgets import figures_column
 
 SHARES = ("Capacity used", "Bays busy")
 
@@ -20,10 +21,8 @@ def show_table(rows: Sequence[Mapping[str, Any]]) -> None:
     table = pd.DataFrame(rows).dropna(axis="columns", how="all")
     formats: dict[str, Any] = {}
     for name in table.select_dtypes("float"):
-        largest = table[name].abs().max()
         is_whole = (table[name].dropna() % 1 == 0).all()
-        decimals = 0 if is_whole or largest >= 1000 else 1 if largest >= 20 else 2 if largest >= 0.5 else 3
-        formats[name] = st.column_config.NumberColumn(format=f"%,.{decimals}f")
+        formats[name] = st.column_config.NumberColumn(format="%,.0f") if is_whole else figures_column(list(table[name]))
     for name in SHARES:
         formats[name] = st.column_config.ProgressColumn(format="%.0f %%", min_value=0, max_value=100)
     st.dataframe(table, hide_index=True, column_config=formats, placeholder="")
@@ -34,6 +33,7 @@ def route_rows(shown: Shown) -> list[dict[str, Any]]:
     return [
         {
             "Route": index + 1,
+            "Known as": shown.route_names[index] if shown.route_names else None,
             "Day": route.day if has_days else None,
             "Truck": f"{route.vehicle} {route.truck}",
             "From": shown.site_name(route.base),

@@ -11,6 +11,8 @@ from engine.scenario.problems import Problem
 
 # A result records these for itself, so changing one does not outdate it.
 RUN_SETTINGS = ("name", "objectives", "confidence", "spread")
+# These say how the work is done now, which no plan depends on.
+TODAY_COLUMNS = ("today_route", "today_order", "today_vehicle", "open_today")
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,9 @@ class Table:
 
     @cached_property
     def fingerprint(self) -> str:
-        """The same for tables that differ only in the order of columns, or in empty ones."""
-        filled = sorted(cells for cells in zip(self.columns, *self.rows, strict=True) if any(cells[1:]))
+        """The same for tables that differ only in the order of columns, in empty ones, or in today's plan."""
+        columns = zip(self.columns, *self.rows, strict=True)
+        filled = sorted(cells for cells in columns if any(cells[1:]) and cells[0] not in TODAY_COLUMNS)
         return _digest(filled)
 
 

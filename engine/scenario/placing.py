@@ -1,13 +1,13 @@
 """A draft's places as a map needs them: seen, added, moved, changed and deleted, whatever else is wrong."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
 
 from engine.scenario.cells import CellError, number_text, parse_cell
 from engine.scenario.checks import PLACES
-from engine.scenario.draft import Draft, Table
+from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
 from engine.scenario.headers import column_for, is_note, standard_header
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Customer, Position, Site, Street
@@ -59,8 +59,8 @@ def cells_of(draft: Draft, ids: Collection[str]) -> dict[str, list[dict[str, str
     wanted, found = set(ids), {}
     for name in PLACES:
         table = _standard(draft.table(name))
-        if rows := [dict(zip(table.columns, row, strict=True)) for row in _rows_with(table, wanted).values()]:
-            found[name] = rows
+        if rows := [table.rows[index] for index, id in enumerate(ids_of(table)) if id in wanted]:
+            found[name] = [dict(zip(table.columns, row, strict=True)) for row in rows]
     return found
 
 
@@ -73,7 +73,7 @@ def add_place(draft: Draft, role: str, position: Position, geographic: bool) -> 
     table = _standard(draft.table(name))
     alike = [row for row in table.records() if role == "customer" or row.get("role", "").lower() == role]
     model = alike[-1] if alike else {}
-    taken = {id for other in PLACES for id in _ids(_standard(draft.table(other)))}
+    taken = {id for other in PLACES for id in ids_of(draft.table(other))}
     new = next(id for number in count(len(alike) + 1) if (id := f"{role}-{number}") not in taken)
     cells = {header: text for header, text in model.items() if _is_shared(header)}
     row = {"id": new, **_position_cells(position, geographic), **cells}
@@ -87,26 +87,24 @@ def move_places(draft: Draft, ids: Collection[str], position: Position, geograph
 
 
 def change_places(draft: Draft, ids: Collection[str], cells: Mapping[str, str]) -> Draft:
-    """Set cells of these places, in each table that has such a column. Raises InputError for a wrong one."""
-    wanted = set(ids)
+    return change_each(draft, dict.fromkeys(ids, cells))
+
+
+def change_each(draft: Draft, cells: Mapping[str, Mapping[str, str]]) -> Draft:
+    """Set cells, by id and header, where a place's table can have them. Raises InputError for a wrong one."""
     for name in PLACES:
         table = _standard(draft.table(name))
-        rows = _rows_with(table, wanted)
-        changes = {
-            header: text.strip()
-            for header, text in cells.items()
-            if column_for(name, header) and (text.strip() or header in table.columns)
-        }
-        if not rows or not changes:
-            continue
-        _check(name, changes)
-        columns = tuple(dict.fromkeys([*table.columns, *changes]))
-        blanks = ("",) * (len(columns) - len(table.columns))
-        changed = [row + blanks for row in table.rows]
-        for index in rows:
-            old = zip(columns, changed[index], strict=True)
-            changed[index] = tuple(changes.get(header, text) for header, text in old)
-        draft = draft.with_table(name, replace(table, columns=columns, rows=tuple(changed)))
+        changes = {index: cells[id] for index, id in enumerate(ids_of(table)) if id in cells}
+        typed = dict.fromkeys(cell for row in changes.values() for cell in row.items())
+        _check(name, typed)
+        filled = (header for header, text in typed if text.strip() and column_for(name, header))
+        columns = tuple(dict.fromkeys([*table.columns, *filled]))
+        rows = [row + ("",) * (len(columns) - len(row)) for row in table.rows]
+        for index, row in changes.items():
+            old = zip(columns, rows[index], strict=True)
+            rows[index] = tuple(row[header].strip() if header in row else text for header, text in old)
+        if changes:
+            draft = draft.with_table(name, replace(table, columns=columns, rows=tuple(rows)))
     return draft
 
 
@@ -124,13 +122,21 @@ def delete_places(draft: Draft, ids: Collection[str]) -> Draft:
     return draft.with_table("vehicles", vehicles.with_cells(freed)) if freed else draft
 
 
+def ids_of(table: Table) -> list[str]:
+    headers = _standard(table).columns
+    if "id" not in headers:
+        return []
+    at = headers.index("id")
+    return [row[at].strip() for row in table.rows]
+
+
 def _is_shared(header: str) -> bool:
-    return header not in OWN_CELLS and "today" not in header and not is_note(header)
+    return header not in OWN_CELLS and header not in TODAY_COLUMNS and not is_note(header)
 
 
-def _check(name: str, cells: Mapping[str, str]) -> None:
+def _check(name: str, cells: Iterable[tuple[str, str]]) -> None:
     problems = []
-    for header, text in cells.items():
+    for header, text in cells:
         try:
             if column := column_for(name, header):
                 parse_cell(column, text)
@@ -147,14 +153,3 @@ def _position_cells(position: Position, geographic: bool) -> dict[str, str]:
 
 def _standard(table: Table) -> Table:
     return replace(table, columns=tuple(map(standard_header, table.columns)))
-
-
-def _ids(table: Table) -> list[str]:
-    if "id" not in table.columns:
-        return []
-    at = table.columns.index("id")
-    return [row[at].strip() for row in table.rows]
-
-
-def _rows_with(table: Table, ids: Collection[str]) -> dict[int, tuple[str, ...]]:
-    return {index: table.rows[index] for index, id in enumerate(_ids(table)) if id in ids}

@@ -1,0 +1,71 @@
+"""Today's plan beside a run's plans, and what they save against it."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.compare.shown import Shown
+from dashboard.map.layers import remembered
+from dashboard.text import number, objective_value, plain, quantity, with_unit
+from engine.plan.editing.today import Today, has_today, saving, todays_plan, yearly_saving
+from engine.plan.front import Front
+from engine.scenario.build import build_scenario
+from engine.scenario.draft import RUN_SETTINGS
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.problems import InputError
+from engine.scenario.scenario import Scenario
+from engine.workspace.runs import Run
+
+TODAY = "Today"
+
+todays = remembered(todays_plan)
+
+
+def shown_today(today: Today) -> Shown:
+    return Shown(TODAY, today.scenario, today.audited, today.names)
+
+
+def today_beside(run: Run) -> Shown | None:
+    """Scored on the run's own figures and confidence, so that the two compare. None if it is not known."""
+    current, solved = state.current_scenario(), run.front.scenario
+    scenario = solved if current is None or state.is_outdated(run) else _as_solved(current, solved)
+    try:
+        return shown_today(todays(scenario)) if has_today(scenario) else None
+    except InputError:  # the Today page says why
+        return None
+
+
+@remembered
+def _as_solved(current: Scenario, solved: Scenario) -> Scenario:
+    """Today's columns may have been filled in since the run."""
+    if current.settings == solved.settings:
+        return current
+    settings = {name: solved.draft.settings.get(name) for name in RUN_SETTINGS}
+    return build_scenario(current.draft.with_settings(settings))
+
+
+def show_saving(today: Shown, shown: Shown) -> None:
+    cost = saving("cost", today.audit, shown.audit)
+    share = "" if cost.share is None else f" ({number(abs(100 * cost.share), 2)} %)"
+    yearly = quantity(abs(yearly_saving(shown.scenario, today.audit, shown.audit)), "money", shown.currency)
+    amount = objective_value("cost", abs(cost.amount), shown.currency)
+    words = f"saves {amount}{share}" if cost.amount >= 0 else f"costs {amount}{share} more"
+    caveat = "" if today.audit.feasible else " Today's plan breaks limits that this one keeps."
+    st.markdown(f"Against today, {plain(shown.label)} **{plain(words)}**: {plain(yearly)} a year.{caveat}")
+
+
+def saving_rows(today: Shown, front: Front) -> list[dict[str, Any]]:
+    rows = []
+    for index, plan in enumerate(front.plans):
+        row: dict[str, Any] = {"Plan": index + 1}
+        for name in dict.fromkeys(["cost", *front.objectives]):
+            objective, gain = OBJECTIVES[name], saving(name, today.audit, plan.audit)
+            label = f"{objective.label} {'gained' if objective.maximised else 'saved'}"
+            row[with_unit(label, objective.unit, today.currency)] = gain.amount
+            if name == "cost":
+                row["Saved (%)"] = None if gain.share is None else 100 * gain.share
+                yearly = yearly_saving(front.scenario, today.audit, plan.audit)
+                row[with_unit("Saved a year", "money", today.currency)] = yearly
+        rows.append({**row, "Routes fewer": len(today.audit.routes) - len(plan.audit.routes)})
+    return rows
