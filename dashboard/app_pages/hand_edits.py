@@ -110,7 +110,10 @@ def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], Plan]]]
     if run := state.current_run():
         front = run.front
         first = next(at for at in (state.chosen_plan(run), knee(front), 0) if at is not None)
-        plans = {f"Plan {at + 1}": plan for at, plan in sorted(enumerate(front.plans), key=lambda one: one[0] != first)}
+        plans = {
+            f"Plan {at + 1}": plan
+            for at, plan in sorted(enumerate(front.plans), key=lambda one: one[0] != first)
+        }
         for name, plan in plans.items() or [("The nearest plan", front.nearest)]:
             if plan:
                 sources[f"{name} of {run.label}"] = ((run.id, name), partial(attrgetter("plan"), plan))
@@ -164,7 +167,9 @@ def _handle(desk: Desk, event: Event) -> None:
     match event:
         case Picked(ids):
             is_area = any(isinstance(id, str) for id in ids)  # which takes in routes' lines by chance
-            desk.selected = tuple(id for id in ids if id in desk.now.scenario.stop_by_id or not (is_area or isinstance(id, str)))
+            desk.selected = tuple(
+                id for id in ids if id in desk.now.scenario.stop_by_id or not (is_area or isinstance(id, str))
+            )
         case Dragged((stop,), _, onto):
             target = onto if isinstance(onto, int) else desk.now.route_of.get(onto or "")
             if target is None:
@@ -192,7 +197,9 @@ def _show_moving(desk: Desk) -> None:
             "own route, it comes right after that one. To move several, hold Shift or use the lasso."
         )
         return
-    title = title_of(desk.now.scenario.stop_by_id[stops[0]]) if len(stops) == 1 else counted(len(stops), "stop")
+    title = (
+        title_of(desk.now.scenario.stop_by_id[stops[0]]) if len(stops) == 1 else counted(len(stops), "stop")
+    )
     served = ", ".join(route_name(index).lower() for index in desk.routes[:5]) or "no route"
     st.markdown(f"**{plain(title)}**, on {served}{' and more' * (len(desk.routes) > 5)}")
     targets = {route_summary(index, route): index for index, route in enumerate(routes)}
@@ -216,7 +223,12 @@ def _show_locking(desk: Desk) -> None:
     )
     if unlocked := set(desk.routes) - plan.locked:
         words = route_name(min(unlocked)).lower() if len(unlocked) == 1 else counted(len(unlocked), "route")
-        st.button(f"Lock {words}", icon=":material/lock:", on_click=desk.take, args=[plan.with_locks(plan.locked | unlocked)])
+        st.button(
+            f"Lock {words}",
+            icon=":material/lock:",
+            on_click=desk.take,
+            args=[plan.with_locks(plan.locked | unlocked)],
+        )
     if st.button("Optimise the rest", type="primary", disabled=bool(plan.locked_breaches)):
         start_search(plan.scenario, start=[plan.audited.plan], locked=plan.locked_routes)
         go_to("optimise")

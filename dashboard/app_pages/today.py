@@ -61,9 +61,13 @@ def show() -> None:
 
 
 def _ask_for_routes() -> None:
-    upload = st.file_uploader("A list of stops with their routes, if the scenario has no such column", SUFFIXES)
+    upload = st.file_uploader(
+        "A list of stops with their routes, if the scenario has no such column", SUFFIXES
+    )
     try:
-        table = read_route_list(upload.name, upload.getvalue()) if upload else _own_columns(state.current_draft())
+        table = (
+            read_route_list(upload.name, upload.getvalue()) if upload else _own_columns(state.current_draft())
+        )
         if len(table.columns) < 2:
             st.caption(
                 "The stops have no column that could name their routes. Upload a list with each stop's id "
@@ -88,7 +92,9 @@ def _ask_for_columns(table: Table, ask_for_stop: bool) -> RouteColumns | None:
     with st.container(horizontal=True):
         stop = "id"
         if ask_for_stop:
-            stop = st.selectbox("Stop's id", table.columns, first(table.columns, re.compile("^id$", re.I)) or 0)
+            stop = st.selectbox(
+                "Stop's id", table.columns, first(table.columns, re.compile("^id$", re.I)) or 0
+            )
         headers = [header for header in table.columns if header != stop]
         route = st.selectbox("Route", headers, first(headers, LIKE_ROUTE), named, placeholder="Its column")
         orders = [NO_ORDER, ROW_ORDER, *(header for header in headers if header != route)]

@@ -77,7 +77,9 @@ def _show_route_choice(shown: Shown, key: str) -> int | None:
         return None
     views = _views(shown)
     named = {route_name(at): f"{route_name(at)}: {name}" for at, name in enumerate(shown.route_names)}
-    view = st.selectbox("Show", views, format_func=lambda one: named.get(one, one), key=_choice_key(shown, key))
+    view = st.selectbox(
+        "Show", views, format_func=lambda one: named.get(one, one), key=_choice_key(shown, key)
+    )
     routes = views[view]
     if routes is None or len(routes) > 1:
         st.caption("Click a route on the map for its stops and times.")

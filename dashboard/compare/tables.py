@@ -22,7 +22,9 @@ def show_table(rows: Sequence[Mapping[str, Any]]) -> None:
     formats: dict[str, Any] = {}
     for name in table.select_dtypes("float"):
         is_whole = (table[name].dropna() % 1 == 0).all()
-        formats[name] = st.column_config.NumberColumn(format="%,.0f") if is_whole else figures_column(list(table[name]))
+        formats[name] = (
+            st.column_config.NumberColumn(format="%,.0f") if is_whole else figures_column(list(table[name]))
+        )
     for name in SHARES:
         formats[name] = st.column_config.ProgressColumn(format="%.0f %%", min_value=0, max_value=100)
     st.dataframe(table, hide_index=True, column_config=formats, placeholder="")

@@ -44,7 +44,9 @@ def arrange(
         own = [Round(scenario, truck, base, open_sites) for base in bases if truck.depot in ("", base.id)]
         if not own:
             continue
-        work = min(own, key=lambda one: (based[one.base.id] >= one.base.max_vehicles * days, _reach(one, stops)))
+        work = min(
+            own, key=lambda one: (based[one.base.id] >= one.base.max_vehicles * days, _reach(one, stops))
+        )
         if work.base.id not in orders:
             orders[work.base.id] = [stops] if is_ordered else list(_orders(work, stops))
         for order in orders[work.base.id]:

@@ -34,7 +34,9 @@ def hauls_for(
                 continue
             shuttles, _, by_tour = dispatch(scenario, waste, handled[station.id][waste].planned)
             if shuttles:
-                hauls.append(Haul(haulers(scenario, waste, "shuttle")[0].id, plant, (Visit(station.id),), shuttles))
+                hauls.append(
+                    Haul(haulers(scenario, waste, "shuttle")[0].id, plant, (Visit(station.id),), shuttles)
+                )
             if by_tour:
                 rests[station.id] = (plant, by_tour)
         hauls += _tours(scenario, waste, rests, before)

@@ -85,7 +85,9 @@ class Round:
             for waste, room in self.vehicle.compartments.items()
         )
 
-    def unloadings(self, last: Visit, wastes: Iterable[str], onward: Visit, kept: Sequence[Visit] = ()) -> list[Visit]:
+    def unloadings(
+        self, last: Visit, wastes: Iterable[str], onward: Visit, kept: Sequence[Visit] = ()
+    ) -> list[Visit]:
         """The calls that empty the truck: those `kept` that take something, then the least out of the way."""
         if unloads_at_base(self.scenario, self.base):
             return [self.home]
@@ -120,7 +122,11 @@ class Round:
         """Open sites that take some of these wastes; where there is none, the plants that could open."""
         could_open = (site for site in self.scenario.sites if site.is_plant and site.status != "excluded")
         for sites in (self.open_sites, could_open) if wastes else ():
-            found = [one for one in sites if may_unload(self.scenario, self.base, one) and any(map(one.takes, wastes))]
+            found = [
+                one
+                for one in sites
+                if may_unload(self.scenario, self.base, one) and any(map(one.takes, wastes))
+            ]
             if found:
                 return found
         return []

@@ -67,7 +67,9 @@ def todays_plan(scenario: Scenario) -> Today:
     as_today, audit = scenario, audit_routes(scenario, plan)
     # A site that is open today costs its upkeep even if idle, and one that is only planned costs nothing.
     if set(audit.open_sites) != {site.id for site in sites} or any(one.status == "excluded" for one in sites):
-        statuses = (replace(one, status="required" if one in sites else "candidate") for one in scenario.sites)
+        statuses = (
+            replace(one, status="required" if one in sites else "candidate") for one in scenario.sites
+        )
         as_today = replace(scenario, sites=tuple(statuses))
         audit = audit_routes(as_today, plan)
     return Today(as_today, AuditedPlan(plan, audit), tuple(members), _assumptions(scenario, members, trucks))
@@ -115,7 +117,9 @@ def _members(scenario: Scenario) -> dict[str, list[Stop]]:
         for stop, nearest in zip(strays, KDTree(there).query(here)[1], strict=True):  # type: ignore[arg-type]
             members[known[nearest].today_route].append(stop)
     # Digits sort by length first, so that route 10 follows route 9.
-    return {name: members[name] for name in sorted(members, key=lambda name: (len(name) * name.isdigit(), name))}
+    return {
+        name: members[name] for name in sorted(members, key=lambda name: (len(name) * name.isdigit(), name))
+    }
 
 
 def _is_numbered(stop: Stop) -> bool:
@@ -127,7 +131,11 @@ def _named_vehicle(scenario: Scenario, route: str, stops: Sequence[Stop]) -> Veh
     for name, stop in named.items():
         if name not in scenario.vehicle_by_id:
             hint = suggestion(name, scenario.vehicle_by_id)
-            raise InputError(Problem(f"{called(stop)} names {quoted(name)}, which is no vehicle{hint}", column="today_vehicle"))
+            raise InputError(
+                Problem(
+                    f"{called(stop)} names {quoted(name)}, which is no vehicle{hint}", column="today_vehicle"
+                )
+            )
     if len(named) > 1:
         raise InputError(Problem(f"route {quoted(route)} names both {listed(named)}", column="today_vehicle"))
     return scenario.vehicle_by_id[next(iter(named))] if named else None
