@@ -9,7 +9,7 @@ from tests.support.scenarios import customer, depot, scenario_of, truck
 
 
 def test_a_new_site_has_a_free_id_and_the_figures_of_the_last_like_it():
-    sites = [depot("old", name="Yard", fixed_cost=70, status="required", open_today="yes")]
+    sites = [{**depot("old", fixed_cost=70, status="required", open_today="yes"), "name": "Yard"}]
     draft, new, model = add_place(
         scenario_of([customer("depot-2")], sites).draft, "depot", Position(1, 2), False
     )

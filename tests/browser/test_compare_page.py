@@ -1,0 +1,93 @@
+import re
+from dataclasses import replace
+
+import pytest
+
+from engine.formats.results import read_result, restore_front
+from engine.formats.scenario_files import read_draft
+from engine.plan.audit import audit_routes
+from engine.plan.findings import AuditedPlan
+from engine.plan.front import Front
+from engine.plan.options import Options
+from engine.scenario.build import build_scenario
+from tests.support.map_driver import Map
+from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
+
+
+def town(objectives=("cost", "clearance"), **cells):
+    """A km costs 1. With the plants near, mid and far, the plans cost 20, 28 and 44, and keep 1, 5 and 7 km."""
+    stops = [customer("a", 1), customer("b", 3), customer("c", 4)]
+    sites = [depot(), plant("near", 5), plant("mid", 9), plant("far", 11)]
+    settings = {"objectives": list(objectives), "currency": "EUR"}
+    return scenario_of(stops, sites, [truck(**cells)], settings)
+
+
+def front_of(scenario, *plans):
+    audited = tuple(AuditedPlan(plan, audit_routes(scenario, plan)) for plan in plans)
+    return Front(scenario=scenario, options=Options(), plans=audited)
+
+
+def three_plans(scenario):
+    return front_of(scenario, *(plan_of(f"a {site}", f"b c {site}") for site in ("near", "mid", "far")))
+
+
+def open_plants(chart):
+    return [site for site, look in chart.pins.items() if look == "solid" and site != "depot"]
+
+
+def test_a_clicked_plan_shows_its_routes_and_goes_beside_another(open_app):
+    scenario = town()
+    app = open_app(scenario.draft, "compare", fronts=[three_plans(scenario)])
+    chart = Map(app)
+    app.sees("Best balance (knee)")
+    assert open_plants(chart) == ["mid"]
+
+    app.click_plan(0)
+    chart.wait()
+    assert open_plants(chart) == ["near"] and chart.routes == [0, 1]
+    chart.click("c")
+    assert chart.routes == [1]
+    app.sees("Route 2 (truck): 2 stops, 2 t, 10 km")
+    cells = app.page.get_by_role("gridcell").all_text_contents()
+    assert cells.index("b") < cells.index("c") < cells.index("near")
+
+    app.page.get_by_text("Put another plan beside it").click()
+    app.settle()
+    app.click_plan(1)
+    app.sees("Plan 2 opens mid instead of near: 80 % dearer, 4 km farther from the nearest customer")
+    left, right = Map(app, 0), Map(app, 1)
+    assert (open_plants(left), open_plants(right)) == (["near"], ["mid"])
+    before = left.view
+    left.frame.get_by_role("button", name="Zoom in").click()
+    app.until(lambda: left.view != before and right.view == pytest.approx(left.view, abs=0.05))
+
+
+def test_runs_are_overlaid_and_an_outdated_one_says_so(open_app):
+    earlier, scenario = town(fixed_cost=5), town(["cost"])
+    app = open_app(scenario.draft, "compare", fronts=[three_plans(earlier), front_of(scenario, plan_of("a b c near"))])
+    assert app.page.get_by_text("has been edited since").count() == 0
+
+    app.choose("Overlay", "Run 1")
+    app.page.keyboard.press("Escape")
+    app.sees("The scenario has been edited since “Run 1”")
+    app.click_plan(0, front=3)  # with one objective each plan is a bar of its own
+    assert open_plants(Map(app)) == ["far"]
+
+
+def test_a_plan_that_breaks_a_limit_is_never_shown_as_valid(open_app):
+    scenario = town(capacity=2)
+    front = front_of(scenario, plan_of("a b c near"))
+    app = open_app(scenario.draft, "compare", fronts=[replace(front, plans=(), nearest=front.plans[0])])
+
+    app.sees("The nearest plan, which is not valid")
+    app.sees(re.compile("carries 3 t on trip 1; the limit is 2"))
+    assert Map(app).routes == [0]
+
+
+@pytest.mark.parametrize(("case", "drawn"), [("transfer", "haul"), ("streets", "stop 1")])
+def test_hauls_and_streets_are_drawn(open_app, cases, case, drawn):
+    scenario = build_scenario(read_draft(cases / case))
+    front = restore_front(scenario, read_result(cases / case / "expected.json"), audit_routes)
+    app = open_app(scenario.draft, "compare", fronts=[front])
+
+    assert any(drawn in shape["label"] and shape["arrows"] for shape in Map(app).shapes)
