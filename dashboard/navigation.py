@@ -25,6 +25,12 @@ PAGES = (
     ),
     PageEntry("map", "Plan", "Map", "map", "Place the depots and plants that are worth considering."),
     PageEntry("compare", "Plan", "Compare", "compare_arrows", "See what each plan gains, and at what cost."),
+    PageEntry(
+        "today", "What if", "Today", "today", "Load how the work is done now, and see what plans save."
+    ),
+    PageEntry(
+        "hand_edits", "What if", "Hand edits", "edit_road", "Move stops between routes, and lock routes."
+    ),
 )
 
 

@@ -48,7 +48,9 @@ def with_todays_routes(draft: Draft, table: Table, columns: RouteColumns) -> Dra
         if not stop or not route:
             continue
         try:
-            order = str(row) if columns.in_row_order else _order(record[columns.order] if columns.order else "")
+            order = (
+                str(row) if columns.in_row_order else _order(record[columns.order] if columns.order else "")
+            )
         except CellError as error:
             problems.append(Problem(str(error), table.source, row, columns.order or ""))
             continue
@@ -60,7 +62,9 @@ def with_todays_routes(draft: Draft, table: Table, columns: RouteColumns) -> Dra
         elif stop not in _ids(draft, ["sites"]):  # a driver's list has the depot and the tip in it too
             problems.append(Problem(f"there is no stop {quoted(stop)}", table.source, row, columns.stop))
     if problems or not rows:
-        raise InputError(problems or [Problem("names no route for any stop", table.source, None, columns.route)])
+        raise InputError(
+            problems or [Problem("names no route for any stop", table.source, None, columns.route)]
+        )
     return change_each(draft, cells)
 
 

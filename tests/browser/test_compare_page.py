@@ -64,7 +64,9 @@ def test_a_clicked_plan_shows_its_routes_and_goes_beside_another(open_app):
 
 def test_runs_are_overlaid_and_an_outdated_one_says_so(open_app):
     earlier, scenario = town(fixed_cost=5), town(["cost"])
-    app = open_app(scenario.draft, "compare", fronts=[three_plans(earlier), front_of(scenario, plan_of("a b c near"))])
+    app = open_app(
+        scenario.draft, "compare", fronts=[three_plans(earlier), front_of(scenario, plan_of("a b c near"))]
+    )
     assert app.page.get_by_text("has been edited since").count() == 0
 
     app.choose("Overlay", "Run 1")

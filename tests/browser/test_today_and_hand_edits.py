@@ -18,12 +18,19 @@ def town():
 
 
 def metric(app, label):
-    return app.page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue").inner_text()
+    return (
+        app.page.get_by_test_id("stMetric")
+        .filter(has_text=label)
+        .get_by_test_id("stMetricValue")
+        .inner_text()
+    )
 
 
 def test_a_route_column_becomes_todays_plan_and_shows_the_savings(open_app):
     scenario = town()
-    app = open_app(scenario.draft, "today", fronts=[front_of(scenario, plan_of("a corner b depot", "w depot"))])
+    app = open_app(
+        scenario.draft, "today", fronts=[front_of(scenario, plan_of("a corner b depot", "w depot"))]
+    )
     app.press("Load today's routes")
     app.sees("No depot or station is open today")
     app.choose("Sites that are open today", "depot")
