@@ -6,11 +6,13 @@ from engine.cli.check import check
 from engine.cli.dashboard import dashboard
 from engine.cli.exits import with_exit_status
 from engine.cli.generate import generate
+from engine.cli.import_file import import_file
 from engine.cli.solve import solve
 
 COMMANDS = {
     "solve": solve,
     "check": check,
+    "import": import_file,
     "generate": generate,
 }
 

@@ -27,7 +27,8 @@ TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 SETTINGS_SHEETS = ("scenario", "settings", "scenario.toml")
 HELP_SHEET = "help"
 NOT_A_SCENARIO = (
-    "is not a scenario, which is a folder or zip with scenario.toml and its tables, or a workbook with a sheet "
+    "is not a scenario, which is a folder or zip with scenario.toml and its tables, or a workbook "
+    "with a sheet "
     "for each; to bring in a list of bins or sites, import it"
 )
 

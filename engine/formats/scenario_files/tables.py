@@ -78,7 +78,7 @@ def _in_plain_spelling(
     cleaned = []
     for (header, cells), kind, own in zip(columns, kinds, marks, strict=True):
         if kind is Kind.CLOCK:
-            cleaned.append([_clock(cell) for cell in cells])
+            cleaned.append([clock_cell(cell) for cell in cells])
         elif kind not in NUMERIC:
             cleaned.append(list(map(str, cells)))
         elif header in ("lat", "lon"):  # never in the thousands
@@ -96,7 +96,7 @@ def _in_plain_spelling(
     return cleaned
 
 
-def _clock(cell: str) -> str:
+def clock_cell(cell: str) -> str:
     """A workbook holds a time as a share of a day, which shows when its cell has lost its format."""
     if isinstance(cell, StoredNumber) and 0 < float(cell) < 1:
         return clock_text(float(cell) * DAY)

@@ -25,7 +25,8 @@ from engine.scenario.settings_reader import setting_text
 LAST_ROW = 1_048_575
 LONGEST_CELL = 32_767
 ADVICE = (
-    "Fill in one sheet for each table; leave empty those that you do not need. Select a cell to see its help.",
+    "Fill in one sheet for each table; leave empty those that you do not need. Select a cell to see "
+    "its help.",
     "Units are km, tonnes and minutes. Times look like 06:30. A blank limit is no limit.",
     "Add a column for each type of waste: waste_paper, waste_glass. Columns named note_… are your own.",
     "An uncertain figure is least|likely|most, such as 1|1.5|2.5, or four rising figures.",

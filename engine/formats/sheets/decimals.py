@@ -37,7 +37,7 @@ def doubtful(cells: Sequence[str]) -> int | None:
 
 
 def with_points(cells: Sequence[str], marks: set[str]) -> list[str]:
-    """The cells with decimal points and no grouping. What is no number, or is still in doubt, stays as typed."""
+    """The cells with decimal points and no grouping. What is no number, or is in doubt, stays as typed."""
     mark = next(iter(marks)) if len(marks) == 1 else ""
     plain = {
         cell: "|".join(_with_point(figure.strip(), mark) for figure in cell.split("|")) for cell in set(cells)

@@ -26,6 +26,25 @@ LATIN_PAGES = {
     "mac_roman": WESTERN,
 }
 OTHER_PAGES = ("cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1256", "cp1253", "cp1255", "cp874")
+ENCODINGS = {
+    "utf-8": "UTF-8",
+    "cp1252": "Western European (Windows)",
+    "cp850": "Western European (DOS)",
+    "mac_roman": "Western European (Mac)",
+    "cp1250": "Central European (Windows)",
+    "iso8859-2": "Central European (ISO)",
+    "cp1257": "Baltic",
+    "cp1254": "Turkish",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic or Persian",
+    "cp874": "Thai",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
 SIGNS = "€£°²³µ§–—‘’“”„…«»·´\xa0"
 _FOREIGN_WORD = re.compile(rb"[A-Za-z]*+[\x80-\xff][\x40-\x7a\x80-\xff]*")
 
@@ -45,7 +64,8 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
         text, encoding = _legacy_text(data)
         example = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         message = (
-            f"is not UTF-8, and was read as {encoding}; if {quoted(example[0] if example else '')} looks wrong, "
+            f"is not UTF-8, and was read as {encoding}; if {quoted(example[0] if example else '')} "
+            "looks wrong, "
             "save the file as UTF-8"
         )
         remarks.append(Problem(message, source, is_warning=True))

@@ -38,6 +38,11 @@ def check_rows(name: str, count: int) -> None:
         raise InputError(Problem(f"has more than {MOST_ROWS:,} rows, which is the limit", name))
 
 
+def check_cells(name: str, count: int) -> None:
+    if count > MOST_SHEET_CELLS:
+        raise InputError(Problem(f"has more than {MOST_SHEET_CELLS:,} cells, which is the limit", name))
+
+
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 

@@ -1,0 +1,55 @@
+"""The step between a city's file and a scenario: what was understood, and the means to correct it."""
+
+import streamlit as st
+
+from dashboard.import_step.amounts import ask_amounts
+from dashboard.import_step.finishing import finish, offer_trucks
+from dashboard.import_step.places import ask_columns, ask_kind, ask_positions
+from dashboard.import_step.preview import show_preview
+from dashboard.import_step.upload import Upload, upload_of
+from dashboard.text import plain
+from dashboard.widgets import show_error
+from engine.formats.city_files.accounts import headline
+from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.positions.questions import open_question
+from engine.formats.city_files.reading import SUFFIXES
+from engine.scenario.problems import InputError
+
+__all__ = ["SUFFIXES", "show_import_step"]
+
+
+def show_import_step(name: str, data: bytes) -> bool:
+    """True once the rows are in a scenario. Raises InputError for a file that cannot be read at all."""
+    upload = upload_of(name, data)
+    verdict = st.container()
+    questions, preview = st.columns(2, gap="medium")
+    with questions:
+        ask_kind(upload)
+        ask_positions(upload)
+        if upload.choices.table == "customers":
+            ask_amounts(upload)
+        ask_columns(upload)
+    with verdict:
+        imported = _judged(upload)
+    with preview:
+        show_preview(upload, imported)
+    if imported is None or not imported.rows_read:
+        return False
+    done = finish(upload, imported, offer_trucks(upload, imported))
+    if done:
+        upload.forget()
+    return done
+
+
+def _judged(upload: Upload) -> Imported | None:
+    if open_question(upload.listing, upload.choices):
+        st.subheader("One question first", anchor=False)
+        return None
+    try:
+        imported = upload.imported()
+    except InputError as error:
+        show_error(error)
+        return None
+    st.subheader(plain(headline(imported)), anchor=False)
+    st.caption("Check the map and the answers, correct what is wrong, and finish at the foot of the page.")
+    return imported

@@ -1,0 +1,180 @@
+"""Questions on how much waste there is, of which types, and how often it is fetched."""
+
+from collections import Counter
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.import_step.places import column_box
+from dashboard.import_step.upload import Upload
+from dashboard.text import plain
+from engine.formats.city_files import guessing
+from engine.formats.city_files.units import PERIODS, UNITS
+from engine.formats.city_files.wastes import MIXED, waste_key
+
+MOST_DENSITIES = 12
+
+
+def ask_amounts(upload: Upload) -> None:
+    with st.container(border=True):
+        st.markdown("**How much?**")
+        _ask_source(upload)
+        _ask_types(upload)
+        if upload.choices.amounts.unit and UNITS[upload.choices.amounts.unit].is_volume:
+            _ask_weights(upload)
+    with st.container(border=True):
+        st.markdown("**How often?**")
+        _ask_rhythm(upload)
+
+
+def _ask_source(upload: Upload) -> None:
+    listing, amounts = upload.placed, upload.choices.amounts
+
+    def choose(headers: list[str]) -> None:
+        upload.set_amounts(guessing.with_usual_bin(guessing.with_amount_columns(listing, amounts, headers)))
+
+    if not amounts.columns:
+        possible = guessing.possible_amounts(listing)
+        hint = f" If {' or '.join(possible[:3])} holds the amounts, choose it below." if possible else ""
+        words = f"No amounts were found, so a usual bin is filled in. How much does one of yours hold?{hint}"
+        st.info(plain(words), icon=":material/help:")
+    elif not amounts.unit:
+        st.warning(
+            "The file does not say in which unit these amounts are. Choose it.", icon=":material/help:"
+        )
+    numeric = [one for one in guessing.numeric_columns(listing) if one not in upload.choices.position]
+    if numeric:
+        with st.container(horizontal=True):
+            st.multiselect(
+                "Amounts are in",
+                list(dict.fromkeys([*amounts.columns, *numeric])),
+                placeholder="No column",
+                help="One column, or one for each waste type.",
+                **upload.widget("columns", list(amounts.columns), choose),
+            )
+            column_box(upload, "Number of bins", "One in each row", upload.amount("bins_column"))
+    with st.container(horizontal=True):
+        st.number_input(
+            "Where a row has none" if amounts.columns else "Amount in each bin",
+            min_value=0.0,
+            value=None,
+            step=1.0,
+            format="%g",
+            placeholder="no waste",
+            **upload.amount("each"),
+        )
+        st.selectbox(
+            "Unit",
+            list(UNITS),
+            index=None,
+            format_func=lambda unit: UNITS[unit].label,
+            **upload.widget(
+                "unit", amounts.unit or None, lambda unit: upload.set_amounts(amounts.in_unit(unit or ""))
+            ),
+        )
+        st.selectbox("In each", list(PERIODS), **upload.amount("per"))
+
+
+def _ask_types(upload: Upload) -> None:
+    listing, amounts = upload.placed, upload.choices.amounts
+    if len(amounts.columns) > 1 or any(amounts.columns.values()):
+        rows = {header: {"Column": header, "Waste type": waste} for header, waste in amounts.columns.items()}
+        names = _renamed(upload, "Column", rows)
+        upload.change_amounts(columns={header: name or MIXED for header, name in names.items()})
+        return
+
+    def choose(header: str) -> None:
+        upload.set_amounts(guessing.with_type_column(listing, amounts, header))
+
+    few = [one for one, cells in listing.columns.items() if len(set(cells)) <= guessing.MOST_TYPES]
+    with st.container(horizontal=True):
+        st.selectbox(
+            "Waste types are in",
+            ["", *few],
+            format_func=lambda header: header or "No column",
+            **upload.widget("type_column", amounts.type_column, choose),
+        )
+        if not amounts.type_column:
+            st.text_input(
+                "Waste type",
+                **upload.widget(
+                    "waste", amounts.waste, lambda text: upload.change_amounts(waste=waste_key(text) or MIXED)
+                ),
+            )
+    if amounts.type_column:
+        counts = Counter(listing.columns[amounts.type_column])
+        rows = {
+            text: {"In the file": text, "Rows": f"{count:,}", "Waste type": amounts.types_of(text)}
+            for text, count in counts.most_common()
+        }
+        upload.change_amounts(types=_renamed(upload, "In the file", rows))
+        st.caption("Types with one name are collected together. Clear a name to leave its rows out.")
+
+
+def _renamed(upload: Upload, first: str, rows: dict[str, dict[str, str]]) -> dict[str, str]:
+    key = upload.key(f"names-{hash(tuple(rows))}")
+    # The editor keeps its edits only while it is given the same rows.
+    given = st.session_state.setdefault(f"{key}-rows", list(rows.values()))
+    edited = st.data_editor(given, key=key, disabled=(first, "Rows"), hide_index=True)
+    return {
+        text: "+".join(filter(None, map(waste_key, (row["Waste type"] or "").split("+"))))
+        for text, row in zip(rows, edited, strict=True)
+    }
+
+
+def _ask_weights(upload: Upload) -> None:
+    amounts = upload.choices.amounts
+    with st.container(horizontal=True):
+        if amounts.per == "visit":
+            st.number_input(
+                "Full at a visit (%)",
+                1,
+                100,
+                step=5,
+                width=170,
+                **upload.widget(
+                    "fill", round(amounts.fill * 100), lambda full: upload.change_amounts(fill=full / 100)
+                ),
+            )
+        for waste in amounts.wastes[:MOST_DENSITIES]:
+
+            def weigh(density: float, waste: str = waste) -> None:
+                now = upload.choices.amounts
+                upload.set_amounts(replace(now, densities={**now.densities, waste: density}))
+
+            st.number_input(
+                plain(f"{waste.capitalize()} (kg/m³)"),
+                1.0,
+                step=10.0,
+                format="%g",
+                width=170,
+                help="The weight of the waste as it lies in the bin. This is a rough figure; use your own.",
+                **upload.widget(f"density-{waste}", float(amounts.density(waste)), weigh),
+            )
+
+
+def _ask_rhythm(upload: Upload) -> None:
+    every = float(upload.choices.amounts.every_days)
+    with st.container(horizontal=True):
+        st.number_input(
+            "Days between visits",
+            1.0,
+            366.0,
+            step=1.0,
+            format="%g",
+            help="7 is once a week, 3.5 twice a week, 14 every other week.",
+            **upload.widget("every_days", every, lambda days: upload.change_amounts(every_days=days)),
+        )
+        st.number_input("Working days a week", 1, 7, **upload.amount("working_days"))
+        if "service_min" not in map(str.lower, upload.listing.columns):
+            st.number_input(
+                "Minutes at a stop",
+                0.0,
+                step=0.5,
+                format="%g",
+                **upload.widget(
+                    "minutes",
+                    float(upload.minutes_at_a_stop),
+                    lambda new: setattr(upload, "service_min", new),
+                ),
+            )

@@ -1,0 +1,129 @@
+"""The work of `wasteplan import`: read, ask what is open, write, and account for every row."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import typer
+
+from engine.cli.inputs import prepare_output
+from engine.formats.city_files import accounts, drafts
+from engine.formats.city_files.choices import Choices
+from engine.formats.city_files.corrections import Corrections, corrected
+from engine.formats.city_files.guessing import possible_amounts
+from engine.formats.city_files.importing import Imported, import_rows
+from engine.formats.city_files.listing import Listing
+from engine.formats.city_files.positions.questions import open_question, suggested_systems
+from engine.formats.city_files.reading import read_listings
+from engine.formats.scenario_files import read_draft, write_folder
+from engine.formats.sheets.limits import read_file
+from engine.scenario.draft import Draft
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.records import TABLES
+from engine.scenario.settings_reader import SOURCE
+
+UNREAD_FILE = "rows-not-read.txt"
+MOST_LISTED = 8
+
+
+def run_import(
+    file: Path, out: Path, corrections: Corrections, *, encoding: str | None, near: str, add: bool
+) -> None:
+    listings = read_listings(file.name, read_file(file), encoding)
+    listing, choices = corrected(listings, corrections)
+    if question := open_question(listing, choices):
+        raise InputError(Problem(f"{question}\n{_how_to_answer(listing, choices, near)}", listing.source))
+    held = [name for name in (SOURCE, *(f"{table}.csv" for table in TABLES)) if (out / name).is_file()]
+    before = read_draft(out) if held else Draft()
+    imported = import_rows(listing, choices, drafts.taken_ids(before, "" if add else choices.table))
+    unread = [f"row {row.row} {row.reason}: {row.content}" for row in imported.unread]
+    if not imported.rows_read:
+        raise InputError(
+            [Problem("no row could be read", listing.source), *map(Problem, unread[:MOST_LISTED])]
+        )
+
+    target = f"{choices.table}.csv"
+    prepare_output(out / target, file)
+    if SOURCE not in held:
+        before = before.with_settings(drafts.new_draft(file.name, imported).settings)
+    trucks = drafts.offered_trucks(imported) if imported.tonnes and "vehicles" not in before.tables else None
+    draft = drafts.into_draft(before, imported, replacing=not add, trucks=trucks)
+    written = [target, *(["vehicles.csv"] if draft.table("vehicles") is trucks else [])]
+    written += [SOURCE] if SOURCE not in held else []
+    write_folder(draft, out, only=written)
+    _keep_unread(out / UNREAD_FILE, listing, unread)
+
+    _tell(listings, listing, imported)
+    _list(f"Not read (all are in {UNREAD_FILE})", unread)
+    typer.echo(f"Wrote {', '.join(written)} in {out}.")
+    for step in _next_steps(listing, imported, draft, "vehicles.csv" in written, before):
+        typer.echo(step)
+
+
+def _how_to_answer(listing: Listing, choices: Choices, near: str) -> str:
+    if not choices.position:
+        return (
+            "Answer with --position LATITUDE --position LONGITUDE, or with one --position for a single cell."
+        )
+    if choices.crs:
+        return "Answer with --swap or --no-swap."
+    lines = [
+        f"  --crs {one.crs}{' --swap' * one.swap}  ({one.name}) puts them {one.whereabouts}"
+        for one in suggested_systems(listing, choices.position, near)
+    ]
+    others = (
+        "Add --near TOWN for the systems that fit a town. Degrees are EPSG:4326; for a plane, give "
+        "plane-km or plane-m."
+    )
+    return "\n".join(["Answer with --crs EPSG:N" + (", such as:" if lines else "."), *lines, others])
+
+
+def _tell(listings: Sequence[Listing], listing: Listing, imported: Imported) -> None:
+    typer.echo(f"{listing.source}: {accounts.headline(imported)}.")
+    for label, words in accounts.understood(listing, imported):
+        typer.echo(f"  {label:<10} {words}")
+    others = [f"{other.name} ({len(other.lines):,} rows)" for other in listings if other is not listing]
+    _list("Other sheets or layers (--sheet reads one)", others)
+    _list("Worth a look", [str(remark) for remark in imported.remarks])
+    _list("Far from the rest (--drop-far leaves them out)", accounts.far_places(imported))
+
+
+def _list(title: str, lines: Sequence[str]) -> None:
+    more = [f"… and {len(lines) - MOST_LISTED:,} more"] if len(lines) > MOST_LISTED else []
+    if lines:
+        typer.echo("\n  ".join([f"{title}:", *lines[:MOST_LISTED], *more]))
+
+
+def _keep_unread(path: Path, listing: Listing, lines: Sequence[str]) -> None:
+    try:
+        if lines:
+            path.write_text("\n".join([listing.source, *lines, ""]), encoding="utf-8")
+        else:
+            path.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(Problem(f"cannot be written: {error.strerror}", str(path))) from None
+
+
+def _next_steps(
+    listing: Listing, imported: Imported, draft: Draft, new_trucks: bool, before: Draft
+) -> list[str]:
+    steps, amounts = [], imported.choices.amounts
+    if imported.choices.table == "customers" and not amounts.are_known:
+        possible = possible_amounts(listing)
+        hint = (
+            f" If {' or '.join(possible[:3])} holds them, give --amount COLUMN --unit UNIT."
+            if possible
+            else ""
+        )
+        steps.append(
+            "No amounts were found. How much is in a bin, and how often is it emptied? "
+            f"Run this again with, say, --each 1100 --unit litres --every 7.{hint}"
+        )
+    if imported.tonnes and str(before.settings.get("cycle_days", 1)) != str(amounts.cycle_days):
+        steps.append(
+            f"A visit every {amounts.every_days:g} days is cycle_days = {amounts.cycle_days}; check {SOURCE}."
+        )
+    if new_trucks:
+        steps.append("The trucks' sizes and costs are rough guesses; put in your own.")
+    if not draft.table("sites").rows:
+        steps.append("Next: add sites.csv with a depot, or import sites with --as depot.")
+    return steps

@@ -1,0 +1,1 @@
+"""A city's own list of bins or sites: file → listings → guessed choices → rows of a scenario."""

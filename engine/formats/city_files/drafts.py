@@ -1,0 +1,125 @@
+"""Imported rows as a new scenario, with trucks that suit them, or as part of one that exists."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from pathlib import PurePath
+
+from engine.formats.city_files.choices import WORKING_DAYS
+from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.wastes import MIXED, typical
+from engine.scenario.cells import number_text
+from engine.scenario.draft import Draft, Table
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.settings import FORMAT
+
+CURRENCY = "EUR"
+MOST_FLEETS = 8  # with more waste types than this, one kind of truck takes them all
+# Round figures of a plausible size, not measurements: the planner is asked to replace them.
+RUNNING: Mapping[str, Mapping[str, float]] = {
+    "rear loader": {"fixed_cost": 180, "cost_per_km": 1.2, "cost_per_hour": 75, "co2_per_km": 1.6},
+    "crane truck": {"fixed_cost": 200, "cost_per_km": 1.1, "cost_per_hour": 42, "co2_per_km": 1.3},
+    "box van": {"fixed_cost": 55, "cost_per_km": 0.35, "cost_per_hour": 35, "co2_per_km": 0.3},
+}
+SHIFT = {"speed_kmh": 25, "max_hours": 8}
+
+
+def offered_trucks(imported: Imported) -> Table:
+    """One for each waste type where every stop has a single type; else one that takes them all."""
+    tonnes = imported.tonnes
+    if 1 < len(tonnes) <= MOST_FLEETS and all(len(load) <= 1 for load in imported.loads):
+        rows = [
+            _truck(
+                f"{waste} {typical(waste).truck}", waste, [load for load in imported.loads if waste in load]
+            )
+            | {f"capacity_{other}": "0" for other in tonnes if other != waste}
+            for waste in tonnes
+        ]
+        return Table.from_records(rows)
+    main = max(tonnes, key=tonnes.__getitem__, default=MIXED)
+    return Table.from_records([_truck(typical(main).truck, main, imported.loads)])
+
+
+def usual_service_min(wastes: Sequence[str]) -> float:
+    return max((typical(waste).service_min for waste in wastes), default=0)
+
+
+def with_service_min(imported: Imported, minutes: float) -> Imported:
+    """The same rows with this time at each stop, unless the file has its own."""
+    table = imported.table
+    if "service_min" in table.columns or not minutes:
+        return imported
+    at = next(
+        (place for place, header in enumerate(table.columns) if header.startswith("note")), len(table.columns)
+    )
+    text = number_text(minutes)
+    columns = (*table.columns[:at], "service_min", *table.columns[at:])
+    rows = tuple((*row[:at], text, *row[at:]) for row in table.rows)
+    return replace(imported, table=replace(table, columns=columns, rows=rows))
+
+
+def new_draft(
+    file_name: str, imported: Imported, trucks: Table | None = None, currency: str = CURRENCY
+) -> Draft:
+    settings = {
+        "format": FORMAT,
+        "name": " ".join(PurePath(file_name).stem.replace("_", " ").split()) or "Imported",
+        "study": "collection",
+        "objectives": ["cost", "clearance"],
+        "currency": currency,
+        **_rhythm(imported),
+    }
+    tables = {imported.choices.table: _own(imported.table)}
+    return Draft(settings, tables | ({"vehicles": trucks} if trucks else {}))
+
+
+def taken_ids(draft: Draft, replaced: str = "") -> set[str]:
+    """The ids that new rows may not have, when they replace this table."""
+    tables = [draft.table(name) for name in ("customers", "sites", "streets") if name != replaced]
+    return {row[table.columns.index("id")] for table in tables if "id" in table.columns for row in table.rows}
+
+
+def into_draft(draft: Draft, imported: Imported, *, replacing: bool, trucks: Table | None = None) -> Draft:
+    """The trucks are used only where there are none yet, and the rhythm only where no other stop has one."""
+    name = imported.choices.table
+    theirs = "x" if imported.geographic else "lat"
+    for other, table in draft.tables.items():
+        stays = not (replacing and other == name)
+        if stays and theirs in table.columns and any(row[table.columns.index(theirs)] for row in table.rows):
+            kinds = ("on the Earth", "on a plane")[:: 1 if imported.geographic else -1]
+            message = (
+                f"these places are {kinds[0]}, but the scenario's {other} are {kinds[1]}; start a new "
+                "scenario"
+            )
+            raise InputError(Problem(message, imported.table.source))
+    is_routed = draft.settings.get("study") != "hazardous"
+    if trucks and is_routed and not draft.table("vehicles").rows:
+        draft = draft.with_table("vehicles", trucks)
+    if replacing or not draft.table(name).rows:
+        rhythm = _rhythm(imported) if is_routed else {}
+        return draft.with_table(name, _own(imported.table)).with_settings(rhythm)
+    return draft.with_table(name, draft.table(name).with_rows(imported.table.records()))
+
+
+def _rhythm(imported: Imported) -> dict[str, int]:
+    amounts = imported.choices.amounts
+    if not amounts.are_known:
+        return {}
+    other_week = amounts.working_days != WORKING_DAYS
+    return {"cycle_days": amounts.cycle_days} | (
+        {"days_per_year": 52 * amounts.working_days} if other_week else {}
+    )
+
+
+def _own(table: Table) -> Table:
+    """Once it is in a scenario, its problems are named by the scenario's rows."""
+    return Table(table.columns, table.rows)
+
+
+def _truck(name: str, waste: str, loads: Sequence[Mapping[str, Sequence[float]]]) -> dict[str, str]:
+    kind = typical(waste)
+    heaviest = max((sum(amount[-1] for amount in load.values()) for load in loads), default=0)
+    # A stop is emptied whole, so the heaviest must fit.
+    capacity = kind.payload if heaviest <= kind.payload else math.ceil(heaviest * 1.25)
+    figures = {"capacity": capacity, **RUNNING[kind.truck], **SHIFT}
+    return {"id": name, "count": "", **{header: number_text(figure) for header, figure in figures.items()}}

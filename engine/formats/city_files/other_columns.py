@@ -1,0 +1,68 @@
+"""The columns that were not chosen: a scenario's own are taken over, and the rest become notes."""
+
+from collections.abc import Sequence
+
+from engine.formats.city_files.choices import Choices
+from engine.formats.city_files.listing import Listing, distinct_headers
+from engine.formats.scenario_files.tables import NUMERIC, clock_cell
+from engine.formats.sheets.decimals import decimal_marks, with_points
+from engine.scenario.cells import CellError, parse_cell
+from engine.scenario.columns import Column, Kind
+from engine.scenario.headers import COORDINATES, NOTE, column_for, is_note, plain_columns, standard_header
+from engine.scenario.problems import Problem
+from engine.scenario.spelling import nearest, quoted
+
+MADE_BY_THE_IMPORT = ("id", "name", "junction", *COORDINATES)
+
+
+def other_columns(
+    listing: Listing, choices: Choices, marks: set[str]
+) -> tuple[dict[str, Sequence[str]], list[Problem]]:
+    amounts = choices.amounts
+    used = {*choices.position, choices.id_column, choices.name_column}
+    used |= {header for header in amounts.columns if amounts.are_known and amounts.unit == "t"}
+    keys = {header: standard_header(header) for header in listing.columns if header not in used}
+    known = [header for header in plain_columns(choices.table) if header not in MADE_BY_THE_IMPORT]
+    # In a city's own list a "place" is a district; taken over, it would let only one site there open.
+    is_ours = choices.table == "customers" or "role" in keys.values()
+    own: dict[str, Sequence[str]] = {}
+    notes: list[tuple[str, Sequence[str]]] = []
+    remarks = []
+    for header, key in keys.items():
+        cells = listing.columns[header]
+        if not any(cells):
+            continue
+        column = column_for(choices.table, key)
+        if column and is_ours and key not in (*MADE_BY_THE_IMPORT, *own) and column.header != "waste":
+            plain = _in_plain_spelling(column, cells, marks)
+            if _mostly_fit(column, plain):
+                own[key] = plain
+                continue
+        if column and key in known:
+            remarks.append(listing.remark(f"is not taken as the scenario's own {quoted(key)}", header))
+        elif not column and (meant := nearest(key, known, 0.8)):
+            remarks.append(listing.remark(f"is not a known column; did you mean {quoted(meant)}?", header))
+        if choices.keep_others:
+            notes.append((key if is_note(key) else NOTE + header, list(map(str, cells))))
+    names = distinct_headers(name for name, _ in notes)
+    return own | {name: cells for name, (_, cells) in zip(names, notes, strict=True)}, remarks
+
+
+def _in_plain_spelling(column: Column, cells: Sequence[str], marks: set[str]) -> list[str]:
+    if column.kind in NUMERIC:
+        return with_points(cells, decimal_marks(cells) or marks)
+    return list(map(clock_cell if column.kind is Kind.CLOCK else str, cells))
+
+
+def _mostly_fit(column: Column, cells: Sequence[str]) -> bool:
+    """The few that do not are kept, and the scenario's checks point them out."""
+
+    def fits(text: str) -> bool:
+        try:
+            parse_cell(column, text)
+        except CellError:
+            return False
+        return True
+
+    fitting = set(filter(fits, set(cells) - {""}))
+    return sum(cell in fitting for cell in cells) * 2 >= sum(map(bool, cells))

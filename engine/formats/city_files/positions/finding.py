@@ -1,0 +1,195 @@
+"""Which columns hold the positions, in which system, and which way round."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.formats.city_files import words
+from engine.formats.city_files.listing import DEGREES, GEOMETRY, Listing
+from engine.formats.city_files.positions.coordinates import (
+    Points,
+    has_position,
+    parse_pair,
+    points_of,
+    srid_of,
+)
+from engine.formats.city_files.positions.projections import PLANES, is_projected, landing
+from engine.formats.city_files.positions.towns import Town, Whereabouts, towns_named_in, whereabouts
+from engine.scenario.problems import InputError
+
+SAMPLED = 300  # rows
+_PRECISE = re.compile(r"\d[.,]\d{3}|°")
+
+
+class Order(NamedTuple):
+    """Where the positions lie as the file has them and the other way round, and what follows."""
+
+    swap: bool | None  # None where the planner has to say
+    as_given: Whereabouts | None = None
+    swapped: Whereabouts | None = None
+
+
+def position_columns(listing: Listing, projected: bool = False) -> tuple[str, ...]:
+    """North and east, or the one column with both; empty if nothing looks like a position."""
+    merits: dict[tuple[str, ...], float] = {}
+    for columns, trust in _candidates(listing):
+        points = sample_points(listing, columns)
+        share = float(has_position(points).mean())
+        if share > 0:
+            known = (
+                not are_degrees(points) if projected else are_degrees(points) or stated_crs(listing, columns)
+            )
+            merits[columns] = max(merits.get(columns, 0), share * trust * (1 if known else 0.4))
+    return max(merits, key=merits.__getitem__, default=())
+
+
+@lru_cache(maxsize=2)
+def placed_part(listing: Listing, columns: tuple[str, ...]) -> Listing:
+    """Without footers and totals, which would mislead every guess about the other columns."""
+    if not columns:
+        return listing
+    placed = np.flatnonzero(np.isfinite(points_of([listing.columns[one] for one in columns])).all(axis=1))
+    return listing.only_rows(placed.tolist()) if 0 < len(placed) < len(listing.lines) else listing
+
+
+def sample_points(listing: Listing, columns: Sequence[str]) -> Points:
+    filled = [index for index, cell in enumerate(listing.columns[columns[0]]) if cell]
+    step = len(listing.lines) // SAMPLED + 1
+    # Where few rows have a position, some of them must still be seen.
+    chosen = sorted({*range(0, len(listing.lines), step), *filled[:5]})
+    return points_of([[listing.columns[header][index] for index in chosen] for header in columns])
+
+
+def middle_of(points: Points) -> tuple[float, float]:
+    """A median that is one of the values, so that it is right on the 180th meridian too."""
+    known = points[has_position(points)]
+    east, north = np.sort(known, axis=0)[len(known) // 2] if len(known) else (0, 0)
+    return float(east), float(north)
+
+
+def are_degrees(points: Points) -> bool:
+    smaller, larger = sorted(map(abs, middle_of(points)))
+    return smaller <= 90 and larger <= 360
+
+
+def stated_crs(listing: Listing, columns: Sequence[str]) -> str:
+    crs = listing.crs if tuple(columns) == (GEOMETRY,) else ""
+    if len(columns) == 1 and not crs:
+        crs = srid_of(next(filter(None, listing.columns[columns[0]]), ""))
+    return crs
+
+
+def evident_crs(listing: Listing, columns: Sequence[str]) -> str:
+    """The system that the file states or its values show; "" where the planner has to say."""
+    points = sample_points(listing, columns)
+    try:
+        stated = stated_crs(listing, columns)
+        if stated and is_projected(stated) != are_degrees(points):
+            return stated
+    except InputError:
+        pass  # a system that nobody knows is as good as none
+    if not are_degrees(points):
+        return ""
+    if len(columns) == 1 or any(map(words.LATITUDE.occur_in, columns)) or _are_precise(listing, columns):
+        return DEGREES
+    return ""  # small, round x and y may be km on a plane
+
+
+def evident_order(listing: Listing, columns: Sequence[str], crs: str) -> Order:
+    east, north = middle_of(sample_points(listing, columns))
+    if crs in PLANES:
+        return Order(False)
+    if is_projected(crs):
+        return Order(landing((east, north), crs) is None and landing((north, east), crs) is not None)
+    if abs(north) > 90 or abs(east) > 90:
+        return Order(abs(north) > 90 >= abs(east))
+    given, swapped = whereabouts(east, north), whereabouts(north, east)
+    if (
+        (swapped.reaches > 2 and given.km < 300)
+        or swapped.km >= given.km
+        or given.reaches <= 1 < swapped.reaches
+    ):
+        return Order(False, given, swapped)
+    named = hinted_towns(listing)
+    if named and whereabouts(east, north, named).reaches <= 3:
+        return Order(False, given, swapped)
+    if named and whereabouts(north, east, named).reaches <= 3:
+        return Order(True, given, swapped)
+    if given.reaches <= 2 or swapped.km > 100:
+        return Order(False, given, swapped)
+    return Order(None, given, swapped)
+
+
+def hinted_towns(listing: Listing) -> list[Town]:
+    """The towns that the file's name speaks of, or most of its rows."""
+    texts = [listing.source]
+    for header in listing.columns:
+        cells = listing.sample(header, 40)
+        counts = Counter(word for cell in cells for word in dict.fromkeys(words.folded(cell[:200]).split()))
+        texts.append(" ".join(word for word, count in counts.items() if count > len(cells) / 2))
+    return list(dict.fromkeys(town for text in texts for town in towns_named_in(text)))[:12]
+
+
+def _candidates(listing: Listing) -> Iterator[tuple[tuple[str, ...], float]]:
+    """Each with how much it is to be trusted."""
+    for header in listing.columns:
+        cells = listing.sample(header, 20)
+        pairs = [(cell, pair) for cell in cells if (pair := parse_pair(cell))]
+        believable = [
+            cell
+            for cell, pair in pairs
+            if pair.ordered
+            or len(_PRECISE.findall(cell)) >= 2
+            or (words.POSITION.occur_in(header) or words.LATITUDE.occur_in(header))
+        ]
+        if len(believable) > len(cells) / 2:
+            yield (header,), 1.1 if header == GEOMETRY else 0.95
+    yield from _named_pairs(listing, words.LATITUDE, words.LONGITUDE, 1.0)
+    yield from _named_pairs(listing, words.NORTH, words.EAST, 0.9)
+    yield from ((columns, 0.3) for columns in _unnamed_pairs(listing))
+
+
+def _unnamed_pairs(listing: Listing) -> Iterator[tuple[str, str]]:
+    """Precise figures that lie close together: in degrees near a town, or as large as a grid's."""
+    for first, second in pairwise(header for header in listing.columns if _are_precise(listing, [header])):
+        points = sample_points(listing, (first, second))
+        known, middle = points[has_position(points)], middle_of(points)
+        if not len(known):
+            continue
+        spread = np.median(abs(known - middle), axis=0).max()
+        if not are_degrees(points):
+            if spread < 50_000 and min(map(abs, middle)) > 10_000:
+                yield second, first
+        elif spread < 1 and min(whereabouts(*middle).km, whereabouts(*middle[::-1]).km) < 100:
+            yield first, second
+
+
+def _named_pairs(
+    listing: Listing, north: words.Words, east: words.Words, trust: float
+) -> Iterator[tuple[tuple[str, ...], float]]:
+    norths = [header for header in listing.columns if north.occur_in(header)][:8]
+    easts = [header for header in listing.columns if east.occur_in(header)][:8]
+    if trust < 1:  # STATEPLANE_LABELX
+        ends = {header.lower(): header for header in listing.columns}
+        for key, header in ends.items():
+            if key.endswith("y") and f"{key[:-1]}x" in ends:
+                yield (header, ends[f"{key[:-1]}x"]), trust * 0.9
+    for one in norths:
+        for other in easts:
+            if one != other:
+                # Breite and Länge may be a bin's own width and length.
+                likely = _are_precise(listing, (one, other)) or not are_degrees(
+                    sample_points(listing, (one, other))
+                )
+                alike = north.removed_from(one) == east.removed_from(other)
+                yield (one, other), trust * (1 if alike else 0.8) * (1 if likely else 0.35)
+
+
+def _are_precise(listing: Listing, columns: Sequence[str]) -> bool:
+    cells = [cell for header in columns for cell in listing.sample(header, 40)]
+    return sum(len(cell) < 30 and bool(_PRECISE.search(cell)) for cell in cells) > len(cells) / 2

@@ -1,0 +1,59 @@
+"""The units in which cities give amounts of waste."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from engine.formats.city_files.words import Words, folded
+
+
+class Unit(NamedTuple):
+    label: str
+    size: float  # in tonnes, or in m³
+    is_volume: bool
+    words: Words
+
+
+UNITS: Mapping[str, Unit] = {
+    "kg": Unit("kg", 0.001, False, Words("kg kgs kilo* кг 公斤 千克 کیلوگرم")),
+    "litres": Unit("litres", 0.001, True, Words("l lt lts ltr litr* liter* л литр* 升 リットル 리터 لیتر")),
+    "m3": Unit("m³", 1.0, True, Words("m3 cbm kubik* м3 立方")),
+    "t": Unit(
+        "tonnes",
+        1.0,
+        False,
+        Words("t tn ton tons tonne tonnes tonnen tonelada* tonnellate tun т тонн* 吨 噸 톤"),
+    ),
+    "lb": Unit("pounds", 0.00045359237, False, Words("lb lbs pounds")),
+    "gal": Unit("US gallons", 0.003785411784, True, Words("gal gallon*")),
+    "yd3": Unit("cubic yards", 0.764554857984, True, Words("yd3 yd yds yard yards")),
+}
+
+# The days over which an amount arises. A bin's size, or what is collected from it, is for each visit.
+PERIODS: Mapping[str, float | None] = {"visit": None, "day": 1, "week": 7, "month": 365 / 12, "year": 365}
+_PERIOD_WORDS = {
+    "day": Words("day daily tag täglich jour día diario diaria giorno dag den сутки день 日"),
+    "week": Words("week weekly wk woche wöchentlich semaine semana* settimana неделя неделю 周 週"),
+    "month": Words("month monthly monat* mois mes mensual mese maand месяц 月"),
+    "year": Words(
+        "year yearly yr annual* annum jahr* jährlich an année annuel* año anual anno jaar rok год 年"
+    ),
+}
+_WITH_UNIT = re.compile(r"(.*\d)\s*([^\W\d]+[3³]?)\.?")
+
+
+def unit_named_in(text: str) -> str:
+    return next((name for name, unit in UNITS.items() if unit.words.occur_in(text)), "")
+
+
+def period_named_in(header: str) -> str:
+    if re.search(r"/ ?[ad]\b", header.lower()):
+        return "year" if "a" in folded(header.rpartition("/")[2]).split() else "day"
+    return next((name for name, words in _PERIOD_WORDS.items() if words.occur_in(header)), "visit")
+
+
+def split_unit(cell: str) -> tuple[str, str]:
+    """ "240 L" as its figure and its unit; the unit is "" where the cell names none."""
+    found = _WITH_UNIT.fullmatch(cell)
+    unit = unit_named_in(found[2]) if found else ""
+    return (found[1], unit) if found and unit else (cell, "")
