@@ -2,6 +2,7 @@
 
 import random
 
+from engine.plan.audit import audit_routes
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.build import build_scenario
 from engine.scenario.drafting import draft_of
@@ -211,3 +212,12 @@ class _Town:
             "cost_per_hour": self.amount(0, 30 * scale),
             "co2_per_km": self.between(0.2, 1.5),
         }
+
+
+def audited(scenario, *drives):
+    return audit_routes(scenario, plan_of(*drives))
+
+
+def broken(scenario, *drives):
+    """The rule and subject of each breach."""
+    return [(breach.rule, breach.subject) for breach in audited(scenario, *drives).breaches]
