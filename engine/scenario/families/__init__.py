@@ -9,6 +9,7 @@ from engine.scenario.problems import InputError, Problem
 FAMILIES = (
     "collection",
     "queue",
+    "transfer",
 )
 
 
