@@ -22,11 +22,11 @@ def show_import_step(name: str, data: bytes) -> bool:
     """True once the rows are in a scenario. Raises InputError for a file that cannot be read at all."""
     upload = upload_of(name, data)
     verdict = st.container()
-    questions, preview = st.columns(2, gap="medium")
+    questions, preview = st.container(key="import_step").columns(2, gap="medium")
     with questions:
         ask_kind(upload)
         ask_positions(upload)
-        if upload.choices.table == "customers":
+        if upload.choices.table == "customers" and not open_question(upload.listing, upload.choices):
             ask_amounts(upload)
         ask_columns(upload)
     with verdict:

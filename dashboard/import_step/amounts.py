@@ -72,7 +72,13 @@ def _ask_source(upload: Upload) -> None:
                 "unit", amounts.unit or None, lambda unit: upload.set_amounts(amounts.in_unit(unit or ""))
             ),
         )
-        st.selectbox("In each", list(PERIODS), **upload.amount("per"))
+        st.selectbox(
+            "Counted",
+            list(PERIODS),
+            format_func=lambda per: f"per {per}",
+            help="A bin's size, or what is taken from it, is per visit.",
+            **upload.amount("per"),
+        )
 
 
 def _ask_types(upload: Upload) -> None:

@@ -104,7 +104,7 @@ def _ask_position_columns(upload: Upload) -> None:
     with st.container(horizontal=True):
         column_box(
             upload,
-            "Latitude, y, or both in one cell",
+            "Latitude, y, or both",
             "Choose",
             upload.widget("north", north, lambda new: change(new, east)),
         )
@@ -150,7 +150,8 @@ def _suggest_systems(upload: Upload) -> None:
         return
     for one in suggestions:
         st.button(
-            plain(f"{one.name}: {one.whereabouts}"),
+            plain(f"They are {one.whereabouts} ({one.name})"),
+            type="primary" if one is suggestions[0] and not upload.choices.crs else "secondary",
             icon=":material/check:" if one.crs == upload.choices.crs else None,
             help=one.crs,
             key=upload.key(one.crs),

@@ -41,7 +41,7 @@ def offered_trucks(imported: Imported) -> Table:
 
 
 def usual_service_min(wastes: Sequence[str]) -> float:
-    return max((typical(waste).service_min for waste in wastes), default=0)
+    return typical(wastes[0]).service_min if wastes else 0
 
 
 def with_service_min(imported: Imported, minutes: float) -> Imported:

@@ -138,7 +138,7 @@ def _amounts(listing: Listing, free: Sequence[str]) -> Amounts:
     return replace(
         amounts,
         bins_column=counts[0] if is_one_bin and len(counts) == 1 else "",
-        every_days=min(typical(waste).every_days for waste in amounts.wastes),
+        every_days=typical(amounts.wastes[0]).every_days,
     )
 
 

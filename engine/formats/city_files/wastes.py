@@ -1,6 +1,7 @@
 """The usual kinds of waste: what cities call them, and rough figures for a planner who has none yet."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
@@ -90,8 +91,8 @@ def waste_key(text: str) -> str:
 
 
 def waste_names(cells: Iterable[str]) -> dict[str, str]:
-    """For each text, its types joined by +. Green and white glass stay apart, under their own names."""
-    parts = {cell: _parts(cell) for cell in dict.fromkeys(cells)}
+    """For each text, the commonest first, its types joined by +. Green and white glass stay apart."""
+    parts = {cell: _parts(cell) for cell, _ in Counter(cells).most_common()}
     spellings: dict[str, str] = {}
     for part in (part for found in parts.values() for part in found):
         spellings.setdefault(folded(part), part)
