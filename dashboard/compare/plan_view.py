@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard.compare.figures import show_breakdown, show_headline, show_verdict
 from dashboard.compare.shown import Shown
+from dashboard.compare.streams import show_streams
 from dashboard.compare.tables import haul_rows, route_rows, show_table, site_rows, stop_rows
 from dashboard.map.component import Event, Picked
 from dashboard.map.plan_map import show_plan
@@ -33,6 +34,7 @@ def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
         show_breakdown([shown], key)
     with left:
         _show_map(shown, key, height=600)
+    show_streams(shown, key)
     _show_tables(shown, route)
 
 
@@ -52,6 +54,7 @@ def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> N
             route = _show_route_choice(shown, side)
             _show_map(shown, side, height=500, link=key)
             show_verdict(shown)
+            show_streams(shown, side)
             _show_tables(shown, route)
     show_breakdown([one, other], key)
 

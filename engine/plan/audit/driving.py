@@ -35,6 +35,8 @@ class DrivenRoute:
     finding: RouteFinding
     costs: Costs
     steps: list[Step]  # leaving the base, each visit, and the drive home if there is one
+    along_streets: dict[int, float]  # the minutes of a step's work that are driving
+    break_before: int | None
 
 
 class Drive:
@@ -107,6 +109,7 @@ def drive_route(
     )
     drive = Drive(scenario, vehicle, base, breaches)
     steps, progress = [Step(0.0, hours[base.id], 0.0)], []
+    along_streets = {}
     paid_work = service_cost = 0.0
     for visit, place, _, load in loaded.handlings:
         minutes, tonnes = drive.to(place, visit.reversed), total(load)
@@ -117,7 +120,8 @@ def drive_route(
         else:
             row = rows.get((place.id, vehicle.id))
             service = service_minutes(place, row)
-            work = drive.along() + service.planned_demand(confidence) + planned_rate * tonnes.planned
+            along = along_streets[len(steps)] = drive.along()
+            work = along + service.planned_demand(confidence) + planned_rate * tonnes.planned
             paid_work += service.expected + expected_rate * tonnes.expected
             service_cost += row.cost_per_t.expected * tonnes.expected if row else 0.0
         steps.append(Step(minutes, hours[place.id], work))
@@ -150,7 +154,7 @@ def drive_route(
     breaches.at_most("max_hours", vehicle.id, finding.hours, vehicle.max_hours, "lasts", "h")
     _check_windows(loaded, steps, timetable, breaches)
     _check_break(vehicle, pauses(scenario).get(vehicle.id), timetable, breaches)
-    return DrivenRoute(finding, costs, steps)
+    return DrivenRoute(finding, costs, steps, along_streets, timetable.break_before)
 
 
 def _visit_findings(

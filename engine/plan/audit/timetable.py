@@ -29,6 +29,7 @@ class Timetable(NamedTuple):
     beginnings: list[float]
     ends: float
     break_starts: float | None
+    break_before: int | None  # the step whose drive it falls in
 
 
 class Stretch(NamedTuple):
@@ -71,12 +72,10 @@ def best_timetable(steps: Sequence[Step], pause: Pause | None) -> Timetable:
                 whole, break_before = rested, index
             tail = stretches[index].then(tail)
     wanted = USUAL_START if steps[0].window == ALWAYS else whole.earliest
-    return timetable_from(min(max(wanted, whole.earliest), whole.latest), steps, pause, break_before)
+    return _follow(min(max(wanted, whole.earliest), whole.latest), steps, pause, break_before)
 
 
-def timetable_from(
-    start: float, steps: Sequence[Step], pause: Pause | None, break_before: int | None
-) -> Timetable:
+def _follow(start: float, steps: Sequence[Step], pause: Pause | None, break_before: int | None) -> Timetable:
     clock, break_starts = start, None
     arrivals, beginnings = [], []
     for index, step in enumerate(steps):
@@ -88,7 +87,7 @@ def timetable_from(
         arrivals.append(arrives)
         beginnings.append(begins)
         clock = begins + step.work
-    return Timetable(arrivals, beginnings, clock, break_starts)
+    return Timetable(arrivals, beginnings, clock, break_starts, break_before)
 
 
 def _stretch(step: Step) -> Stretch:
