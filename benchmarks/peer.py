@@ -1,6 +1,7 @@
 """PyVRP, with its default settings, on a scenario of one depot, one waste and one truck type."""
 
 import math
+from typing import Any
 
 import numpy as np
 import pyvrp
@@ -24,7 +25,7 @@ def problem_of(scenario: Scenario) -> pyvrp.ProblemData:
     places = [depot, *scenario.customers]
     km = travel_for(scenario).table([(place.id, False) for place in places], truck.speed_kmh).km
     # PyVRP counts in whole numbers.
-    lengths = np.rint(km * (METRES_A_KM if scenario.settings.rounding == "none" else 1)).astype(np.int64)
+    lengths: Any = np.rint(km * (METRES_A_KM if scenario.settings.rounding == "none" else 1)).astype(np.int64)
     del km
     return pyvrp.ProblemData(
         locations=[pyvrp.Location(*place.position) for place in places],
@@ -37,7 +38,7 @@ def problem_of(scenario: Scenario) -> pyvrp.ProblemData:
             pyvrp.VehicleType(int(min(truck.count, len(places) - 1)), [int(truck.capacity.expected)])
         ],
         distance_matrices=[lengths],
-        duration_matrices=[np.zeros(lengths.shape, np.int64)],
+        duration_matrices=[np.zeros_like(lengths)],
     )
 
 

@@ -26,6 +26,9 @@ PAGES = (
     PageEntry("map", "Plan", "Map", "map", "Place the depots and plants that are worth considering."),
     PageEntry("compare", "Plan", "Compare", "compare_arrows", "See what each plan gains, and at what cost."),
     PageEntry(
+        "report", "Plan", "Report", "description", "Take a plan to the council, the crews and the GIS."
+    ),
+    PageEntry(
         "today", "What if", "Today", "today", "Load how the work is done now, and see what plans save."
     ),
     PageEntry(

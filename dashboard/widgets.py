@@ -1,7 +1,7 @@
 """Widgets whose value is kept elsewhere, such as in the saved scenario."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import streamlit as st
@@ -14,6 +14,18 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
     if key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
     return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+
+
+def choose_from(
+    label: str, key: str, names: Mapping[Any, str], current: object, apply: Callable[[Any], None]
+) -> None:
+    """A list that shows a choice which a click elsewhere may change too."""
+    # Streamlit tells options apart by their words, and two runs may have the same.
+    options: dict[str, Any] = {}
+    for option, words in names.items():
+        options[words if words not in options else f"{words} ({len(options) + 1})"] = option
+    shown = next(words for words, option in options.items() if option == current)
+    st.selectbox(label, options, **bound(key, shown, lambda words: apply(options[words])))
 
 
 def show_error(error: object) -> None:

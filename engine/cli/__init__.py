@@ -7,12 +7,14 @@ from engine.cli.dashboard import dashboard
 from engine.cli.exits import with_exit_status
 from engine.cli.generate import generate
 from engine.cli.import_file import import_file
+from engine.cli.report import report
 from engine.cli.solve import solve
 
 COMMANDS = {
     "solve": solve,
     "check": check,
     "import": import_file,
+    "report": report,
     "generate": generate,
 }
 

@@ -1,0 +1,70 @@
+"""`wasteplan report`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from engine.cli.exits import BROKEN, INFEASIBLE, fail
+from engine.cli.inputs import ConfidenceOption, InputArgument, ResultArgument, load_scenario, prepare_output
+from engine.reports.formats import BY_SUFFIX, PDF, ROUTE_SHEETS, Format
+from engine.scenario.problems import InputError, Problem
+
+
+def report(
+    source: InputArgument,
+    result_file: ResultArgument,
+    out: Annotated[Path, typer.Option(help=f"The file to write, of the kind {' '.join(BY_SUFFIX)}.")],
+    plan: Annotated[
+        int | None, typer.Option(min=1, help="The plan to put forward; by default, the best balance.")
+    ] = None,
+    route_sheets: Annotated[
+        bool, typer.Option("--route-sheets", help="Make the PDF a sheet for each crew, with times.")
+    ] = False,
+    route: Annotated[
+        int | None, typer.Option(min=1, help="Only this route, in route sheets, GPX and map layers.")
+    ] = None,
+    confidence: ConfidenceOption = None,
+) -> None:
+    """Write a result as a report, a workbook, map layers, GPX or route sheets."""
+    kind = _format_of(out, route_sheets)
+    prepare_output(out, source, result_file)
+
+    from engine.formats.results import read_result, restore_front
+    from engine.reports.documents.fonts import font_warning
+    from engine.reports.report import Report
+    from engine.solving.studies import audit
+
+    result = read_result(result_file)
+    changes = None if confidence is None else {"confidence": confidence}
+    front = restore_front(load_scenario(source), result, audit, changes)
+    for note in front.notes:
+        typer.echo(f"Note: {note}", err=True)
+    if not front.plans:
+        fail(
+            INFEASIBLE,
+            f"{result_file} has no plan that keeps the limits; `wasteplan check` lists what is broken.",
+        )
+    if plan and len(front.plans) < len(result.plans):
+        fail(
+            BROKEN,
+            "Some plans no longer keep the limits, so the rest are numbered anew. Solve again to use --plan.",
+        )
+    subject = Report(front, plan - 1 if plan else None, route - 1 if route else None, source.resolve().name)
+    if kind.suffix == ".pdf" and (warning := font_warning(front.scenario)):
+        typer.echo(f"Warning: {warning}", err=True)
+    written = kind.render(subject)
+    try:
+        out.write_bytes(written)
+    except OSError as error:
+        raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from None
+    typer.echo(f"Wrote {out}, on plan {subject.index + 1} of {len(front.plans)}.")
+
+
+def _format_of(out: Path, route_sheets: bool) -> Format:
+    kind = BY_SUFFIX.get(out.suffix.lower())
+    if kind is None:
+        raise InputError(Problem(f"must end in one of {', '.join(BY_SUFFIX)}", str(out)))
+    if route_sheets and kind is not PDF:
+        raise InputError(Problem("must end in .pdf for --route-sheets", str(out)))
+    return ROUTE_SHEETS if route_sheets else kind

@@ -1,0 +1,1 @@
+"""Reports to read: one story, set as a PDF or as a web page."""

@@ -1,0 +1,129 @@
+"""What a report's figures rest on."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+
+from engine.plan.amounts import whole_load
+from engine.plan.wording import counted, figure, listed
+from engine.reports.documents.blocks import Block, Bullets, Heading, amount, grid_of
+from engine.reports.listings import Field, Listing, Value
+from engine.reports.report import Report
+from engine.scenario.records import Vehicle
+from engine.scenario.scenario import Scenario
+
+MOST_VEHICLES = 30
+
+
+def assumptions(report: Report) -> Iterator[Block]:
+    scenario = report.scenario
+    yield Heading("Assumptions")
+    topics = (_waste, _uncertainty, _choice, _travel, _rules)
+    yield Bullets([sentence for topic in topics for sentence in topic(report)])
+    if scenario.vehicles and scenario.settings.study != "hazardous":
+        yield Heading("Vehicles", 2)
+        yield grid_of(_vehicles(scenario), scenario.settings.currency)
+
+
+def _waste(report: Report) -> Iterator[str]:
+    scenario = report.scenario
+    if scenario.settings.study == "hazardous":
+        made = f"{amount(report.audit.tonnes, 't')} of {listed(scenario.wastes, 8)}"
+        yield f"The sources make {made} in {report.span}."
+        return
+    loads = [f"{amount(tonnes.expected, 't')} of {waste}" for waste, tonnes in whole_load(scenario).items()]
+    yield f"Each stop is served once in {report.span}. On average they hold {listed(loads, 8) or 'no waste'}."
+
+
+def _uncertainty(report: Report) -> Iterator[str]:
+    scenario, confidence = report.scenario, report.scenario.settings.confidence
+    stops, sites, vehicles = scenario.stops, scenario.sites, scenario.vehicles
+    amounts = [one for stop in stops for one in stop.waste.values()] + [
+        row.tonnes for row in scenario.generation
+    ]
+    rooms = [one for vehicle in vehicles for one in (vehicle.capacity, *vehicle.compartments.values())]
+    times = [stop.service_min for stop in stops] + [site.unload_min for site in sites]
+    times += [vehicle.load_min_per_t for vehicle in vehicles]
+    times += [row.service_min for row in scenario.service if row.service_min is not None]
+    kinds = (
+        ("amounts of waste", amounts, confidence.waste),
+        ("trucks' capacities", rooms, confidence.vehicle),
+        ("sites' capacities", [site.capacity for site in sites], confidence.site),
+        ("service times", times, confidence.time),
+    )
+    uncertain = [
+        f"{name} ({figure(100 * level)} %)"
+        for name, figures, level in kinds
+        if not all(one.is_crisp for one in figures)
+    ]
+    if not uncertain:
+        yield "Amounts, capacities and times are single figures, so the plan has no margin for heavier days."
+        return
+    basis = (
+        "flows and their costs use these too"
+        if scenario.settings.study == "hazardous"
+        else "costs use averages"
+    )
+    yield (
+        f"Some figures are ranges. Limits are tested on “planned” values, which hold with this confidence: "
+        f"{listed(uncertain)}; {basis}."
+    )
+
+
+def _choice(report: Report) -> Iterator[str]:
+    scenario = report.scenario
+    statuses = Counter(site.status for site in scenario.sites)
+    fixed = [f"{statuses[status]} {status}" for status in ("required", "excluded") if statuses[status]]
+    settled = f", with {listed(fixed)}" if fixed else ""
+    yield f"The search chose among {counted(len(scenario.sites), 'site')}{settled}."
+    if any(site.capital_cost.expected for site in scenario.sites):
+        interest = figure(100 * scenario.settings.interest_rate)
+        yield f"Building costs are spread over each site's life, at {interest} % interest a year."
+
+
+def _travel(report: Report) -> Iterator[str]:
+    scenario = report.scenario
+    if scenario.streets:
+        yield "Trucks take the quickest way along the streets, at the same speeds all day."
+    else:
+        lines = "city blocks" if scenario.settings.metric == "manhattan" else "straight lines"
+        detour = "" if scenario.detour == 1 else f" times {figure(scenario.detour)}"
+        yield f"Distances are {lines}{detour}, not real streets."
+    if scenario.links:
+        yield f"The planner gave figures for {counted(len(scenario.links), 'leg')}."
+
+
+def _rules(report: Report) -> Iterator[str]:
+    settings = report.scenario.settings
+    if settings.one_plant_per_waste:
+        yield "Each type of waste goes to exactly one plant."
+    if settings.queue != "off":
+        yield f"Trucks queue to unload, arriving at random over {figure(settings.queue_hours)} h a day."
+    if "exposure" in report.audit.values:
+        reach = amount(settings.exposure_km, "km")
+        yield f"Residents count as exposed in full beside a plant or station, and not at all {reach} away."
+    yield "An audit that is independent of the search has checked that every plan here keeps every limit."
+
+
+def _vehicles(scenario: Scenario) -> Listing:
+    fields = [
+        Field("id", "Type", str),
+        Field("count", "At hand", int),
+        Field("capacity", "Load", float, "t"),
+        Field("speed", "Speed", float, "km/h"),
+        Field("shift", "Shift", float, "h"),
+        Field("fixed", "Per use", float, "money"),
+        Field("km", "Per km", float, "money"),
+        Field("hour", "Per hour", float, "money"),
+    ]
+    rows: list[list[Value]] = []
+    for one in scenario.vehicles[:MOST_VEHICLES]:
+        limits = (one.count, _load(scenario, one), one.speed_kmh, one.max_hours)
+        costs = [cost.expected or None for cost in (one.fixed_cost, one.cost_per_km, one.cost_per_hour)]
+        rows.append([one.id, *(limit if math.isfinite(limit) else None for limit in limits), *costs])
+    return Listing(fields, rows).only(field.key for field in fields)
+
+
+def _load(scenario: Scenario, vehicle: Vehicle) -> float:
+    rooms = (vehicle.compartments.get(waste, vehicle.capacity).expected for waste in scenario.wastes)
+    return min(vehicle.capacity.expected, sum(rooms))

@@ -1,0 +1,71 @@
+"""Documents as PDF, set by typst. They reach it as JSON data, so no text is ever read as markup."""
+
+import json
+import re
+import tempfile
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import typst
+
+from engine.reports.documents import pictures
+from engine.reports.documents.blocks import Block, Document, FrontChart, Maps
+from engine.reports.documents.fonts import bundled_fonts
+from engine.reports.documents.route_sheets import route_sheets
+from engine.reports.documents.sketches import Sketcher
+from engine.reports.documents.story import story
+from engine.reports.report import Report
+
+TEMPLATE = Path(__file__).with_name("template.typ")
+CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
+
+
+def report_bytes(report: Report) -> bytes:
+    return _typeset(report, story(report))
+
+
+def route_sheets_bytes(report: Report) -> bytes:
+    return _typeset(report, route_sheets(report))
+
+
+def _typeset(report: Report, document: Document) -> bytes:
+    sketcher = Sketcher(report.scenario)
+    with tempfile.TemporaryDirectory() as name:
+        folder, blocks = Path(name), []
+        for number, block in enumerate(document.blocks):
+            shown = []
+            for place, (svg, caption) in enumerate(_pictures(report, sketcher, block)):
+                shown.append({"file": f"{number}-{place}.svg", "caption": caption})
+                (folder / shown[-1]["file"]).write_bytes(svg)
+            blocks.append({"kind": type(block).__name__, **block._asdict(), "pictures": shown})
+        content = {"title": document.title, "subtitle": document.subtitle, "blocks": blocks}
+        (folder / "document.json").write_text(json.dumps(_printable(content)), encoding="utf-8")
+        (folder / "main.typ").write_bytes(TEMPLATE.read_bytes())
+        return typst.compile(str(folder / "main.typ"), root=name, font_paths=_fonts())
+
+
+def _pictures(report: Report, sketcher: Sketcher, block: Block) -> Iterator[tuple[bytes, str]]:
+    if isinstance(block, FrontChart):
+        currency = report.scenario.settings.currency
+        yield pictures.front_chart(report), block.caption + (f" Costs are in {currency}." if currency else "")
+    elif isinstance(block, Maps):
+        for index, caption in block.plans:
+            if block.route is None:
+                yield pictures.plan_map(report, sketcher, index, small=len(block.plans) > 1), caption
+            else:
+                yield pictures.route_map(report, sketcher, block.route), caption
+
+
+@cache
+def _fonts() -> Any:
+    return typst.Fonts(font_paths=[str(bundled_fonts())])
+
+
+def _printable(content: Any) -> Any:
+    if isinstance(content, str):
+        return CONTROLS.sub(" ", content)
+    if isinstance(content, dict):
+        return {key: _printable(value) for key, value in content.items()}
+    return [_printable(value) for value in content] if isinstance(content, list | tuple) else content

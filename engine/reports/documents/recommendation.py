@@ -1,0 +1,92 @@
+"""A report's first page: the plan that is put forward, and why."""
+
+from collections.abc import Iterator
+
+from engine.plan.differences import headline
+from engine.plan.wording import called, counted, listed
+from engine.reports import listings
+from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
+from engine.reports.report import Report, superlative
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.problems import MOST_SHOWN
+
+ROLE_NAMES = {
+    "depot": "depot",
+    "transfer": "transfer station",
+    "treatment": "treatment plant",
+    "recycling": "recycling plant",
+    "disposal": "disposal site",
+}
+
+
+def recommendation(report: Report) -> Iterator[Block]:
+    currency, values = report.scenario.settings.currency, report.audit.values
+    rates = report.rates(values["cost"])
+    yield Heading(f"Recommendation: plan {report.index + 1}")
+    yield Paragraph(what_it_does(report))
+    tiles = [
+        (f"Cost per {per}", amount(rate, "money", currency))
+        for per, rate in rates._asdict().items()
+        if rate is not None
+    ]
+    for name in report.front.objectives:
+        if name != "cost":
+            tiles.append((OBJECTIVES[name].label, amount(values[name], OBJECTIVES[name].unit, currency)))
+    yield Tiles(tiles)
+    yield Heading("Why this plan", 2)
+    yield Paragraph(_why(report))
+    if comparisons := list(against_the_extremes(report)):
+        yield Bullets(comparisons)
+    if cautions := [*report.audit.warnings, *report.front.notes]:
+        yield Heading("To bear in mind", 2)
+        yield Bullets(cautions[:MOST_SHOWN])
+    yield Maps(
+        [(report.index, f"Plan {report.index + 1}. Open sites are numbered as in the table of sites.")]
+    )
+
+
+def what_it_does(report: Report) -> str:
+    scenario, audit = report.scenario, report.audit
+    opened = [scenario.site_by_id[site] for site in audit.open_sites]
+    groups = []
+    for role, noun in ROLE_NAMES.items():
+        if names := [called(site) for site in opened if site.role == role]:
+            groups.append(f"{counted(len(names), noun)} ({listed(names, 4)})")
+    text = f"It uses {listed(groups) or 'no site'}. "
+    waste = f"{amount(audit.tonnes, 't')} of waste"
+    if not audit.routes:
+        return f"{text}Over {report.span} it handles {waste} from {counted(len(scenario.stops), 'source')}."
+    km = sum(route.km for route in audit.routes)
+    return (
+        f"{text}Over {report.span} it collects {waste} from {counted(len(scenario.stops), 'stop')}, with "
+        f"{counted(listings.trucks(audit.routes), 'truck')} on {counted(len(audit.routes), 'route')} of "
+        f"{amount(km, 'km')} in all."
+    )
+
+
+def _why(report: Report) -> str:
+    plans, objectives = len(report.front.plans), report.front.objectives
+    aims = listed(OBJECTIVES[name].label.lower() for name in objectives)
+    if plans == 1:
+        return f"It keeps every limit, and no plan that the search found is better for {aims}."
+    found = f"The search weighed {aims}. It found {plans} plans, of which none beats another on every count."
+    if report.index == report.knee:
+        return f"{found} This one balances them best: beyond it, a small gain in one costs much of another."
+    if report.chosen is not None:
+        return f"{found} The planner chose this one from among them."
+    return (
+        f"{found} None stands out as a balance, so this is the best for "
+        f"{OBJECTIVES[objectives[0]].label.lower()}. Whether another is worth its price is a policy choice."
+    )
+
+
+def against_the_extremes(report: Report) -> Iterator[str]:
+    others: dict[int, list[str]] = {}
+    for name in report.front.objectives:
+        others.setdefault(report.best(name), []).append(superlative(name))
+    if report.knee is not None:
+        others.setdefault(report.knee, []).append("best balance")
+    for index, marks in others.items():
+        if index != report.index:
+            difference = headline(report.scenario, report.audit, report.front.plans[index].audit)
+            yield f"Against plan {index + 1} ({listed(marks)}), it {difference}."

@@ -1,0 +1,76 @@
+"""A sheet for each crew: the map, and every stop with its time."""
+
+from collections.abc import Iterator
+
+from engine.plan.findings import RouteFinding
+from engine.plan.plan import Visit
+from engine.plan.wording import called, figure
+from engine.reports.documents.blocks import Block, Document, Grid, Heading, Maps, Tiles, amount
+from engine.reports.report import Report
+from engine.scenario.clock import clock_text
+from engine.scenario.records import Street
+from engine.scenario.scenario import Scenario
+
+HEADER = ("No.", "Time", "Place", "Work", "Open", "Tonnes", "On board", "km", "Done")
+NUMERIC = (True, True, False, False, False, True, True, True, True)
+BOX = "☐"
+
+
+def route_sheets(report: Report) -> Document:
+    report.require_routes()
+    return Document(report.title, "", [block for index in report.routes for block in _sheet(report, index)])
+
+
+def _sheet(report: Report, index: int) -> Iterator[Block]:
+    route = report.audit.routes[index]
+    yield Heading(report.route_title(index), on_new_page=True)
+    tiles = [
+        ("Shift", f"{clock_text(route.starts)}–{clock_text(route.ends)}"),
+        ("Stops", figure(route.stops)),
+    ]
+    yield Tiles([*tiles, ("Driving", amount(route.km, "km")), ("Planned waste", amount(route.tonnes, "t"))])
+    yield Maps([(report.index, "")], index)
+    rows = list(_rows(report, index, route))
+    yield Grid(HEADER, rows, NUMERIC, [at for at, row in enumerate(rows) if not row[0]])
+
+
+def _rows(report: Report, index: int, route: RouteFinding) -> Iterator[list[str]]:
+    scenario = report.scenario
+    base = called(scenario.site_by_id[route.base])
+    yield _event(route.starts, base, "Leave")
+    pause, number = route.break_starts, 0
+    rest = f"Break, {figure(scenario.vehicle_by_id[route.vehicle].break_min)} min"
+    for call, visit in zip(report.plan.plan.routes[index].visits, route.visits, strict=True):
+        if pause is not None and pause < visit.begins:
+            yield _event(pause, "", rest)
+            pause = None
+        place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
+        number += not visit.unloads
+        has_hours = place.opens is not None and place.closes is not None and place.opens != place.closes
+        hours = f"{clock_text(place.opens or 0)}–{clock_text(place.closes or 0)}" if has_hours else ""
+        work = "Unload" if visit.unloads else _collecting(scenario, call)
+        figures = [f"{visit.tonnes:,.2f}", f"{visit.on_board:z,.2f}", f"{visit.km:,.1f}"]
+        yield [
+            "" if visit.unloads else str(number),
+            clock_text(visit.begins),
+            called(place),
+            work,
+            hours,
+            *figures,
+            BOX,
+        ]
+    if pause is not None:
+        yield _event(pause, "", rest)
+    yield _event(route.ends, base if scenario.vehicle_by_id[route.vehicle].returns else "", "End", route.km)
+
+
+def _collecting(scenario: Scenario, call: Visit) -> str:
+    street = scenario.stop_by_id[call.id]
+    if not isinstance(street, Street):
+        return "Collect"
+    start, end = (street.end, street.start) if call.reversed else (street.start, street.end)
+    return f"Collect from {start} to {end}"
+
+
+def _event(time: float, place: str, work: str, km: float | None = None) -> list[str]:
+    return ["", clock_text(time), place, work, "", "", "", "" if km is None else f"{km:,.1f}", ""]

@@ -1,0 +1,175 @@
+"""The report that a council reads: what is recommended and why, the alternatives, and the plan in detail."""
+
+from collections.abc import Iterator
+
+from engine.plan.wording import called, counted, figure, listed
+from engine.reports import listings
+from engine.reports.documents.assumptions import assumptions
+from engine.reports.documents.blocks import (
+    Block,
+    Document,
+    FrontChart,
+    Grid,
+    Heading,
+    Maps,
+    Paragraph,
+    cells_of,
+    facts,
+    grid_of,
+)
+from engine.reports.documents.recommendation import recommendation
+from engine.reports.listings import Field, Listing
+from engine.reports.report import COST_PARTS, Report
+from engine.scenario.objectives import OBJECTIVES
+
+MOST_ROWS = 120  # of one table; the workbook has them all
+SUBTITLES = {
+    "collection": "Waste collection: sites and routes",
+    "transfer": "Waste collection and transfer: stations, plants and routes",
+    "hazardous": "Hazardous waste: sites and flows",
+}
+
+
+def story(report: Report) -> Document:
+    settings = report.scenario.settings
+    sections = (recommendation, _costs, _sites, _alternatives, _vehicles, assumptions, _repeating)
+    blocks = [block for section in sections for block in section(report)]
+    return Document(settings.name, SUBTITLES[settings.study], blocks)
+
+
+def _costs(report: Report) -> Iterator[Block]:
+    settings, total = report.scenario.settings, report.audit.values["cost"]
+    parts = {part: cost for part, cost in report.audit.cost_parts.items() if cost}
+    fields = [Field("part", "Part", str), Field("whole", "In all", float, "money")]
+    fields += [Field(per, f"Per {per}", float, "money") for per in ("day", "year", "tonne")]
+    rows = [[part, cost, *report.rates(cost)] for part, cost in {**parts, "Total": total}.items()]
+    is_one_day = report.rates(1).day == 1
+    kept = [field.key for field in fields if not (field.key == "whole" and is_one_day)]
+    year = "365 days" if settings.study == "hazardous" else counted(settings.days_per_year, "working day")
+    yield Heading("What it costs")
+    yield grid_of(Listing(fields, rows).only(kept), settings.currency, [len(parts)])
+    note = "" if is_one_day else f"“In all” is for {report.span}. "
+    note += f"A year has {year}." + (
+        " A negative cost is revenue." if any(cost < 0 for cost in parts.values()) else ""
+    )
+    yield Paragraph(note, is_aside=True)
+    if burdens := {part: burden for part, burden in report.audit.impact_parts.items() if burden}:
+        fields = [
+            Field("part", "Part", str),
+            *(Field(per, f"Per {per}", float, "kg CO₂e") for per in ("day", "year")),
+        ]
+        burdens["Total"] = sum(burdens.values())
+        yield Heading("Environmental impact", 2)
+        rows = [[part, *report.rates(burden)[:2]] for part, burden in burdens.items()]
+        yield grid_of(Listing(fields, rows), "", [len(rows) - 1])
+
+
+def _sites(report: Report) -> Iterator[Block]:
+    sites = listings.sites(report.scenario, report.plan)
+    if not sites.rows:
+        return
+    numbered = Listing(
+        [Field("number", "Map", int), *sites.fields], [[at, *row] for at, row in enumerate(sites.rows, 1)]
+    )
+    keys = ("number", "name", "role", "tonnes", "capacity", "full_percent", "bays_busy_percent", "cost")
+    yield Heading("The sites")
+    yield from _long_table(numbered.only(keys), report, "sites")
+    yield Paragraph(
+        f"For {report.span}. Costs include fees by the tonne; planned tonnes include any safety margin.",
+        is_aside=True,
+    )
+
+
+def _alternatives(report: Report) -> Iterator[Block]:
+    if len(report.front.plans) == 1:
+        return
+    table, currency = listings.plans(report), report.scenario.settings.currency
+    yield Heading("The alternatives")
+    yield Paragraph(" ".join(_explained(name) for name in report.front.objectives))
+    yield FrontChart(f"Each point is a plan that keeps every limit. Totals are for {report.span}.")
+    yield Heading("Side by side", 2)
+    shown = report.alternatives
+    others = [name for name in report.measures if name not in (*report.front.objectives, *COST_PARTS)]
+    others = [name for name in others if any(plan.values[name] for plan in report.front.plans)]
+    keys = (
+        "note",
+        *report.front.objectives,
+        "cost_per_year",
+        "cost_per_tonne",
+        *others,
+        "routes",
+        "trucks",
+        "km",
+    )
+    some = Listing(table.fields, [table.rows[index] for index in shown]).only(keys)
+    rows = [
+        [field.title(currency), *cells_of(field, [row[at] for row in some.rows], report.front.objectives)]
+        for at, field in enumerate(some.fields)
+    ]
+    rows.append(["Open sites", *(_open_sites(report, index) for index in shown)])
+    header = ["", *(f"Plan {index + 1}" for index in shown)]
+    yield Grid(header, rows, [False, *(True for _ in shown)], (), shown.index(report.index) + 1)
+    yield Maps([(index, f"Plan {index + 1}{_noted(report, index)}") for index in shown])
+    if len(shown) < len(table.rows):
+        yield Heading("Every plan found", 2)
+        brief = [[*row[:-1], _open_sites(report, index, 4)] for index, row in enumerate(table.rows)]
+        keys = ("plan", *report.front.objectives, "cost_per_tonne", "sites")
+        yield from _long_table(Listing(table.fields, brief).only(keys), report, "plans", report.index)
+
+
+def _explained(objective: str) -> str:
+    declared = OBJECTIVES[objective]
+    meaning = declared.help[0].lower() + declared.help[1:].removesuffix(".")
+    return f"{declared.label}: {meaning}; {'more' if declared.maximised else 'less'} is better."
+
+
+def _noted(report: Report, index: int) -> str:
+    return f": {report.notes[index].lower()}" if index in report.notes else ""
+
+
+def _open_sites(report: Report, index: int, most: int = 6) -> str:
+    opened = report.front.plans[index].audit.open_sites
+    return listed((called(report.scenario.site_by_id[site]) for site in opened), most)
+
+
+def _vehicles(report: Report) -> Iterator[Block]:
+    if report.audit.routes:
+        days = ["day"] if report.scenario.settings.cycle_days > 1 else []
+        keys = ("route", *days, "vehicle", "base", "starts", "ends", "km", "stops", "trips", "tonnes", "cost")
+        yield Heading(f"The routes of plan {report.index + 1}")
+        yield from _long_table(
+            _with_site_names(report, listings.routes(report.plan), "base").only(keys), report, "routes"
+        )
+    if report.audit.hauls:
+        keys = ("vehicle", "waste", "stations", "plant", "times", "tonnes", "km", "cost")
+        yield Heading("Hauls from stations to plants", 2)
+        yield from _long_table(
+            _with_site_names(report, listings.hauls(report.plan), "plant").only(keys), report, "hauls"
+        )
+
+
+def _with_site_names(report: Report, listing: Listing, key: str) -> Listing:
+    sites = report.scenario.site_by_id
+    records = [{**record, key: called(sites[str(record[key])])} for record in listing.records()]
+    return Listing(listing.fields, [list(record.values()) for record in records])
+
+
+def _repeating(report: Report) -> Iterator[Block]:
+    yield Heading("Repeating the run")
+    yield facts(report.provenance)
+    options = report.front.options
+    if options.time_limit is None and not report.front.stopped:
+        again = "From a fresh start, the same scenario, release and command give the same plans."
+    else:
+        again = "A search that is ended by the clock finds slightly different plans each time."
+    check = "With the scenario and its result file, “wasteplan check” works out every plan's figures again."
+    yield Paragraph(f"{again} {check}", is_aside=True)
+
+
+def _long_table(listing: Listing, report: Report, noun: str, marked: int | None = None) -> Iterator[Block]:
+    shown = Listing(listing.fields, listing.rows[:MOST_ROWS])
+    marks, distinct = ((), ()) if marked is None else ([marked], report.front.objectives)
+    yield grid_of(shown, report.scenario.settings.currency, marks, distinct)
+    if len(listing.rows) > MOST_ROWS:
+        more = figure(len(listing.rows) - MOST_ROWS)
+        yield Paragraph(f"The workbook lists these and the other {more} {noun}.", is_aside=True)

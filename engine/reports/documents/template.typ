@@ -1,0 +1,95 @@
+// Sets the blocks of blocks.py. Every string comes from JSON, so none is read as markup.
+#let data = json("document.json")
+#let ink = rgb("#1F2A33")
+#let muted = rgb("#5B6770")
+#let accent = rgb("#0072B2")
+#let shade = rgb("#EEF4F8")
+
+#set document(title: data.title)
+#set page(
+  paper: "a4",
+  margin: (x: 20mm, top: 18mm, bottom: 20mm),
+  footer: context text(8.5pt, fill: muted, grid(
+    columns: (1fr, auto), column-gutter: 1em, data.title, counter(page).display("1 / 1", both: true),
+  )),
+)
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, fill: ink, lang: "en", ligatures: false)
+#show heading.where(level: 1): set text(15pt, fill: accent)
+#show heading.where(level: 1): set block(above: 1.5em, below: 0.7em)
+#show heading.where(level: 2): set text(12pt)
+#set list(spacing: 0.8em)
+
+// A long id has no place to break, and would run into the next column.
+#show regex("[^\s]{26,}"): word => word.text.clusters().map(box).join()
+
+#show regex("--[a-z-]+"): box
+
+#let tiles(pairs) = grid(
+  columns: (1fr,) * (if pairs.len() <= 4 { pairs.len() } else { 3 }),
+  gutter: 6pt,
+  fill: shade,
+  inset: 8pt,
+  ..pairs.map(((label, value)) => [#text(9pt, fill: muted, label) \ #text(13pt, weight: "bold", value)]),
+)
+
+#let longest(cells) = calc.max(0, ..cells.map(cell => cell.clusters().len()))
+
+#let widths(part) = {
+  let count = part.numeric.len()
+  if part.header.len() == 0 { return (auto, 1fr) }
+  if part.marked_column != none { return (1.25fr,) + (1fr,) * (count - 1) }
+  let lengths = range(count).map(at => if part.numeric.at(at) { 0 } else { longest(part.rows.map(row => row.at(at))) })
+  let widest = calc.max(..lengths)
+  // The wordiest column takes what the others leave, unless they would leave it too little.
+  lengths.map(length => if length == widest { 2fr } else if length > 22 { 1fr } else { auto })
+}
+
+#let grid-of(part) = {
+  set text(9.5pt, number-width: "tabular")
+  set par(leading: 0.45em)
+  let headed = part.header.len() > 0
+  let titles = part.header.map(title => strong(title.replace(" (", "\n(")))
+  block(breakable: part.rows.len() > 14, table(
+    columns: widths(part),
+    inset: (x: 5pt, y: 4pt),
+    align: (x, y) => (if part.numeric.at(x) { right } else { left }) + (if headed and y == 0 { bottom } else { top }),
+    stroke: (x, y) => (bottom: if headed and y == 0 { 0.7pt + ink } else { 0.3pt + rgb("#D5DBE0") }),
+    fill: (x, y) => if x == part.marked_column or (headed and (y - 1) in part.marked_rows) { shade },
+    ..if headed { (table.header(..titles),) },
+    ..part.rows.flatten().map(cell => table.cell(breakable: false, cell)),
+  ))
+}
+
+#let pictures(shown) = grid(
+  columns: (1fr,) * calc.min(shown.len(), 2),
+  gutter: 8pt,
+  ..shown.map(one => block(breakable: false, {
+    image(one.file, width: 100%, alt: one.caption)
+    if one.caption != "" { block(above: 5pt, text(9pt, fill: muted, one.caption)) }
+  })),
+)
+
+#if data.subtitle != "" {
+  block(below: 0.9em, text(24pt, weight: "bold", data.title))
+  block(below: 0.8em, text(12pt, fill: muted, data.subtitle))
+  line(length: 100%, stroke: 1pt + accent)
+}
+
+#for (at, part) in data.blocks.enumerate() {
+  let next = data.blocks.at(at + 1, default: (kind: ""))
+  if part.kind == "Heading" {
+    if part.on_new_page { pagebreak(weak: true) }
+    heading(level: part.level, part.text)
+  } else if part.kind == "Paragraph" {
+    if part.is_aside { block(above: 0.7em, text(9pt, fill: muted, part.text)) }
+    else { block(sticky: next.kind == "FrontChart", par(part.text)) }
+  } else if part.kind == "Bullets" {
+    list(..part.lines)
+  } else if part.kind == "Tiles" {
+    tiles(part.tiles)
+  } else if part.kind == "Grid" {
+    grid-of(part)
+  } else {
+    pictures(part.pictures)
+  }
+}

@@ -1,0 +1,143 @@
+"""A report as one HTML file that needs no internet: the charts' library and the data are inside it."""
+
+import json
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from plotly.offline import get_plotlyjs
+
+from engine.plan.differences import headline
+from engine.reports import palette
+from engine.reports.documents.blocks import (
+    Block,
+    Bullets,
+    FrontChart,
+    Grid,
+    Heading,
+    Maps,
+    Paragraph,
+    Tiles,
+    amount,
+)
+from engine.reports.documents.sketches import Points, Sketcher, joined
+from engine.reports.documents.story import story
+from engine.reports.listings import Field
+from engine.reports.report import Report
+from engine.scenario.objectives import OBJECTIVES
+
+HERE = Path(__file__).parent
+MOST_MAPPED_STOPS = 100_000  # over all plans; beyond it, only the alternatives have maps
+MOST_DOTS = 5000
+# Nothing outside the file may be fetched, whatever a name holds.
+POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+
+
+def html_bytes(report: Report) -> bytes:
+    document = story(report)
+    data = json.dumps(_data(report), separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+    page = [
+        '<!doctype html><html lang="en"><head><meta charset="utf-8">',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{POLICY}"><link rel="icon" href="data:,">',
+        _tag("title", document.title, isolated=False),
+        f"<style>{(HERE / 'web_page.css').read_text(encoding='utf-8')}</style></head><body>",
+        f"<header>{_tag('h1', document.title)}{_tag('p', document.subtitle)}</header><main>",
+        *map(_block, document.blocks),
+        f'</main><script type="application/json" id="data">{data}</script>',
+        f"<script>{get_plotlyjs()}</script>",
+        f"<script>{(HERE / 'web_page.js').read_text(encoding='utf-8')}</script></body></html>",
+    ]
+    return "\n".join(page).encode()
+
+
+def _tag(name: str, text: str, style: str = "", isolated: bool = True) -> str:
+    """Isolated, a name that reads from the right does not reorder what is beside it."""
+    content = f"<bdi>{escape(text)}</bdi>" if isolated else escape(text)
+    return f'<{name} class="{style}">{content}</{name}>' if style else f"<{name}>{content}</{name}>"
+
+
+def _block(block: Block) -> str:
+    match block:
+        case Heading():
+            return _tag(f"h{block.level + 1}", block.text)
+        case Paragraph():
+            return _tag("p", block.text, "aside" if block.is_aside else "")
+        case Bullets():
+            return f"<ul>{''.join(_tag('li', line) for line in block.lines)}</ul>"
+        case Tiles():
+            tiles = (f"<div>{_tag('dt', label)}{_tag('dd', value)}</div>" for label, value in block.tiles)
+            return f'<dl class="tiles">{"".join(tiles)}</dl>'
+        case Grid():
+            return _grid(block)
+        case FrontChart():
+            caption = _tag("figcaption", f"{block.caption} Click one to see it on the map.")
+            return (
+                f'<figure><div id="front"></div>{caption}</figure><div id="explorer">'
+                '<label>Show <select id="plan"></select></label>'
+                '<p id="difference"></p><div id="map"></div></div>'
+            )
+        case Maps():
+            if len(block.plans) > 1:  # the explorer shows the alternatives
+                return ""
+            ((index, caption),) = block.plans
+            caption = _tag("figcaption", f"{caption} Drag to move; double-click to reset.")
+            return f'<figure><div class="map" data-plan="{index}"></div>{caption}</figure>'
+
+
+def _grid(grid: Grid) -> str:
+    def row(tag: str, cells: Any, marked: bool = False) -> str:
+        styles = (
+            f"{'number' if numeric else ''} {'marked' if marked or at == grid.marked_column else ''}".strip()
+            for at, numeric in enumerate(grid.numeric)
+        )
+        return (
+            f"<tr>{''.join(_tag(tag, cell, style) for cell, style in zip(cells, styles, strict=True))}</tr>"
+        )
+
+    head = f"<thead>{row('th', grid.header)}</thead>" if grid.header else ""
+    body = "".join(row("td", cells, at in grid.marked_rows) for at, cells in enumerate(grid.rows))
+    return f'<div class="table"><table>{head}<tbody>{body}</tbody></table></div>'
+
+
+def _data(report: Report) -> dict[str, Any]:
+    scenario, plans, sketcher = report.scenario, report.front.plans, Sketcher(report.scenario)
+    currency, objectives = scenario.settings.currency, report.front.objectives
+    fields = [Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit) for name in objectives]
+    maps_all = len(plans) * len(scenario.stops) <= MOST_MAPPED_STOPS
+    described = []
+    for index, plan in enumerate(plans):
+        values = [amount(plan.values[field.key], field.unit, currency) for field in fields]
+        note = f" ({report.notes[index].lower()})" if index in report.notes else ""
+        difference = f"Against plan {report.index + 1}, it {headline(scenario, plan.audit, report.audit)}."
+        entry: dict[str, Any] = {
+            "label": f"Plan {index + 1}{note}: {'; '.join(values)}",
+            "values": [plan.values[name] for name in objectives],
+            "difference": "This is the recommended plan." if index == report.index else difference,
+        }
+        if maps_all or index in report.alternatives:
+            entry["markers"] = [marker._asdict() for marker in sketcher.markers(plan)]
+            entry["lines"] = [
+                {**_coordinates(joined(line.pieces)), **line._replace(pieces=[])._asdict()}
+                for line in sketcher.lines(plan)
+            ]
+        described.append(entry)
+    dotted = scenario.stops if len(scenario.stops) <= MOST_DOTS else ()
+    return {
+        "recommended": report.index,
+        "axes": [field.title(currency) for field in fields],
+        "plans": described,
+        "streets": _coordinates(sketcher.streets),
+        "stops": {
+            **_coordinates(sketcher.stops[: len(dotted)]),
+            "names": [stop.name or stop.id for stop in dotted],
+        },
+        "colours": {**palette.ROLES, "plan": palette.BLUE, "chosen": palette.CHOSEN, "muted": palette.MUTED},
+    }
+
+
+def _coordinates(points: Points) -> dict[str, list[float | None]]:
+    """To the metre, with null for a gap in a line."""
+    x, y = np.where(np.isnan(points), None, points.round(3)).T.tolist()  # type: ignore[call-overload]
+    return {"x": x, "y": y}

@@ -1,0 +1,73 @@
+"""Routes as GPX 1.1: each as a route through its stops, and as a track along the way driven."""
+
+import re
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from engine.plan.wording import called, figure
+from engine.reports.report import Report
+from engine.scenario.clock import clock_text
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.records import Position, Street
+from engine.version import VERSION
+
+NAMESPACE = "http://www.topografix.com/GPX/1/1"
+NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def gpx_bytes(report: Report) -> bytes:
+    if not report.scenario.geographic:
+        raise InputError(
+            Problem("GPX needs latitudes and longitudes, but this scenario is on a plane (x, y)")
+        )
+    report.require_routes()
+    root = Element("gpx", version="1.1", creator=f"Wasteplan {VERSION}", xmlns=NAMESPACE)
+    _text(SubElement(root, "metadata"), "name", report.title)
+    for index in report.routes:  # the schema wants every route before any track
+        _add_stops(report, index, _named(root, "rte", report, index))
+    for index in report.routes:
+        segment = SubElement(_named(root, "trk", report, index), "trkseg")
+        for position in report.course(index):
+            _point(segment, "trkpt", position)
+    indent(root)
+    return bytes(tostring(root, "utf-8", xml_declaration=True))
+
+
+def _add_stops(report: Report, index: int, parent: Element) -> None:
+    scenario, route, found = report.scenario, report.plan.plan.routes[index], report.audit.routes[index]
+    base = scenario.site_by_id[route.base]
+
+    def add(position: Position, name: str, description: str) -> None:
+        point = _point(parent, "rtept", position)
+        _text(point, "name", name)
+        _text(point, "desc", description)
+
+    add(base.position, called(base), f"{clock_text(found.starts)} leave")
+    for call, visit in zip(route.visits, found.visits, strict=True):
+        place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
+        work = (
+            f"{clock_text(visit.begins)} {'unload' if visit.unloads else 'collect'} {figure(visit.tonnes)} t"
+        )
+        if isinstance(place, Street):  # both ends, so that a device leads the truck along it
+            shape = place.shape[::-1] if call.reversed else place.shape
+            add(shape[0], called(place), work)
+            add(shape[-1], called(place), f"{clock_text(visit.leaves)} end of the street")
+        else:
+            add(place.position, called(place), work)
+    if report.drives_home(index):
+        add(base.position, called(base), f"{clock_text(found.ends)} back")
+
+
+def _named(root: Element, tag: str, report: Report, index: int) -> Element:
+    element = SubElement(root, tag)
+    _text(element, "name", report.route_title(index))
+    _text(element, "number", str(index + 1))
+    return element
+
+
+def _point(parent: Element, tag: str, position: Position) -> Element:
+    longitude = (round(position.x, 7) + 180) % 360 - 180  # the schema has -180 but not 180
+    return SubElement(parent, tag, lat=f"{position.y:.7f}", lon=f"{longitude:.7f}")
+
+
+def _text(parent: Element, tag: str, text: str) -> None:
+    SubElement(parent, tag).text = NOT_IN_XML.sub(" ", text)

@@ -1,0 +1,125 @@
+"""A plan as map layers: GeoJSON and GeoPackage."""
+
+import json
+import tempfile
+import warnings
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+
+from engine.plan.tracing import trace_haul
+from engine.reports import listings
+from engine.reports.listings import Clock, Listing, Value
+from engine.reports.report import Report
+from engine.scenario.records import Position, Street
+
+
+class Layer(NamedTuple):
+    name: str
+    kind: str  # of geometry
+    listing: Listing
+    geometries: list[Any]  # shapely's, one for each row
+
+
+def geojson_bytes(report: Report) -> bytes:
+    """One collection, in which the property `layer` tells the layers apart."""
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"layer": layer.name, **{key: _plain(value) for key, value in record.items()}},
+            "geometry": shapely.geometry.mapping(geometry),
+        }
+        for layer in layers(report)
+        for record, geometry in zip(layer.listing.records(), layer.geometries, strict=True)
+    ]
+    about = {"name": report.title}
+    if not report.scenario.geographic:
+        about["description"] = "Coordinates are km on a plane, not longitude and latitude."
+    collection = {"type": "FeatureCollection", **about, "features": features}
+    return json.dumps(collection, ensure_ascii=False, allow_nan=False).encode()
+
+
+def geopackage_bytes(report: Report) -> bytes:
+    from pyogrio.raw import write
+
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "'crs' was not provided")  # a plane has none
+        path = Path(folder) / "plan.gpkg"
+        for layer in layers(report):
+            fields, columns = layer.listing.fields, list(zip(*layer.listing.rows, strict=True))
+            write(
+                path,
+                shapely.to_wkb(layer.geometries),
+                [_array(field.kind, values) for field, values in zip(fields, columns, strict=True)],
+                [field.key for field in fields],
+                field_mask=[np.array([value is None for value in values]) for values in columns],
+                layer=layer.name,
+                driver="GPKG",
+                geometry_type=layer.kind,
+                crs="EPSG:4326" if report.scenario.geographic else None,
+                dataset_options={"VERSION": "1.2"},  # which older GIS programs open without a warning
+            )
+        return path.read_bytes()
+
+
+def layers(report: Report) -> list[Layer]:
+    return [layer for layer in _layers(report) if layer.geometries]
+
+
+def _layers(report: Report) -> Iterator[Layer]:
+    scenario, plan = report.scenario, report.plan
+
+    def points(name: str, listing: Listing) -> Layer:
+        return Layer(name, "Point", listing, [shapely.Point(row[-2:]) for row in listing.rows])
+
+    def lines(name: str, listing: Listing, courses: Sequence[Sequence[Position]]) -> Layer:
+        parts = [split_at_date_line(one) if scenario.geographic else [one] for one in map(_drawable, courses)]
+        return Layer(name, "MultiLineString", listing, [shapely.MultiLineString(part) for part in parts])
+
+    yield lines("routes", listings.routes(plan, report.routes), [report.course(at) for at in report.routes])
+    yield lines("hauls", listings.hauls(plan), [trace_haul(scenario, haul) for haul in plan.plan.hauls])
+    visits = listings.visits(scenario, plan, report.routes)
+    places = [scenario.stop_by_id.get(str(record["id"])) for record in visits.records()]
+    served = [
+        (row, place) for row, place in zip(visits.rows, places, strict=True) if isinstance(place, Street)
+    ]
+    yield lines(
+        "streets", Listing(visits.fields, [row for row, _ in served]), [one.shape for _, one in served]
+    )
+    yield points(
+        "stops", Listing(visits.fields, [row for row, at in zip(visits.rows, places, strict=True) if at])
+    )
+    yield points("sites", listings.sites(scenario, plan, with_closed=True))
+
+
+def split_at_date_line(course: Sequence[Position]) -> list[list[Position]]:
+    """A line that crosses the 180th meridian would otherwise be drawn right round the world."""
+    parts = [[course[0]]]
+    for start, end in pairwise(course):
+        if abs(end.x - start.x) > 180:
+            edge = 180.0 if start.x > 0 else -180.0
+            across = end.x + 2 * edge - start.x
+            latitude = start.y + (end.y - start.y) * ((edge - start.x) / across if across else 0)
+            parts[-1].append(Position(edge, latitude))
+            parts.append([Position(-edge, latitude)])
+        parts[-1].append(end)
+    return parts
+
+
+def _drawable(course: Sequence[Position]) -> Sequence[Position]:
+    """A route whose stops all lie at its base still needs two points."""
+    return course if len(course) > 1 else [course[0], course[0]]
+
+
+def _plain(value: Value) -> Value:
+    return str(value) if isinstance(value, Clock) else value
+
+
+def _array(kind: type, values: Sequence[Value]) -> np.ndarray:
+    if kind in (str, Clock):
+        return np.array([None if value is None else str(value) for value in values], object)
+    return np.array([value or 0 for value in values], np.int32 if kind is int else np.float64)

@@ -1,0 +1,78 @@
+"""A report as an Excel workbook."""
+
+import io
+from collections.abc import Iterator
+from typing import Any
+
+import xlsxwriter
+
+from engine.reports import listings
+from engine.reports.listings import Clock, Field, Listing
+from engine.reports.report import Report
+from engine.scenario.clock import DAY
+
+MOST_ROWS = 1_048_575  # of an Excel sheet, under its header
+WIDEST = 60
+
+
+def workbook_bytes(report: Report) -> bytes:
+    written = io.BytesIO()
+    with xlsxwriter.Workbook(written, {"in_memory": True}) as book:
+        book.set_properties({"title": report.scenario.settings.name})
+        for name, listing in _sheets(report):
+            for part, first in enumerate(range(0, len(listing.rows), MOST_ROWS), 1):
+                piece = Listing(listing.fields, listing.rows[first : first + MOST_ROWS])
+                _write(
+                    book, name if part == 1 else f"{name} {part}", piece, report.scenario.settings.currency
+                )
+    return written.getvalue()
+
+
+def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
+    scenario, plans = report.scenario, dict(enumerate(report.front.plans))
+    yield "Plans", listings.plans(report)
+    yield "Sites", listings.of_all_plans({at: listings.sites(scenario, plan) for at, plan in plans.items()})
+    yield "Routes", listings.of_all_plans({at: listings.routes(plan) for at, plan in plans.items()})
+    visits = listings.visits(scenario, report.plan, report.routes)
+    yield "Stops", listings.of_all_plans({report.index: visits})
+    yield "Hauls", listings.of_all_plans({at: listings.hauls(plan) for at, plan in plans.items()})
+    yield (
+        "Flows",
+        listings.of_all_plans({at: listings.deliveries(scenario, plan) for at, plan in plans.items()}),
+    )
+    about = [
+        ("Figures are for", report.span),
+        ("Plan in detail", f"Plan {report.index + 1}: sheets of single stops and flows list only this plan"),
+        ("Planned tonnes", "At the confidence level: limits are tested on these"),
+        ("Expected tonnes", "On average: costs are worked out from these"),
+        *report.provenance,
+    ]
+    yield "About", Listing([Field("what", "What", str), Field("value", "Value", str)], about)
+
+
+def _write(book: Any, name: str, listing: Listing, currency: str) -> None:
+    sheet = book.add_worksheet(name)
+    heading = book.add_format({"bold": True, "bottom": 1, "bg_color": "#E8EEF3"})
+    for column, field in enumerate(listing.fields):
+        title = field.title(currency)
+        style = book.add_format({"num_format": _number_format(field)})
+        sheet.write_string(0, column, title, heading)
+        width = len(title) + 3
+        for row, values in enumerate(listing.rows, 1):
+            value = values[column]
+            if isinstance(value, str):
+                # Never `write`, which would make a formula or a link of a name.
+                sheet.write_string(row, column, value)
+                width = max(width, len(value) + 1)
+            elif value is not None:
+                sheet.write_number(row, column, value % DAY / DAY if field.kind is Clock else value, style)
+                width = max(width, len(f"{value:,.2f}") + 2)
+        sheet.set_column(column, column, min(width, WIDEST))
+    sheet.freeze_panes(1, 0)
+    sheet.autofilter(0, 0, len(listing.rows), len(listing.fields) - 1)
+
+
+def _number_format(field: Field) -> str:
+    if field.kind is Clock:
+        return "hh:mm"
+    return "0" if field.kind is int else {"°": "0.000000", "t": "#,##0.000"}.get(field.unit, "#,##0.00")

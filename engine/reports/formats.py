@@ -1,0 +1,34 @@
+"""The kinds of file that a report can be written as."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from engine.reports.report import Report
+
+
+class Format(NamedTuple):
+    suffix: str
+    mime: str
+    writer: str  # module and function, imported only when used, as their libraries are slow to load
+
+    def render(self, report: "Report") -> bytes:
+        module, function = self.writer.rsplit(".", 1)
+        written: bytes = getattr(import_module(f"engine.reports.{module}"), function)(report)
+        return written
+
+
+PDF = Format(".pdf", "application/pdf", "documents.pdf.report_bytes")
+ROUTE_SHEETS = Format(".pdf", "application/pdf", "documents.pdf.route_sheets_bytes")
+HTML = Format(".html", "text/html", "documents.web_page.html_bytes")
+WORKBOOK = Format(
+    ".xlsx",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    "files.workbook.workbook_bytes",
+)
+GEOJSON = Format(".geojson", "application/geo+json", "files.layers.geojson_bytes")
+GEOPACKAGE = Format(".gpkg", "application/geopackage+sqlite3", "files.layers.geopackage_bytes")
+GPX = Format(".gpx", "application/gpx+xml", "files.gpx.gpx_bytes")
+
+BY_SUFFIX: Mapping[str, Format] = {one.suffix: one for one in (PDF, HTML, WORKBOOK, GEOJSON, GEOPACKAGE, GPX)}

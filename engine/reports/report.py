@@ -1,0 +1,199 @@
+"""What a report is about: a front, the plan to put forward, and how to make them again."""
+
+import shlex
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from engine.plan.findings import Audit, AuditedPlan
+from engine.plan.front import Front
+from engine.plan.knee import knee
+from engine.plan.tracing import trace_route
+from engine.plan.wording import counted, figure
+from engine.scenario.objectives import OBJECTIVES, minimised, objectives_of
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.records import Position
+from engine.scenario.scenario import Scenario
+from engine.version import VERSION
+
+DAYS_A_YEAR = 365
+LEAST_ALTERNATIVES = 4  # shown side by side, where the front has that many
+COST_PARTS = ("site_cost", "fleet_cost", "transport_cost")
+
+
+class Rates(NamedTuple):
+    day: float
+    year: float
+    tonne: float | None  # None where there is no waste
+
+
+@dataclass(frozen=True)
+class Report:
+    front: Front
+    chosen: int | None = None  # the index of the planner's own choice; by default, the knee
+    route: int | None = None  # the index of the only route to export
+    source: str = "SCENARIO"  # as the command to repeat the run names it
+
+    def __post_init__(self) -> None:
+        plans = len(self.front.plans)
+        if not plans:
+            raise InputError(Problem("there is no feasible plan to report on"))
+        if broken := [plan.audit.breaches[0].message for plan in self.front.plans if plan.audit.breaches]:
+            raise InputError(Problem(f"a plan that breaks a limit cannot be reported on: {broken[0]}"))
+        if self.chosen is not None and self.chosen not in range(plans):
+            raise InputError(Problem(f"there is no plan {self.chosen + 1}; the result has {plans}"))
+        if self.route is not None and self.route not in range(routes := len(self.audit.routes)):
+            raise InputError(
+                Problem(f"there is no route {self.route + 1}; plan {self.index + 1} has {routes}")
+            )
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.front.scenario
+
+    @cached_property
+    def knee(self) -> int | None:
+        return knee(self.front)
+
+    @cached_property
+    def index(self) -> int:
+        if self.chosen is not None:
+            return self.chosen
+        return self.best(self.front.objectives[0]) if self.knee is None else self.knee
+
+    @property
+    def plan(self) -> AuditedPlan:
+        return self.front.plans[self.index]
+
+    @property
+    def audit(self) -> Audit:
+        return self.plan.audit
+
+    @property
+    def title(self) -> str:
+        return f"{self.scenario.settings.name}, plan {self.index + 1}"
+
+    @property
+    def routes(self) -> Sequence[int]:
+        return range(len(self.audit.routes)) if self.route is None else [self.route]
+
+    @property
+    def measures(self) -> list[str]:
+        """The objectives that were searched, and then the study's others."""
+        return list(dict.fromkeys([*self.front.objectives, *objectives_of(self.scenario.settings.study)]))
+
+    def best(self, objective: str) -> int:
+        order, plans = (objective, *self.front.objectives), self.front.plans
+        return min(range(len(plans)), key=lambda index: minimised(plans[index].values, order))
+
+    @cached_property
+    def notes(self) -> Mapping[int, str]:
+        """What marks a plan out, by its index."""
+        marks: dict[int, list[str]] = {self.index: ["recommended"]}
+        if len(self.front.plans) > 1:
+            for name in self.front.objectives:
+                marks.setdefault(self.best(name), []).append(superlative(name))
+        if self.knee is not None:
+            marks.setdefault(self.knee, []).append("best balance")
+        return {index: ", ".join(words).capitalize() for index, words in marks.items()}
+
+    @cached_property
+    def alternatives(self) -> list[int]:
+        """The marked plans, and where those are few, the ones halfway between them."""
+        shown, plans = set(self.notes), range(len(self.front.plans))
+        while len(shown) < min(LEAST_ALTERNATIVES, len(plans)):
+            shown.add(max(plans, key=lambda index: min(abs(index - other) for other in shown)))
+        return sorted(shown)
+
+    @property
+    def span(self) -> str:
+        """The time that the objectives cover."""
+        settings = self.scenario.settings
+        if settings.study == "hazardous":
+            return f"{counted(settings.periods, 'period')} of {counted(settings.period_days, 'day')}"
+        return (
+            "one working day"
+            if settings.cycle_days == 1
+            else f"a cycle of {settings.cycle_days} working days"
+        )
+
+    def rates(self, cost: float) -> Rates:
+        settings, tonnes = self.scenario.settings, self.audit.tonnes
+        if settings.study == "hazardous":
+            days, year = settings.periods * settings.period_days, float(DAYS_A_YEAR)
+        else:
+            days, year = settings.cycle_days, settings.days_per_year
+        return Rates(cost / days, cost / days * year, cost / tonnes if tonnes else None)
+
+    def require_routes(self) -> None:
+        if not self.audit.routes:
+            raise InputError(Problem(f"plan {self.index + 1} has no truck routes to export"))
+
+    def route_title(self, index: int) -> str:
+        route = self.audit.routes[index]
+        day = f"day {route.day}, " if self.scenario.settings.cycle_days > 1 else ""
+        return f"Route {index + 1}: {day}{route.vehicle} {route.truck}"
+
+    def course(self, index: int) -> list[Position]:
+        """The whole line that a route drives."""
+        route = self.plan.plan.routes[index]
+        line = [self.scenario.site_by_id[route.base].position]
+        for stretch in trace_route(self.scenario, route):
+            line += stretch.points[1:] if stretch.points[0] == line[-1] else stretch.points
+        return line
+
+    def drives_home(self, index: int) -> bool:
+        route = self.plan.plan.routes[index]
+        return self.scenario.vehicle_by_id[route.vehicle].returns and route.visits[-1].id != route.base
+
+    @property
+    def provenance(self) -> list[tuple[str, str]]:
+        front, settings = self.front, self.scenario.settings
+        facts = [
+            ("Scenario", f"{settings.name} ({settings.study} study)"),
+            ("Scenario's fingerprint", self.scenario.draft.fingerprint),
+            ("Objectives", ", ".join(OBJECTIVES[name].label for name in front.objectives)),
+            ("Confidence", _members(settings.confidence)),
+            ("Spread on single figures", _members(settings.spread, "± ") if self._is_spread else ""),
+        ]
+        if front.seconds or front.generations:  # a result from elsewhere does not say how it was found
+            ran = [counted(front.generations, "generation")] if front.generations else []
+            ran += [f"{figure(front.seconds)} s", *(["stopped by hand"] if front.stopped else [])]
+            facts.append(("Search", f"{front.options.method}, seed {front.options.seed}: {', '.join(ran)}"))
+            facts.append(("Command", shlex.join(self._command())))
+        facts.append(("Report made with", f"Wasteplan {VERSION}"))
+        return [(name, text) for name, text in facts if text]
+
+    @property
+    def _is_spread(self) -> bool:
+        return any(asdict(self.scenario.settings.spread).values())
+
+    def _command(self) -> Iterator[str]:
+        yield from ("wasteplan", "solve", self.source, "--out", "result.json")
+        yield from ("--objectives", ",".join(self.front.objectives))
+        # Levels that differ have no flag; a scenario that is saved with the run holds them.
+        if len(levels := set(asdict(self.scenario.settings.confidence).values())) == 1:
+            yield from ("--confidence", f"{levels.pop():.10g}")
+        usual = asdict(type(self.front.options)())
+        for name, value in asdict(self.front.options).items():
+            if name == "seed" or (value != usual[name] and name != "threads"):
+                yield f"--{name.replace('_', '-')}"
+                if not isinstance(value, bool):
+                    members = value if isinstance(value, tuple) else [value]
+                    yield ",".join(f"{one:.10g}" if isinstance(one, float) else str(one) for one in members)
+
+
+def superlative(objective: str) -> str:
+    if objective == "cost":
+        return "cheapest"
+    if objective == "longest_route":
+        return "shortest shifts"
+    if objective == "exposure":
+        return "fewest people exposed"
+    declared = OBJECTIVES[objective]
+    return f"{'most' if declared.maximised else 'least'} {declared.label.lower()}"
+
+
+def _members(group: object, sign: str = "") -> str:
+    return ", ".join(f"{name} {sign}{figure(100 * share)} %" for name, share in vars(group).items())

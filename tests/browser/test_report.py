@@ -1,0 +1,75 @@
+import io
+import json
+import zipfile
+
+import pypdf
+from playwright.sync_api import expect
+
+from engine.reports import formats
+from engine.reports.report import Report
+from tests.support.reported import NAMES, TITLE, along_the_equator
+from tests.support.scenarios import customer, scenario_of
+
+
+def download(app, label):
+    with app.page.expect_download() as started:
+        app.button(label).click()
+    return started.value.suggested_filename, started.value.path().read_bytes()
+
+
+def test_the_chosen_plan_is_downloaded_in_every_format(open_app):
+    front = along_the_equator()
+    app = open_app(front.scenario.draft, "report", fronts=[front])
+    app.sees(NAMES["depot"])
+    app.choose("Plan to recommend", "Plan 3")
+    name, data = download(app, "PDF report")
+    assert name == "i-town-i-x-plan-3.pdf"
+    assert "Recommendation: plan 3" in pypdf.PdfReader(io.BytesIO(data)).pages[0].extract_text()
+    app.choose("Routes", "Route 2")
+    (sheet,) = pypdf.PdfReader(io.BytesIO(download(app, "Route sheets")[1])).pages
+    assert "Route 2" in sheet.extract_text()
+    starts = {
+        "GPX": b"<?xml",
+        "Web page": b"<!doctype",
+        "Workbook": b"PK",
+        "GeoPackage": b"SQLite",
+        "GeoJSON": b"{",
+    }
+    for label, start in starts.items():
+        assert download(app, label)[1].startswith(start)
+    assert "customers.csv" in zipfile.ZipFile(io.BytesIO(download(app, "Scenario")[1])).namelist()
+    assert len(json.loads(download(app, "Result")[1])["plans"]) == 3
+
+
+def test_without_a_run_the_page_says_what_to_do(open_app):
+    open_app(scenario_of([customer("a")]).draft, "report").sees("Optimise, and come back")
+
+
+def test_the_web_page_works_offline_and_keeps_names_as_text(browser, tmp_path):
+    path = tmp_path / "report.html"
+    path.write_bytes(formats.HTML.render(Report(along_the_equator())))
+    with browser.new_context(offline=True) as context:
+        page, mishaps = context.new_page(), []
+        for event in ("pageerror", "dialog", "requestfailed"):
+            page.on(event, lambda mishap: mishaps.append(mishap))
+        page.goto(path.as_uri())
+        expect(page.get_by_role("heading", level=1)).to_have_text(TITLE)
+        expect(page.locator("dd").nth(1)).to_have_text("525,000 EUR")
+        assert all(NAMES[site] in page.inner_text("main") for site in ("depot", "near", "mid", "far"))
+
+        point_at(page, page.locator("#front .point").nth(2))
+        page.mouse.down()
+        page.mouse.up()
+        expect(page.locator("#difference")).to_contain_text("24 % dearer, 2 km farther")
+        assert page.evaluate("Math.max(...document.getElementById('map').data[1].x)") == 11
+
+        point_at(page, page.locator("#map .scatterlayer .trace").nth(-2).locator(".point"))
+        expect(page.locator("#map .hovertext")).to_have_text(f"{NAMES['depot']}: 3 t")
+        assert mishaps == []
+
+
+def point_at(page, point):
+    point.scroll_into_view_if_needed()
+    box = point.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
+    page.locator(".hovertext").first.wait_for()

@@ -1,0 +1,123 @@
+"""The PDFs, read back with pypdf. The figures are worked out in tests/support/reported.py."""
+
+import io
+import re
+import unicodedata
+from dataclasses import replace
+
+import pypdf
+import pytest
+
+from engine.reports import formats
+from engine.reports.documents.fonts import font_warning
+from engine.reports.report import Report
+from engine.scenario.problems import InputError
+from tests.support.reported import NAMES, TITLE, along_the_equator, front_of
+from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
+
+
+def pages_of(kind, report):
+    pages = pypdf.PdfReader(io.BytesIO(kind.render(report))).pages
+    return [" ".join(unicodedata.normalize("NFKC", page.extract_text()).split()) for page in pages]
+
+
+def squeezed(text):
+    return text.replace(" ", "")
+
+
+@pytest.fixture(scope="module")
+def text():
+    return " ".join(pages_of(formats.PDF, Report(along_the_equator(), source="my town.zip")))
+
+
+def test_the_knee_is_recommended_with_its_reasons(text):
+    assert "Recommendation: plan 2" in text
+    assert "3 t of waste from 3 stops, with 1 truck on 2 routes of 36 km" in text
+    assert re.search(r"Against plan 1 \(cheapest\).*5 % dearer, 4 km farther", text)
+    assert re.search(r"Against plan 3 \(most clearance\).*19 % cheaper, 2 km nearer", text)
+
+
+def test_costs_are_given_for_a_day_a_year_and_a_tonne(text):
+    assert "Cost per day 2,100 EUR Cost per year 525,000 EUR Cost per tonne 1,400 EUR" in text
+    assert (
+        "Sites 600 300 75,000 200 Driving 3,600 1,800 450,000 1,200 Total 4,200 2,100 525,000 1,400" in text
+    )
+
+
+def test_the_alternatives_stand_side_by_side(text):
+    assert "Total cost (EUR) 4,000 4,200 5,200 Clearance (km) 1.00 5.00 7.00" in text
+
+
+def test_the_run_can_be_repeated(text):
+    flags = "--objectives cost,clearance --confidence 0.9 --generations 7 --seed 3"
+    assert squeezed(f"wasteplan solve 'my town.zip' --out result.json {flags}") in squeezed(text)
+    assert along_the_equator().scenario.draft.fingerprint in text
+
+
+def test_names_stay_text(text):
+    for name in (TITLE, NAMES["depot"], NAMES["mid"]):
+        assert squeezed(name) in squeezed(text)
+    assert set(NAMES["near"]) <= set(text)  # a reader may give Persian in either order
+    assert NAMES["far"] in squeezed(text) or font_warning(along_the_equator().scenario)
+
+
+def test_letters_that_no_font_has_are_pointed_out(monkeypatch):
+    monkeypatch.setattr("matplotlib.font_manager.findSystemFonts", list)
+    assert font_warning(scenario_of([customer("ایستگاه Ωж")])) == ""
+    assert "such as 圾垃" in font_warning(scenario_of([customer("垃圾")]))
+
+
+def test_the_planner_may_put_another_plan_forward():
+    first = pages_of(formats.PDF, Report(along_the_equator(), chosen=2))[0]
+    assert "Recommendation: plan 3" in first
+    assert "The planner chose this one" in first
+    assert "Cost per day 2,600 EUR" in first
+
+
+def test_each_route_has_a_sheet_with_its_times():
+    first, second = pages_of(formats.ROUTE_SHEETS, Report(along_the_equator()))
+    assert "Shift 07:00–07:28" in first
+    assert f"1 07:01 a ({NAMES['a']}) Collect 1.00 1.00 1.0" in first
+    rows = [
+        "1 07:03 b",
+        NAMES["b"],
+        "2 07:14 c",
+        NAMES["c"],
+        f"07:29 {NAMES['mid']} Unload 2.00 0.00 9.0",
+        "07:38",
+    ]
+    assert re.search(".*".join(re.escape(squeezed(row)) for row in rows), squeezed(second))
+
+
+def test_a_sheet_has_the_break_in_its_place():
+    stops = [
+        customer("a", 10, service_min=50),
+        customer("b", 20, service_min=50, opens="08:00", closes="09:00"),
+    ]
+    crew = truck(break_min=30, break_from="08:00", break_to="08:05")
+    scenario = scenario_of(stops, [depot(opens="07:00", closes="15:00")], [crew])
+    (sheet,) = pages_of(formats.ROUTE_SHEETS, Report(front_of(scenario, plan_of("a b depot"))))
+    assert re.search("07:10 a Collect.*08:00 Break, 30 min 2 08:40 b Collect 08:00–09:00", sheet)
+
+
+@pytest.mark.parametrize("stops", [[], [customer("a", waste=0)]], ids=["no stops", "no waste, at the depot"])
+@pytest.mark.parametrize(
+    "kind", [formats.PDF, formats.HTML, formats.WORKBOOK, formats.GEOJSON, formats.GEOPACKAGE]
+)
+def test_a_plan_with_nothing_to_do_is_still_reported(stops, kind):
+    scenario = scenario_of(stops, [depot(status="required")])
+    report = Report(front_of(scenario, plan_of(*["a"] * len(stops))))
+    assert report.rates(0).tonne is None
+    assert len(kind.render(report)) > 200
+
+
+def test_what_cannot_be_reported_is_refused():
+    front = along_the_equator()
+    with pytest.raises(InputError, match="no plan 4; the result has 3"):
+        Report(front, chosen=3)
+    with pytest.raises(InputError, match="no route 3; plan 2 has 2"):
+        Report(front, route=2)
+    with pytest.raises(InputError, match="no feasible plan"):
+        Report(replace(front, plans=()))
+    with pytest.raises(InputError, match="No route serves b"):
+        Report(front_of(front.scenario, plan_of("a mid")))
