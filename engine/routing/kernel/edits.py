@@ -238,6 +238,8 @@ def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
     start.node, start.site, start.before, start.trip = base.node, base_index, -1, -1
     start.km = start.minutes = 0.0
     end.node, end.site = (base.node, base_index) if vehicle.returns else (NOWHERE, search.site_count)
+    if unloads_at_base(search, base_index):  # then it is back when it arrives to unload
+        end.site = search.site_count
     end.after, end.trip = -1, -1
     for row in range(2 * start.index, 2 * start.index + 4 if search.timed else 0):
         search.timing_known[row] = False

@@ -55,7 +55,7 @@ def shuttle(search: Search, row: Consignment, waste: int, tonnes: float, tour_ca
     if search.shuttles[waste] < 0:
         return tonnes
     vehicle = search.vehicles[search.shuttles[waste]]
-    loads = np.floor((tonnes + SLACK) / vehicle.capacity)
+    loads = np.floor(tonnes / vehicle.capacity + SLACK)
     rest = tonnes - loads * vehicle.capacity if loads else tonnes
     if rest > tour_capacity + SLACK:
         loads, rest = loads + 1, 0.0

@@ -222,7 +222,7 @@ class Stock(Row):
 
 
 class Consignment(Row):
-    """How one station's waste goes on. Each waste has a row for each allowed station, in the order of its tours."""
+    """How one station's waste goes on. A waste has a row for each allowed station, in touring order."""
 
     station: int
     plant: int

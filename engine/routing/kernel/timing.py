@@ -12,7 +12,7 @@ from engine.routing.kernel.search import Search
 Times = tuple[float, float, float, float]  # as a Span
 AHEAD, BEHIND = 0, 1
 IMPOSSIBLE = (0.0, HUGE, -NEVER, NEVER)
-CLOCK_SLACK = 1e-4  # minutes; tables hold single floats
+CLOCK_SLACK = 1e-5  # minutes; tables hold single floats
 
 
 @inlined

@@ -122,6 +122,9 @@ def random_chain(search: Search, left: Long) -> None:
 def tips_fit(search: Search, trip: Trip) -> bool:
     """Whether each tip unloads something, and nothing stays on board."""
     left, first = trip.wastes, first_tip_of(search, trip.index)
+    base = search.routes[trip.route].base
+    if unloads_at_base(search, base):
+        return (search.visits[first].site == base) == (left != 0 or search.timed)
     if search.visits[first].site == search.site_count:
         return left == 0
     for index in range(first, first + trip.tips):
@@ -136,7 +139,7 @@ def tips_fit(search: Search, trip: Trip) -> bool:
 def find_chain(search: Search, trip: Trip) -> None:
     route = search.routes[trip.route]
     if unloads_at_base(search, route.base):
-        search.chain[0], search.chain_length = route.base, 1 if trip.wastes else 0
+        search.chain[0], search.chain_length = route.base, 1 if trip.wastes or search.timed else 0
         return
     vehicle = search.vehicles[route.vehicle]
     search.cargo_wastes = trip.wastes

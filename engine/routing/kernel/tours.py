@@ -109,7 +109,7 @@ def measure_reach(search: Search) -> None:
 
 @helper
 def read_trip(search: Search, route: int, after: int, place: int, end: int) -> tuple[int, int]:
-    """Read one trip into a route, or with -1 into the best opening. Gives its last visit and where it ends."""
+    """Read a trip into a route, or with -1 into the best opening. Gives its last visit, and its end."""
     count = length = 0
     while place < end and search.tour[place] < search.first_site_node:
         search.piece[count] = search.tour[place]

@@ -1,0 +1,182 @@
+"""Makes children: their aims, and their sites by crossover and mutation."""
+
+from collections import Counter
+from collections.abc import Sequence
+from math import inf
+from random import Random
+
+import numpy as np
+
+from engine.methods.hybrid.study import Aim, Member, Sites, Study
+from engine.plan.options import Options
+
+LEAST_SHARE = 1e-4  # so that ties on one objective are broken by the others
+LITTER = 6  # mutations drawn for one child, of which the estimate picks one
+Child = tuple[Sites, Aim, tuple[Member, ...]]
+
+
+class Breeder:
+    def __init__(self, study: Study, options: Options, shares: Sequence[float] | None = None) -> None:
+        self.study, self.options, self.chance = study, options, Random(options.seed)
+        self.fixed_shares = shares
+        self.count = len(study.capped)
+        self.ranges, self.front = np.ones(self.count), np.zeros((0, self.count))
+        self.tried: Counter[Sites] = Counter()
+        self.open_ceilings = (inf,) * self.count
+        everything = frozenset(study.candidates)
+        self.widest = study.repair(everything, self.aim([1.0] * self.count), self.chance)
+        for objective in range(self.count if self.widest is not None else 0):
+            alone = tuple(float(other == objective) for other in range(self.count))
+            self.ranges[objective] = (
+                abs(study.estimate(self.widest or everything, Aim(alone, alone, self.open_ceilings))) or 1.0
+            )
+
+    def learn(self, front: Sequence[Member]) -> None:
+        if front:
+            self.front = np.array([member.values for member in front])
+            size = np.abs(self.front).max(axis=0)
+            spans = np.ptp(self.front, axis=0)
+            self.ranges = np.where(spans > 1e-6 * size, spans, np.where(size > 0, size / 10, self.ranges))
+
+    def aim(self, shares: Sequence[float], ceilings: Sequence[float] | None = None) -> Aim:
+        parts = np.maximum(
+            np.array(self.fixed_shares or shares) / (sum(self.fixed_shares or shares) or 1), LEAST_SHARE
+        )
+        parts /= parts.sum()
+        return Aim(
+            tuple(parts.tolist()),
+            tuple((parts / self.ranges).tolist()),
+            tuple(ceilings or self.open_ceilings),
+        )
+
+    def founders(self, starts: Sequence[Member], count: int) -> list[Child]:
+        """One for each plan that the planner gave and each objective alone, and others at random."""
+        children: list[Child] = []
+        for start in starts:
+            if (sites := self.study.repair(start.sites, start.aim, self.chance)) is not None:
+                children.append((sites, start.aim, (start,)))
+        for number in range(max(count - len(children), 1)):
+            alone = [float(other == number) for other in range(self.count)]
+            aim = self.aim(alone if number < self.count else self._random_shares())
+            density = self.chance.random()
+            drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
+            sites = self.study.repair(drawn, aim, self.chance)
+            if sites is not None:
+                sites = self._descend(sites, aim, min(8 * len(self.study.candidates), 200))
+                if self.tried[sites]:
+                    sites = self._mutate(sites, aim, False)
+            sites = self.widest if sites is None else sites
+            if sites is not None:
+                self.tried[sites] += 1
+                children.append((sites, aim, tuple(starts[:2])))
+        return children
+
+    def child(self, population: Sequence[Member]) -> Child:
+        """The population is in order of merit."""
+        parent = self._tournament(population)
+        sites, parents, aim = parent.sites, [parent], self._aim_near(parent)
+        if self.chance.random() < self.options.crossover_rate:
+            other = self._tournament(population)
+            sites = self._cross(sites, other.sites)
+            parents += [other] if other is not parent else []
+        repaired = self.study.repair(sites, aim, self.chance)
+        if repaired is None:
+            aim = self.aim(aim.shares)
+            repaired = self.study.repair(parent.sites, aim, self.chance)
+        sites = parent.sites if repaired is None else repaired
+        if self.chance.random() < 1 - (1 - self.options.mutation_rate) ** (1 + self.tried[sites]):
+            sites = self._mutate(sites, aim, parent.violation > 0)
+            if self.chance.random() < 0.3 and not parent.violation:
+                better = self._descend(sites, aim, 20)
+                sites = sites if self.tried[better] else better
+        self.tried[sites] += 1
+        return sites, aim, tuple(parents)
+
+    def holding(self, member: Member) -> Aim:
+        """An aim that improves a member where it stands on the front."""
+        ceilings = [
+            value + 1e-9 * abs(value) if capped else inf
+            for value, capped in zip(member.values, self.study.capped, strict=True)
+        ]
+        return self.aim(member.aim.shares, None if member.violation else ceilings)
+
+    def _tournament(self, population: Sequence[Member]) -> Member:
+        return population[min(self.chance.randrange(len(population)), self.chance.randrange(len(population)))]
+
+    def _random_shares(self) -> list[float]:
+        if self.chance.random() < 0.25:
+            chosen = self.chance.randrange(self.count)
+            return [float(objective == chosen) for objective in range(self.count)]
+        return [self.chance.expovariate(1) for _ in range(self.count)]
+
+    def _aim_near(self, parent: Member) -> Aim:
+        shares = [share * self.chance.lognormvariate(0, 0.4) for share in parent.aim.shares]
+        if self.chance.random() < 0.35:
+            shares = self._random_shares()
+        ceilings = list(self.open_ceilings)
+        for objective in (
+            one for one in range(self.count) if self.study.capped[one] and not parent.violation
+        ):
+            value, draw = parent.values[objective], self.chance.random()
+            if self.count == 1 or draw < 0.35:  # one step better, or a leap
+                ceilings[objective] = value - abs(value) * self.chance.choice((1e-6, 1e-6, 0.02, 0.1, 0.3))
+            elif draw < 0.85:
+                ceilings[objective] = value + 1e-9 * abs(value)
+            if self.count > 1 and self.chance.random() < 0.8:  # the ceiling does the weight's work
+                shares[objective] = 0.0
+        return self.aim(shares, ceilings)
+
+    def _cross(self, mine: Sites, theirs: Sites) -> Sites:
+        """Keeps what both have. Each other site of mine stays, or gives way to its nearest rival of theirs."""
+        sites, offered = set(mine), set(theirs - mine)
+        for site in sorted(mine - theirs):
+            if self.chance.random() < 0.5:
+                sites.remove(site)
+                rival = next((rival for rival in self.study.rivals(site) if rival in offered), None)
+                if rival is not None:
+                    offered.remove(rival)
+                    sites.add(rival)
+        extra = max(len(theirs) - len(mine), 0)
+        return frozenset(
+            sites | {site for site in sorted(offered) if self.chance.random() < extra / len(offered) / 2}
+        )
+
+    def _step(self, sites: Sites, aim: Aim, grow: bool = False) -> Sites | None:
+        """Opens, closes or swaps one site."""
+        opened = [site for site in self.study.candidates if site in sites]
+        draw, new = self.chance.random(), -1
+        if not self.study.candidates:
+            return sites
+        if not opened or draw < (0.6 if grow else 0.2):
+            new = self.chance.choice(self.study.candidates)
+        else:
+            old = self.chance.choice(opened)
+            rivals = [rival for rival in self.study.rivals(old) if rival not in sites]
+            sites -= {old}
+            if rivals and draw < 0.8:
+                new = rivals[int(len(rivals) * self.chance.random() ** 2)]
+        return self.study.repair(sites | {new} if new >= 0 else sites, aim, self.chance, new)
+
+    def _mutate(self, sites: Sites, aim: Aim, grow: bool) -> Sites:
+        litter = []
+        for _ in range(1 if grow or self.chance.random() < 0.2 else LITTER):
+            changed = self._step(sites, aim, grow)
+            if changed is not None and self.chance.random() < 0.25:
+                changed = self._step(changed, aim, grow)
+            if changed is not None and changed != sites:
+                litter.append(changed)
+        return min(
+            litter, key=lambda one: (self.tried[one] > 0, self.study.estimate(one, aim)), default=sites
+        )
+
+    def _descend(self, sites: Sites, aim: Aim, steps: int) -> Sites:
+        least = self.study.estimate(sites, aim)
+        for _ in range(steps):
+            changed = self._step(sites, aim)
+            if (
+                changed is not None
+                and changed != sites
+                and (guess := self.study.estimate(changed, aim)) < least
+            ):
+                sites, least = changed, guess
+        return sites

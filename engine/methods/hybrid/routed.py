@@ -1,0 +1,145 @@
+"""The collection and transfer studies, as the hybrid method sees them."""
+
+import threading
+from collections.abc import Sequence
+from functools import lru_cache
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
+from engine.plan.plan import Plan, Route
+from engine.routing.choices import Choices
+from engine.routing.estimates import Estimator
+from engine.routing.kernel.layout import LOAD, NEARNESS, WEIGHED
+from engine.routing.network import Network
+from engine.routing.prices import Prices, mix_of, prices_for
+from engine.routing.savings import savings
+from engine.routing.searcher import PLAIN, Finding, Searcher
+from engine.routing.sketches import Sketch, Translator
+from engine.scenario.scenario import Scenario
+
+MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
+FEWEST_FOR_SAVINGS = 50
+STRICT = PLAIN.copy()
+STRICT[LOAD:WEIGHED] = 1000  # a first plan should be feasible at once
+
+
+class Content(NamedTuple):
+    sketch: Sketch
+    strictness: NDArray[np.float64] = PLAIN  # the penalties that suited it
+
+
+class RoutedStudy:
+    def __init__(self, scenario: Scenario, locked: Sequence[Route] = ()) -> None:
+        visited = {visit.id for route in locked for visit in route.visits}
+        self.network = network = Network(scenario, visited)
+        self.translator, self.locked = Translator(network, locked), locked
+        used = visited | {route.base for route in locked}
+        self.choices = Choices(network, [index for site, index in network.site_index.items() if site in used])
+        self.estimator, self.candidates = Estimator(network), self.choices.candidates
+        self.objectives = scenario.settings.objectives
+        self.mix = mix_of(self.objectives)
+        self.capped = [name in ("clearance", "longest_route") for name in self.objectives]
+        stops = network.ground.free_stops
+        self.child_moves, self.enough_moves = 200 + 15 * stops, 2000 + 30 * stops * min(stops, 300)
+        self.most_plans = min(max(40_000 // (len(network.stops) + 175), 12), 200)
+        self._prices = lru_cache(64)(lambda weights: prices_for(network, np.array(weights) @ self.mix))
+        self._own = threading.local()
+
+    def rivals(self, site: int) -> Sequence[int]:
+        return self.choices.rivals[site]
+
+    def repair(self, sites: Sites, aim: Aim, chance: Random, keep: int = -1) -> Sites | None:
+        return self.choices.repair(sites, self._ceiling(aim, "clearance"), chance, keep)
+
+    def estimate(self, sites: Sites, aim: Aim) -> float:
+        nearness = max((self.choices.nearness[site] for site in sites), default=-inf)
+        nuisance = float(aim.weights @ self.mix[:, NEARNESS]) * nearness if nearness > -1e200 else 0.0
+        return self.estimator.price(sites, self._prices(aim.weights)) + nuisance
+
+    def adopt(self, plan: Plan, aim: Aim) -> Member:
+        used = {route.base for route in plan.routes} | {haul.plant for haul in plan.hauls}
+        used |= {visit.id for route in plan.routes for visit in route.visits}
+        sites = frozenset(index for site, index in self.network.site_index.items() if site in used)
+        return Member((), inf, sites, aim, Content(self.translator.sketch_of(plan), STRICT))
+
+    def plan_of(self, content: Content) -> Plan:
+        return self.translator.plan_of(content.sketch)
+
+    def improve(self, task: Task, watch: Watch) -> list[Member]:
+        searcher = self._searcher()
+        allowed = np.zeros(len(self.network.ground.sites), bool)
+        allowed[list(task.sites)] = True
+        prices: Prices = self._prices(task.aim.weights)
+        searcher.aim(allowed, prices, 60 * self._ceiling(task.aim, "longest_route"), task.seed)
+        self._begin(searcher, task, allowed)
+        if searcher.has_best and watch.wants_glimpse():
+            watch.show(Content(searcher.best()))
+        for _ in searcher.anneal(task.moves, task.seconds):
+            if watch.must_stop():
+                break
+            if searcher.has_best and task.thorough and watch.wants_glimpse():
+                watch.show(Content(searcher.best()))
+        others, strictness = list(searcher.archived()), searcher.strictness
+        own = searcher.finish()
+        opened = frozenset(np.flatnonzero(searcher.search.sites["is_open"][:-1]).tolist())
+        members = [self._member(own, opened, task.aim, strictness)]
+        return members + [
+            self._member(other, self._sites_of(other.sketch), task.aim, strictness) for other in others
+        ]
+
+    def _begin(self, searcher: Searcher, task: Task, allowed: NDArray[np.bool_]) -> None:
+        if not task.parents:
+            tours = [self.translator.sketch_of(Plan()).tour]
+            if self.network.ground.free_stops >= FEWEST_FOR_SAVINGS:
+                tours.append(savings(self.network, allowed).tour)
+            searcher.read(Sketch(np.concatenate(tours)), STRICT)
+            searcher.strictness = PLAIN
+            return
+        parent, standings = task.parents[0], []
+        strictness = parent.content.strictness
+        for one in task.parents:
+            searcher.read(one.content.sketch, strictness)
+            if task.sites - one.sites:
+                searcher.resettle()
+            standings.append(searcher.standing)
+            if standings[-1] <= min(standings):
+                parent = one
+        if parent is not task.parents[-1]:
+            searcher.read(parent.content.sketch, strictness)
+            if task.sites - parent.sites:
+                searcher.resettle()
+        if strictness is STRICT:
+            searcher.strictness = PLAIN
+        if not task.thorough and (changed := sorted(task.sites ^ parent.sites)):
+            free = self.network.ground.free_stops
+            km = self.network.ground.site_km[changed, :free].min(axis=0)
+            searcher.focus_on(
+                np.argsort(km, kind="stable")[: free * len(changed) // len(task.sites | parent.sites)]
+            )
+
+    def _searcher(self) -> Searcher:
+        if not hasattr(self._own, "searcher"):
+            small = len(self.network.stops) <= MOST_ARCHIVED and (
+                len(self.objectives) > 1 or any(self.capped)
+            )
+            self._own.searcher = Searcher(self.network, self.mix, small, len(self.locked))
+        return self._own.searcher
+
+    def _ceiling(self, aim: Aim, objective: str) -> float:
+        return aim.ceilings[self.objectives.index(objective)] if objective in self.objectives else inf
+
+    def _member(self, finding: Finding, sites: Sites, aim: Aim, strictness: NDArray[np.float64]) -> Member:
+        values = tuple((self.mix @ finding.facts).tolist())
+        content = Content(finding.sketch, np.minimum(strictness, 100))
+        return Member(values, finding.violation, sites | self.choices.required, aim, content)
+
+    def _sites_of(self, sketch: Sketch) -> Sites:
+        tour, rows = sketch
+        tips = tour[tour >= self.network.ground.first_site_node] - self.network.ground.first_site_node
+        plants = rows["plant"][(rows["shuttles"] > 0) | (rows["rides"] >= 0)]
+        return frozenset([*tips.tolist(), *tour[np.flatnonzero(tour < 0) + 1].tolist(), *plants.tolist()])

@@ -1,0 +1,162 @@
+"""Runs the method on threads, keeps the deadline, and audits what is shown."""
+
+import os
+import threading
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+from engine.methods.hybrid.evolution import Crew, Evolution
+from engine.methods.hybrid.selection import non_dominated, thinned
+from engine.methods.hybrid.study import Member, Study, Task, Watch
+from engine.plan.findings import Audit, AuditedPlan
+from engine.plan.front import Front, Progress
+from engine.plan.plan import Plan
+from engine.scenario.objectives import minimised
+
+SHOWING_SHARE = 0.04  # of the time, at most, goes on audits for the growing front
+AUDIT_SHARE = 0.15  # and on those of the last
+SECONDS_TO_STOP = 0.4
+
+
+def usable_threads() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Run:
+    def __init__(
+        self,
+        study: Study,
+        empty: Front,
+        audit: Callable[[Plan], Audit],
+        on_progress: Callable[[Progress], None] | None,
+        stop: threading.Event,
+    ) -> None:
+        self.study, self.empty, self.audit, self.on_progress, self.stop = (
+            study,
+            empty,
+            audit,
+            on_progress,
+            stop,
+        )
+        self.threads = empty.options.threads or usable_threads()
+        self.began, self.limit = time.perf_counter(), empty.options.time_limit or inf
+        self.audited: dict[Member, AuditedPlan] = {}
+        self.shown: list[AuditedPlan] = []
+        self.glimpse: Any = None
+        self.audit_seconds, self.next_showing = 0.0, self.began
+        self.abandoned = False
+        self.evolution: Evolution | None = None
+
+    def front(self, start: Sequence[Plan] = (), shares: Sequence[float] | None = None) -> Front:
+        with ThreadPoolExecutor(self.threads, "search") as self.pool:
+            try:
+                self.evolution = evolution = Evolution(
+                    self.study, self.empty.options, Crew(self._run, self.threads, self._seconds_left), shares
+                )
+                count = len(self.study.capped)
+                aims = [
+                    evolution.breeder.aim(
+                        [count**-objective * (1 + number * objective) for objective in range(count)]
+                    )
+                    for number in range(len(start))
+                ]
+                evolution.run([self.study.adopt(plan, aim) for plan, aim in zip(start, aims, strict=True)])
+            finally:
+                self.abandoned = True
+        return self._last_front(evolution)
+
+    def _affordable(self) -> int:
+        seconds = SECONDS_TO_STOP if self.stop.is_set() else self.limit * AUDIT_SHARE + 0.2
+        return int(min(max(seconds / max(self.audit_seconds, 1e-9), 2), self.study.most_plans))
+
+    def _seconds_left(self) -> float:
+        if self.stop.is_set() or self.abandoned:
+            return 0.0
+        plans = min(len(self.evolution.front) if self.evolution else 1, self._affordable())
+        return max(self.limit - (time.perf_counter() - self.began) - plans * self.audit_seconds, 0.0)
+
+    def _run(self, tasks: Sequence[Task]) -> list[list[Member]]:
+        watch = Watch(lambda: self._seconds_left() <= 0, self._wants_glimpse, self._take_glimpse)
+
+        def improve(task: Task) -> list[Member]:
+            first = task is tasks[0] and not (self.evolution and self.evolution.population)
+            return self.study.improve(task, watch) if first or not watch.must_stop() else []
+
+        futures = [self.pool.submit(improve, task) for task in tasks]
+        while True:
+            self._show()
+            if not wait(futures, 0.1).not_done:
+                return [future.result() for future in futures]
+
+    def _wants_glimpse(self) -> bool:
+        due = self.on_progress is not None and time.perf_counter() >= self.next_showing
+        return self.glimpse is None and (due or not self.audit_seconds)
+
+    def _take_glimpse(self, content: Any) -> None:
+        self.glimpse = content
+
+    def _checked(self, content: Any) -> AuditedPlan:
+        began = time.thread_time()
+        plan = self.study.plan_of(content)
+        checked = AuditedPlan(plan, self.audit(plan))
+        seconds = time.thread_time() - began + 1e-6
+        self.audit_seconds = (self.audit_seconds + seconds) / 2 if self.audit_seconds else seconds
+        return checked
+
+    def _audit_all(self, members: Sequence[Member]) -> list[AuditedPlan]:
+        self.audited = {
+            member: self.audited.get(member) or self._checked(member.content) for member in members
+        }
+        return list(self.audited.values())
+
+    def _best_of(self, plans: Sequence[AuditedPlan]) -> tuple[AuditedPlan, ...]:
+        feasible = [plan for plan in plans if plan.audit.feasible]
+        values = [minimised(plan.values, self.empty.objectives) for plan in feasible]
+        return tuple(feasible[index] for index in sorted(non_dominated(values), key=values.__getitem__))
+
+    def _show(self) -> None:
+        """Without a listener only the first plan is audited, to learn how long that takes."""
+        began = time.perf_counter()
+        due = self.on_progress is not None and began >= self.next_showing
+        if self.evolution is None or not (due or not self.audit_seconds) or self._seconds_left() <= 0:
+            return
+        plans = [] if self.glimpse is None else [self._checked(self.glimpse)]
+        if due:
+            most = max(int(0.3 / max(self.audit_seconds, 1e-3)), 2)
+            plans += self._audit_all(thinned(self.evolution.front, most))
+        self.shown = list(self._best_of([*self.shown, *plans]))[: self.study.most_plans]
+        now = time.perf_counter()
+        self.next_showing, self.glimpse = (
+            now + (max(0.3, (now - began) / SHOWING_SHARE) if self.shown else 0.0),
+            None,
+        )
+        if self.on_progress and due:
+            generations = self.evolution.generations / (self.empty.options.generations or inf)
+            share = min(max((now - self.began) / self.limit, 0.5 * generations), 1.0)
+            self.on_progress(Progress("searching", share, self._front_with(tuple(self.shown))))
+
+    def _front_with(self, plans: tuple[AuditedPlan, ...]) -> Front:
+        generations = self.evolution.generations if self.evolution else 0
+        return replace(
+            self.empty,
+            plans=plans,
+            seconds=time.perf_counter() - self.began,
+            generations=generations,
+            stopped=self.stop.is_set(),
+        )
+
+    def _last_front(self, evolution: Evolution) -> Front:
+        members = evolution.front
+        if self.limit < inf or self.stop.is_set():
+            members = thinned(members, self._affordable())
+        checked = self._audit_all(members)
+        if not all(plan.audit.feasible for plan in checked) or not checked:
+            checked += self._audit_all(evolution.population[: max(len(members), 3)])
+        # What was shown depends on the clock, so it may not enter a result that has to follow from the seed.
+        repeatable = self.limit == inf and not self.stop.is_set()
+        plans = self._best_of(checked if repeatable else [*checked, *self.shown])
+        return replace(self._front_with(plans), nearest=None if plans or not checked else checked[0])

@@ -1,0 +1,70 @@
+"""What the hybrid method needs of a study. Sites are numbers, and for every objective less is better."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from math import inf
+from random import Random
+from typing import Any, Protocol
+
+from engine.plan.plan import Plan
+
+Sites = frozenset[int]
+
+
+@dataclass(frozen=True)
+class Aim:
+    shares: tuple[float, ...]  # of attention, by objective; they sum to 1
+    weights: tuple[float, ...]  # the shares, each over its objective's range
+    ceilings: tuple[float, ...]  # on objectives that are a largest value, which no weight can steer
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    values: tuple[float, ...]
+    violation: float  # 0 if the search holds it feasible
+    sites: Sites  # the open ones
+    aim: Aim
+    content: Any = field(repr=False)  # the study's own form of the plan
+
+
+@dataclass(frozen=True)
+class Task:
+    sites: Sites  # that may be used
+    aim: Aim
+    parents: tuple[Member, ...]  # the plan starts from whichever suits best, or from nothing
+    seed: int
+    moves: float = inf  # one of these two is finite; without seconds, the result follows from the seed
+    seconds: float = inf
+    thorough: bool = False  # the sites are settled, and the whole plan is worked on
+
+
+@dataclass(frozen=True)
+class Watch:
+    must_stop: Callable[[], bool]
+    wants_glimpse: Callable[[], bool]
+    show: Callable[[Any], None]  # takes the content of a plan that is still being improved
+
+
+class Study(Protocol):
+    candidates: Sequence[int]  # the sites that may be open or closed
+    capped: Sequence[bool]  # by objective: whether it is steered by a ceiling
+    child_moves: int  # enough to tell a good choice of sites from a poor one
+    enough_moves: int  # more in one go gain less than starting again
+    most_plans: int
+
+    def rivals(self, site: int) -> Sequence[int]:
+        """Candidates that could do this site's work, the likeliest first."""
+
+    def repair(self, sites: Sites, aim: Aim, chance: Random, keep: int = -1) -> Sites | None:
+        """These sites, with others opened or closed until arithmetic no longer rules out a plan."""
+
+    def estimate(self, sites: Sites, aim: Aim) -> float:
+        """A quick guess at the weighted value of the best plan."""
+
+    def improve(self, task: Task, watch: Watch) -> list[Member]:
+        """Its best plan, and then any others worth keeping. Called from several threads at once."""
+
+    def adopt(self, plan: Plan, aim: Aim) -> Member:
+        """A parent made of a plan that may not fit the scenario. Only its sites and content count."""
+
+    def plan_of(self, content: Any) -> Plan: ...

@@ -1,0 +1,49 @@
+"""The search's settings. They follow from the scenario's features and size, and were tuned on the benchmarks."""
+
+from engine.compiling.memory import Record
+from engine.routing.kernel.search import Habits
+
+TUNED: dict[str, float] = {
+    "removed": 10,
+    "longest_string": 10,
+    "split_share": 0.5,
+    "keep_share": 0.8,
+    "again_share": 0.03,
+    "blink": 0.01,
+    "neighbours": 20,
+    "far_trips": 12,
+    "whole_share": 0.02,
+    "mend_share": 0.2,
+    "opening_share": 0.05,
+    "opening_blink": 0.2,
+    "fresh_share": 0.01,
+    "exchanges": 6,
+    "trip_share": 0.03,
+    "feasible_share": 0.3,
+    "focus_share": 0.6,
+    "patience": 0.0,
+}
+HEAT = {"hot": 1.5, "cold": 0.03, "full_at": 1000.0, "power": 0.5}
+
+
+def habits_for(stops: int) -> Record:
+    habits = dict(TUNED, period=min(max(stops // 2, 50), 2000))
+    few = min(1.0, 8 / max(stops, 1)) ** 2  # among a few stops the greedy choice is always the same
+    habits["removed"] = min(habits["removed"], 1 + stops / 2)
+    for name, most in (
+        ("blink", 0.15),
+        ("opening_share", 1.0),
+        ("fresh_share", 0.2),
+        ("trip_share", 0.4),
+        ("opening_blink", 0.5),
+    ):
+        habits[name] += few * (most - habits[name])
+    return Record(Habits, **habits)
+
+
+def heat_range(mean_leg: float, near_leg: float, moves_per_stop: float) -> tuple[float, float]:
+    """The first and last temperature. A short run must not melt more than it has time to rebuild."""
+    cold = HEAT["cold"] * near_leg
+    return max(
+        HEAT["hot"] * mean_leg * min(1.0, moves_per_stop / HEAT["full_at"]) ** HEAT["power"], 2 * cold
+    ), cold

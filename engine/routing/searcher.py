@@ -1,0 +1,186 @@
+"""Drives the kernel on one thread."""
+
+import time
+from collections.abc import Iterator
+from math import inf
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.compiling.memory import new_table
+from engine.routing.habits import habits_for, heat_range
+from engine.routing.kernel.annealing import ANNEAL, READ, RESETTLE, WRITE_BEST, WRITE_PRESENT, run
+from engine.routing.kernel.layout import (
+    BEYOND,
+    COUNT,
+    DEPOT,
+    DISTANCE,
+    FACTS,
+    HUGE,
+    LOAD,
+    OPEN_SHORT,
+    PLANT,
+    SHORT,
+    SITES,
+    STATION,
+    TOTALS,
+    WEIGHED,
+    Consignment,
+)
+from engine.routing.memory import new_search
+from engine.routing.network import Network
+from engine.routing.prices import Prices
+from engine.routing.sketches import Sketch
+
+SLICE_SECONDS = 0.04  # between looks at the clock and at Stop
+PLAIN = np.ones(TOTALS)
+
+
+class Finding(NamedTuple):
+    sketch: Sketch
+    facts: NDArray[np.float64]
+    violation: float  # 0 if the kernel holds it feasible
+
+
+class Searcher:
+    def __init__(
+        self, network: Network, mix: NDArray[np.float64], archives: bool, locked_routes: int
+    ) -> None:
+        self.network, self.search = network, new_search(network, archives)
+        self.search.update(habits=habits_for(network.ground.free_stops), locked_routes=locked_routes)
+        self.search.archive_mix[: mix.size] = mix.ravel()
+        revenue = (network.sites["fee"] < 0).any() or any((tasks["fee"] < 0).any() for tasks in network.tasks)
+        self.search.aborts = not (revenue or archives or network.hauling or network.sites["minimum"].any())
+        self.moves_a_second = 20_000.0  # until measured
+
+    def aim(self, allowed: NDArray[np.bool_], prices: Prices, shift_cap: float, seed: int) -> None:
+        search, self.prices = self.search, prices
+        self.sites = self.network.sites.copy()
+        self.sites["allowed"][:-1], self.sites["price"] = allowed, prices.sites
+        kinds = self.sites["kind"][:-1]
+        bases = np.flatnonzero(allowed & (kinds != PLANT))
+        # A station is a choice of tip only for trucks from a depot.
+        tips = (kinds == PLANT) | (kinds == STATION) & (kinds[bases] == DEPOT).any()
+        outlets = np.flatnonzero(allowed & tips)
+        self.stations = np.flatnonzero(allowed & (kinds == STATION) & self.network.hauling)
+        search.bases[: len(bases)], search.outlets[: len(outlets)] = bases, outlets
+        search.vehicles[:] = prices.vehicles
+        search.least_weights[:], search.most_weights[:] = prices.weights * 1e-3, prices.weights * 1e7
+        search.least_weights[COUNT] = prices.weights[COUNT] / 20
+        search.feasible_for[:] = 0
+        search.update(base_count=len(bases), outlet_count=len(outlets), station_count=len(self.stations))
+        search.update(shift_cap=min(shift_cap, HUGE), shift_price=prices.weights[BEYOND] * 1e3)
+        search.update(random=np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] >> 1 | 1)
+        search.update(iterations=0, archive_count=0, focus_count=0, keeps_tips=False, heat=0.0)
+
+    def read(self, sketch: Sketch, strictness: NDArray[np.float64] = PLAIN) -> None:
+        """`strictness` multiplies the first penalties."""
+        search = self.search
+        search.weights[:] = self.prices.weights * strictness
+        search.sites[:], search.stocks[:] = self.sites, 0
+        search.tour[: len(sketch.tour)], search.tour_length = sketch.tour, len(sketch.tour)
+        rows = self._consignments(sketch).ravel()
+        search.consignments[: len(rows)] = rows
+        run(search.address, READ, 0)
+
+    def resettle(self) -> None:
+        run(self.search.address, RESETTLE, 0)
+
+    def focus_on(self, stops: NDArray[np.intp]) -> None:
+        self.search.focus[: len(stops)], self.search.focus_count = stops, len(stops)
+
+    @property
+    def strictness(self) -> NDArray[np.float64]:
+        weights = self.prices.weights
+        return np.divide(self.search.weights, weights, out=np.ones(TOTALS), where=weights > 0)
+
+    @strictness.setter
+    def strictness(self, strictness: NDArray[np.float64]) -> None:
+        self.search.weights[:] = self.prices.weights * strictness
+
+    @property
+    def standing(self) -> float:
+        """The present plan's price, with its penalties."""
+        search = self.search
+        return float(search.weights[:WEIGHED] @ search.totals[:WEIGHED] + search.totals[SITES])
+
+    @property
+    def has_best(self) -> bool:
+        return self.search.best_value < HUGE
+
+    def anneal(self, moves: float, seconds: float, warmth: float = 1.0) -> Iterator[None]:
+        """Cools over the moves or the seconds, whichever are fewer, and yields between slices.
+
+        Without seconds the clock only cuts the slices, so the result does not depend on it.
+        """
+        search, began, done = self.search, time.perf_counter(), 0
+        expected = max(min(moves, seconds * self.moves_a_second), 1)
+        hot, cold = heat_range(*self._legs(), expected / max(search.free_stops, 1))
+        hot = max(hot * warmth, 2 * cold)
+        search.update(heat=hot, cooling=(cold / hot) ** (1 / expected))
+        now = began
+        while done < moves and now - began < seconds:
+            left = seconds - (now - began)
+            batch = max(int(min(moves - done, min(SLICE_SECONDS, left) * self.moves_a_second)), 1)
+            if seconds < inf:
+                search.heat = hot * (cold / hot) ** max(done / moves, (now - began) / seconds)
+                search.cooling = (cold / search.heat) ** (
+                    1 / max(min(moves - done, left * self.moves_a_second), batch)
+                )
+            run(search.address, ANNEAL, batch)
+            done, then, now = done + batch, now, time.perf_counter()
+            if batch > 20 or now - then > SLICE_SECONDS:
+                self.moves_a_second = min(
+                    (self.moves_a_second + batch / (now - then)) / 2, 4 * self.moves_a_second
+                )
+            yield
+
+    def best(self) -> Sketch:
+        """The best feasible plan, or failing that the present one."""
+        search = self.search
+        run(search.address, WRITE_BEST if self.has_best else WRITE_PRESENT, 0)
+        rows = search.best_consignments if self.has_best else search.consignments
+        return Sketch(search.tour[: search.tour_length].copy(), self._by_waste(rows))
+
+    def finish(self) -> Finding:
+        """Reads the best plan afresh, so that its facts carry no rounding from the moves."""
+        search, sketch = self.search, self.best()
+        self.read(sketch, self.strictness)
+        weights, totals = self.prices.weights, search.totals
+        broken = weights[LOAD:SHORT] @ totals[LOAD:SHORT] + weights[SHORT] * totals[OPEN_SHORT]
+        return Finding(
+            self.best(), search.facts.copy(), 0.0 if self.has_best else max(broken / weights[COUNT], 1e-9)
+        )
+
+    def archived(self) -> Iterator[Finding]:
+        search, rows = self.search, self.search.waste_count * self.search.station_count
+        for slot in range(search.archive_count):
+            if search.archive_values[3 * slot] < HUGE:
+                tour = search.archive_tours[slot * search.tour_size :]
+                sketch = Sketch(
+                    tour[1 : 1 + tour[0]].copy(), self._by_waste(search.archive_consignments[slot * rows :])
+                )
+                yield Finding(sketch, search.archive_facts[slot * FACTS : (slot + 1) * FACTS].copy(), 0.0)
+
+    def _legs(self) -> tuple[float, float]:
+        """The prices of the plan's mean leg, and of a leg to a near neighbour."""
+        network, rate = self.network, self.prices.rate
+        driven = self.search.totals[DISTANCE] - network.tasks[0]["km"].sum()
+        mean = min(driven / len(network.stops), 4 * network.typical_km)
+        near = max(network.near_km, mean / 10, network.typical_km * 1e-4)
+        return max(mean, near) * rate, near * rate
+
+    def _by_waste(self, rows: NDArray[Any]) -> NDArray[Any]:
+        shape = (self.search.waste_count, len(self.stations))
+        return rows[: shape[0] * shape[1]].reshape(shape).copy()
+
+    def _consignments(self, sketch: Sketch) -> NDArray[Any]:
+        """The sketch's rows for the stations that are still allowed, and new rows for the others."""
+        wastes, old = self.search.waste_count, sketch.consignments
+        rows = new_table(Consignment, wastes * len(self.stations)).reshape(wastes, -1)
+        rows["station"], rows["plant"], rows["vehicle"] = self.stations, -1, -1
+        if old.size and rows.size:
+            kept = old[self.sites["allowed"][old["station"]]].reshape(wastes, -1)
+            rows = np.hstack([kept, rows[:, ~np.isin(self.stations, kept["station"][0])]])
+        return rows

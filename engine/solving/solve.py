@@ -1,0 +1,93 @@
+"""From a scenario to its front."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from engine.plan.findings import AuditedPlan
+from engine.plan.front import Front, Progress
+from engine.plan.options import Options
+from engine.plan.plan import Plan, Route
+from engine.scenario.problems import InfeasibleError, InputError, Problem
+from engine.scenario.scenario import Scenario
+from engine.solving.studies import audit, find_obstacles, fixed_objectives
+from engine.solving.warmup import is_compiled, wait_until_compiled
+
+METHODS = {"hybrid": "Breeds choices of sites, and improves each with the route search."}
+
+
+@dataclass(frozen=True)
+class Request:
+    empty: Front  # the scenario, the options and the notes
+    on_progress: Callable[[Progress], None] | None
+    stop: threading.Event
+    start: Sequence[Plan]
+    locked: Sequence[Route]
+
+    def announce(self, stage: str) -> None:
+        if self.on_progress:
+            self.on_progress(Progress(stage, 0.0, self.empty))
+
+
+def solve(
+    scenario: Scenario,
+    options: Options | None = None,
+    *,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+    start: Sequence[Plan] = (),
+    locked: Sequence[Route] = (),
+) -> Front:
+    """Find the plans that no other beats on every objective. Each has been through the audit.
+
+    `start` is plans to begin from, which may be of an earlier version of the scenario. `locked` is routes to
+    keep as they are. Where no plan is feasible, the front has none, and `nearest` comes closest.
+    """
+    options = options or Options()
+    if options.method not in METHODS:
+        raise InputError(Problem(f"there is no method {options.method}; choose from {', '.join(METHODS)}"))
+    if problems := find_obstacles(scenario):
+        raise InfeasibleError(problems)
+    _check_locked(scenario, locked)
+    fixed = fixed_objectives(scenario)
+    notes = tuple(fixed[name] for name in scenario.settings.objectives if name in fixed)
+    empty = Front(scenario=scenario, options=options, notes=notes)
+    return search_hybrid(Request(empty, on_progress, stop or threading.Event(), start, locked))
+
+
+def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Front:
+    """With `shares`, one for each objective, the whole search has that one aim."""
+    scenario = request.empty.scenario
+    if not scenario.stops:
+        nothing = AuditedPlan(Plan(), audit(scenario, Plan()))
+        return (
+            replace(request.empty, plans=(nothing,))
+            if nothing.audit.feasible
+            else replace(request.empty, nearest=nothing)
+        )
+    if not is_compiled():
+        request.announce("compiling")
+    if not wait_until_compiled(request.stop):
+        return replace(request.empty, stopped=True)
+    request.announce("preparing")
+    # Numba takes a second to import, which a command that only reads or checks should not pay.
+    from engine.methods.hybrid.routed import RoutedStudy
+    from engine.methods.hybrid.running import Run
+
+    study = RoutedStudy(scenario, request.locked)
+    run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
+    front = run.front(request.start, shares)
+    if not (front.plans or front.nearest or front.stopped):
+        raise InfeasibleError(
+            Problem("No choice of sites has room for all the waste, with one site on each plot.")
+        )
+    return front
+
+
+def _check_locked(scenario: Scenario, locked: Sequence[Route]) -> None:
+    """Only what the other routes could still put right may be wrong with them."""
+    mendable = ("unserved", "min_throughput", "one_plant_per_waste", "shuttle", "tour")
+    breaches = audit(scenario, Plan(tuple(locked))).breaches if locked else ()
+    if broken := [breach for breach in breaches if breach.rule not in mendable]:
+        raise InfeasibleError(Problem(breach.message, "locked routes") for breach in broken)
