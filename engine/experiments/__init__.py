@@ -1,0 +1,1 @@
+"""What-if: variants, sweeps and other sets of many searches."""

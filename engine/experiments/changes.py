@@ -1,0 +1,127 @@
+"""What was changed between two scenarios, in sentences."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from engine.plan.wording import counted, figure, listed
+from engine.scenario.columns import Column, Kind, columns_of
+from engine.scenario.fuzzy import Fuzzy
+from engine.scenario.ground import straight_km
+from engine.scenario.records import TABLES
+from engine.scenario.scenario import Scenario
+
+MOST_TOLD_SINGLY = 3
+# What tells rows apart in the tables that have no id.
+KEYS = {
+    "residents": ("position",),
+    "service": ("stop", "vehicle"),
+    "links": ("start", "end"),
+    "technologies": ("technology", "waste"),
+    "generation": ("customer", "period", "waste"),
+}
+
+
+class _Change(NamedTuple):
+    row: str
+    before: Any
+    after: Any
+
+
+def describe_changes(before: Scenario, after: Scenario) -> list[str]:
+    """Values are compared, so writing 5.0 for 5 changes nothing."""
+    sentences = list(_settings_changes("", before.settings, after.settings))
+    for group in ("confidence", "spread"):
+        sentences += _settings_changes(f"{group}: ", *(getattr(one.settings, group) for one in (before, after)))
+    for table in TABLES:
+        if getattr(before, table) is not getattr(after, table):
+            sentences += _table_changes(table, before, after)
+    return sentences
+
+
+def _settings_changes(prefix: str, before: Any, after: Any) -> Iterator[str]:
+    for column in columns_of(type(before)):
+        old, new = getattr(before, column.field), getattr(after, column.field)
+        if old != new and column.field != "name":
+            subject = f"{prefix}{column.header.replace('_', ' ')}".capitalize()
+            yield f"{subject} is {_words(column, new)}, not {_words(column, old)}."
+
+
+def _table_changes(table: str, before: Scenario, after: Scenario) -> Iterator[str]:
+    old, new = _by_key(table, before), _by_key(table, after)
+    for verb, rows, others in (("added", new, old), ("removed", old, new)):
+        if names := [_called(key, record) for key, record in rows.items() if key not in others]:
+            which = counted(len(names), "row") if table in KEYS else listed(names)
+            yield f"{table.capitalize()}: {verb} {which}."
+    changes: dict[tuple[str, Column], list[_Change]] = defaultdict(list)
+    for key, record in new.items():
+        if key in old and old[key] != record:
+            for header, column, was, now in _cells(old[key], record):
+                if was != now:
+                    changes[header, column].append(_Change(_called(key, record), was, now))
+    for (header, column), found in changes.items():
+        subject = header.replace("_", " ")
+        if len(found) > MOST_TOLD_SINGLY:
+            rows_changed = f"all {len(found):,} rows" if len(found) == len(new) else f"{len(found):,} rows"
+            yield f"{table.capitalize()}: {subject} {_common_change(column, found)} in {rows_changed}."
+            continue
+        for row, was, now in found:
+            if column.kind is Kind.POSITION:
+                yield f"{row}: moved by {figure(straight_km(was, now, after.geographic))} km."
+            else:
+                yield f"{row}: {subject} is {_words(column, now)}, not {_words(column, was)}."
+
+
+def _by_key(table: str, scenario: Scenario) -> dict[tuple[Any, ...], Any]:
+    fields = KEYS.get(table, ("id",))
+    return {tuple(getattr(record, name) for name in fields): record for record in getattr(scenario, table)}
+
+
+def _called(key: tuple[Any, ...], record: Any) -> str:
+    if isinstance(key[0], tuple):
+        return f"Residents at {key[0][0]:g}, {key[0][1]:g}"
+    return getattr(record, "name", "") or ", ".join(map(str, key))
+
+
+def _cells(before: Any, after: Any) -> Iterator[tuple[str, Column, Any, Any]]:
+    for column in columns_of(type(before)):
+        old, new = getattr(before, column.field), getattr(after, column.field)
+        if isinstance(old, Mapping):
+            for member in {**old, **new}:
+                yield f"{column.header} ({member})", column, old.get(member), new.get(member)
+        elif column.kind is not Kind.SHAPE:
+            yield column.header, column, old, new
+
+
+def _common_change(column: Column, changes: Sequence[_Change]) -> str:
+    if len({change.after for change in changes}) == 1:
+        return f"is now {_words(column, changes[0].after)}"
+    ratios = [_ratio(change.before, change.after) for change in changes]
+    if all(math.isclose(ratio, ratios[0], rel_tol=1e-6) for ratio in ratios) and abs(ratios[0] - 1) > 1e-6:
+        return f"is {figure(abs(ratios[0] - 1) * 100)} % {'higher' if ratios[0] > 1 else 'lower'}"
+    return "has changed"
+
+
+def _ratio(before: Any, after: Any) -> float:
+    old, new = (getattr(value, "expected", value) for value in (before, after))
+    are_figures = all(isinstance(value, int | float) and math.isfinite(value) for value in (old, new))
+    return new / old if are_figures and old else math.nan
+
+
+def _words(column: Column, value: Any) -> str:
+    if value is None or value in ("", ()):
+        return "blank"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if column.kind is Kind.CLOCK:
+        return f"{int(value // 60):02}:{int(value % 60):02}"
+    if column.kind is Kind.NAMES:
+        return " + ".join(value)
+    if isinstance(value, str) or column.kind is Kind.POSITION:
+        return str(value)
+    figures = dict.fromkeys(value) if isinstance(value, Fuzzy) else [value]
+    if math.isinf(max(figures)):
+        return "unlimited"
+    unit = "" if "money" in column.unit else column.unit
+    return f"{'|'.join(f'{one:,.10g}' for one in figures)} {unit}".strip()

@@ -1,0 +1,185 @@
+"""The figures of a scenario that a what-if can change, each under a name such as sites.capacity@north."""
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from engine.scenario.cells import number_text, parse_cell
+from engine.scenario.columns import Column, Kind, columns_of
+from engine.scenario.draft import Draft, Table
+from engine.scenario.headers import column_for, standard_header
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.scenario import Scenario
+from engine.scenario.settings import Confidence, Settings
+from engine.scenario.settings_reader import group_members, setting_text
+from engine.scenario.spelling import quoted, suggestion
+
+SUBJECTS = {
+    "sites": "Sites",
+    "vehicles": "Trucks",
+    "customers": "Customers",
+    "streets": "Streets",
+    "service": "Service",
+    "links": "Links",
+}
+WORDS = {
+    "fixed_cost": "fixed cost",
+    "capital_cost": "building cost",
+    "cost_per_t": "cost per tonne",
+    "cost_per_km": "cost per km",
+    "cost_per_hour": "cost per hour",
+    "holding_cost": "holding cost",
+    "capacity": "capacity",
+    "storage": "storage",
+    "min_throughput": "least throughput",
+    "count": "number",
+    "co2_per_km": "emissions per km",
+    "speed_kmh": "speed",
+    "max_hours": "longest shift",
+    "max_km": "range",
+    "service_min": "service time",
+    "unload_min": "unloading time",
+}
+LEVELS = {"waste": "waste", "vehicle": "truck capacity", "site": "site capacity", "time": "service time"}
+
+
+@dataclass(frozen=True)
+class Input:
+    name: str
+    label: str
+    unit: str = ""
+    table: str = ""  # with `header`, for a column; its compartments go with a truck's capacity
+    header: str = ""
+    row: str = ""  # the id of the only row that changes
+
+    @property
+    def is_confidence(self) -> bool:
+        return self.name.startswith("confidence")
+
+    @property
+    def is_waste(self) -> bool:
+        return self.name.startswith("waste")
+
+    def changed(self, draft: Draft, value: float, *, relative: bool = True) -> Draft:
+        """The draft with this input multiplied by the value, or else set to it."""
+        if self.is_confidence:
+            levels = group_members("confidence", draft.settings.get("confidence", {}))
+            given = {self.header: value} if self.header else value
+            return draft.with_settings({"confidence": {**levels, **group_members("confidence", given)}})
+
+        def change(column: Column, text: str) -> str:
+            return _scaled(column, text, value) if relative else number_text(value)
+
+        if self.is_waste:
+            return self._changed_waste(draft, change)
+        if not self.table:
+            column = next(column for column in columns_of(Settings) if column.header == self.header)
+            text = setting_text(column, draft.settings.get(self.header))
+            return draft.with_settings({self.header: change(column, text)})
+        return _rewritten(
+            draft,
+            self.table,
+            lambda header: header == self.header or (relative and header.startswith(f"{self.header}_")),
+            lambda record: not self.row or record["id"].strip() == self.row,
+            change,
+        )
+
+    def _changed_waste(self, draft: Draft, change: Callable[[Column, str], str]) -> Draft:
+        def is_meant(header: str) -> bool:
+            return header == self.name if self.header else header.startswith("waste_")
+
+        def is_of_type(record: dict[str, str]) -> bool:
+            return not self.header or parse_cell(Column(Kind.WASTE, ""), record["waste"]) == self.header
+
+        for table in ("customers", "streets"):
+            draft = _rewritten(draft, table, is_meant, lambda _: True, change)
+        return _rewritten(draft, "generation", lambda header: header == "tonnes", is_of_type, change)
+
+
+def inputs_of(scenario: Scenario, *, by_row: bool = False) -> list[Input]:
+    """Those that the scenario has figures for. `by_row` adds each site's and truck's own."""
+    study = scenario.settings.study
+    found = [Input("waste", "Waste")]
+    if len(scenario.wastes) > 1:
+        found += [Input(f"waste_{waste}", f"Waste: {waste}", header=waste) for waste in scenario.wastes]
+    found.append(Input("confidence", "Confidence"))
+    found += [
+        Input(f"confidence.{level.header}", f"Confidence: {LEVELS[level.header]}", header=level.header)
+        for level in columns_of(Confidence)
+        if study in level.studies
+    ]
+    if study == "hazardous" and scenario.settings.cost_per_t_km.most:
+        found.append(Input("cost_per_t_km", "Cost of moving waste", "money/t/km", header="cost_per_t_km"))
+    for table in SUBJECTS:
+        found += _column_inputs(scenario, table, by_row and table in ("sites", "vehicles"))
+    return found
+
+
+def find_input(scenario: Scenario, name: str) -> Input:
+    known = {found.name: found for found in inputs_of(scenario, by_row=True)}
+    known.setdefault(f"waste_{next(iter(scenario.wastes), '')}", known["waste"])
+    if name not in known:
+        names = ", ".join(found.name for found in inputs_of(scenario))
+        raise InputError(
+            Problem(
+                f"{quoted(name)} is not an input for which this scenario has figures{suggestion(name, known)}"
+                f"\nIts inputs are: {names}. Add @ID to change one site or truck alone."
+            )
+        )
+    return known[name]
+
+
+def _column_inputs(scenario: Scenario, table: str, by_row: bool) -> Iterator[Input]:
+    for header, words in WORDS.items():
+        column = column_for(table, header)
+        if column is None or scenario.settings.study not in column.studies:
+            continue
+        rows = [record for record in getattr(scenario, table) if _has_figure(record, column)]
+        if rows:
+            yield Input(f"{table}.{header}", f"{SUBJECTS[table]}: {words}", column.unit, table, header)
+        for record in rows if by_row else ():
+            label = f"{getattr(record, 'name', '') or record.id}: {words}"
+            yield Input(f"{table}.{header}@{record.id}", label, column.unit, table, header, record.id)
+
+
+def _has_figure(record: object, column: Column) -> bool:
+    figures = [getattr(record, column.field)]
+    if column.field == "capacity":
+        figures += getattr(record, "compartments", {}).values()
+    expected = (getattr(figure, "expected", figure) for figure in figures)
+    return any(figure and math.isfinite(figure) for figure in expected)
+
+
+def _rewritten(
+    draft: Draft,
+    name: str,
+    is_column: Callable[[str], bool],
+    is_row: Callable[[dict[str, str]], bool],
+    change: Callable[[Column, str], str],
+) -> Draft:
+    table = draft.table(name)
+    headers = [standard_header(header) for header in table.columns]
+    columns = [column_for(name, header) if is_column(header) else None for header in headers]
+    if not table.rows or not any(columns):
+        return draft
+    rows = (
+        tuple(change(column, cell) if column else cell for column, cell in zip(columns, row, strict=True))
+        if any(row) and is_row(dict(zip(headers, row, strict=True)))
+        else row
+        for row in table.rows
+    )
+    return draft.with_table(name, Table(table.columns, tuple(rows)))
+
+
+def _scaled(column: Column, text: str, factor: float) -> str:
+    """A blank, and a huge figure that stands for no limit, stay as they are."""
+    if not text.strip() or factor == 1:
+        return text
+    value = parse_cell(column, text)
+    figures = list(value) if isinstance(value, tuple) else [value]
+    if math.isinf(figures[-1]):
+        return text
+    if column.kind is Kind.WHOLE:
+        return str(math.floor(figures[0] * factor + 0.5))
+    figures = {0: figures[:1], 2: [figures[0], *figures[-2:]]}.get(text.count("|"), figures)
+    return "|".join(number_text(float(f"{figure * factor:.10g}")) for figure in figures)

@@ -1,0 +1,74 @@
+"""One search among many: what it is asked, and what comes of it."""
+
+import hashlib
+import json
+import threading
+from collections.abc import MutableMapping
+from dataclasses import asdict, dataclass, replace
+from functools import cached_property
+
+from engine.formats.results import parse_result, result_bytes
+from engine.plan.front import Front
+from engine.plan.options import Options
+from engine.scenario.build import build_scenario
+from engine.scenario.draft import RUN_SETTINGS, Draft
+from engine.scenario.problems import InputError, Problem, ProblemsError
+from engine.solving.studies import audit
+from engine.version import VERSION
+
+Store = MutableMapping[str, bytes]  # finished trials by key: each a result file, or why there is none
+
+
+@dataclass(frozen=True)
+class Trial:
+    draft: Draft
+    options: Options
+
+    @cached_property
+    def key(self) -> str:
+        """The same for trials that ask the same, on whatever machine they run."""
+        settings = {name: self.draft.settings.get(name) for name in RUN_SETTINGS if name != "name"}
+        options = {name: value for name, value in asdict(self.options).items() if name != "threads"}
+        # An option that a later release adds must not change the keys of saved trials.
+        options = {name: value for name, value in options.items() if value != getattr(Options(), name)}
+        asked = json.dumps([self.draft.fingerprint, settings, options], sort_keys=True, default=str)
+        return hashlib.sha256(asked.encode()).hexdigest()[:24]
+
+
+@dataclass(frozen=True)
+class Outcome:
+    front: Front | None  # audited here, wherever it was found
+    failure: str = ""  # why there is no valid plan
+
+
+def carry_out(
+    trial: Trial, threads: int = 1, stop: threading.Event | None = None, version: str = VERSION
+) -> bytes | None:
+    """What a store keeps of the trial; None if it was stopped. `version` is that of whoever asks."""
+    from engine.solving.solve import solve
+
+    if version != VERSION:
+        raise InputError(Problem(f"a worker has Wasteplan {VERSION}, but this computer has {version}"))
+    try:
+        front = solve(build_scenario(trial.draft), replace(trial.options, threads=threads), stop=stop)
+    except ProblemsError as error:
+        return json.dumps({"format": 1, "failure": str(error)}).encode()
+    return None if front.stopped else result_bytes(front)
+
+
+def stored_outcome(trial: Trial, store: Store) -> Outcome | None:
+    """None for a trial that is not finished, or whose record is damaged: either is run again."""
+    try:
+        return outcome_of(trial, store[trial.key])
+    except (KeyError, TypeError, ValueError, InputError):
+        return None
+
+
+def outcome_of(trial: Trial, record: bytes) -> Outcome:
+    if "failure" in (document := json.loads(record)):
+        return Outcome(None, str(document["failure"]))
+    front = parse_result(record, build_scenario(trial.draft), audit).front
+    if front.plans:
+        return Outcome(front)
+    breaches = front.nearest.audit.breaches if front.nearest else ()
+    return Outcome(front, " ".join(["No valid plan was found.", *(breach.message for breach in breaches[:3])]))
