@@ -24,6 +24,9 @@ PAGES = (
         "Describe the waste, the possible sites and the trucks.",
     ),
     PageEntry("map", "Plan", "Map", "map", "Place the depots and plants that are worth considering."),
+    PageEntry(
+        "optimise", "Plan", "Optimise", "tune", "Say what matters and how sure to be, and find the plans."
+    ),
     PageEntry("compare", "Plan", "Compare", "compare_arrows", "See what each plan gains, and at what cost."),
     PageEntry(
         "report", "Plan", "Report", "description", "Take a plan to the council, the crews and the GIS."
@@ -33,6 +36,15 @@ PAGES = (
     ),
     PageEntry(
         "hand_edits", "What if", "Hand edits", "edit_road", "Move stops between routes, and lock routes."
+    ),
+    PageEntry(
+        "variants", "What if", "Variants", "alt_route", "Change one thing, and see what it does to the plans."
+    ),
+    PageEntry(
+        "sweeps", "What if", "Sweeps", "monitoring", "Vary an input, and see when the best choice changes."
+    ),
+    PageEntry(
+        "workspace", "Files", "Workspace", "folder", "Your scenarios and runs. Each is saved as you work."
     ),
 )
 

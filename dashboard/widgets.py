@@ -35,7 +35,8 @@ def show_error(error: object) -> None:
 def figures_column(figures: Sequence[float]) -> Any:
     """A table's column of numbers, with as many decimals as its largest needs."""
     largest = max((abs(figure) for figure in figures if math.isfinite(figure)), default=0)
-    decimals = 0 if largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
+    are_counts = all(isinstance(figure, int) for figure in figures)
+    decimals = 0 if are_counts or largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
     return st.column_config.NumberColumn(format=f"%,.{decimals}f")
 
 

@@ -1,5 +1,7 @@
 """The open scenario. Each edit is saved at once."""
 
+from engine.solving.studies import find_obstacles
+
 from dashboard.state.tab import Checked, notify, this_tab, workspace
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
@@ -32,8 +34,6 @@ def current_problems() -> tuple[Problem, ...]:
 
 def current_obstacles() -> tuple[Problem, ...]:
     """What arithmetic shows that no plan can overcome."""
-    from engine.solving.studies import find_obstacles
-
     checked = _checked()
     if checked.obstacles is None:
         checked.obstacles = find_obstacles(checked.scenario) if checked.scenario else ()

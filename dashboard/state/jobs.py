@@ -37,11 +37,11 @@ _jobs: dict[tuple[str, str, int], Job] = {}
 _lock = threading.Lock()
 
 
-def start_job(page: str, title: str, work: Callable[[Job], str], scenario: int | None = None) -> Job:
+def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
     """`work` saves what it makes, and returns a sentence. A second click joins the job under way."""
     tab = this_tab()
     tab.job = tab.job or secrets.token_hex(4)
-    key = (tab.job, page, scenario or current_revision().scenario)
+    key = (tab.job, page, current_revision().scenario)
     with _lock:
         for known, job in list(_jobs.items()):
             if job.ended is not None and job.ended < time.time() - FORGOTTEN_AFTER_SECONDS:

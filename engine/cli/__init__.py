@@ -9,6 +9,7 @@ from engine.cli.generate import generate
 from engine.cli.import_file import import_file
 from engine.cli.report import report
 from engine.cli.solve import solve
+from engine.cli.sweep import sweep
 
 COMMANDS = {
     "solve": solve,
@@ -16,6 +17,7 @@ COMMANDS = {
     "import": import_file,
     "report": report,
     "generate": generate,
+    "sweep": sweep,
 }
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")

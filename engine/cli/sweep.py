@@ -23,11 +23,15 @@ def sweep(
     out: Annotated[Path, typer.Option(help="The folder for sweep.csv and the runs. Reuse it to resume.")],
     vary: Annotated[
         list[str] | None,
-        typer.Option(metavar="INPUT=VALUES", help="Such as waste=80%:120%:5 or confidence=0.5,0.9; up to twice."),
+        typer.Option(
+            metavar="INPUT=VALUES", help="Such as waste=80%:120%:5 or confidence=0.5,0.9; up to twice."
+        ),
     ] = None,
     tornado: Annotated[
         bool,
-        typer.Option("--tornado", help="One input at a time; by default waste, costs and capacities, ± 20 %."),
+        typer.Option(
+            "--tornado", help="One input at a time; by default waste, costs and capacities, ± 20 %."
+        ),
     ] = False,
     seconds: Annotated[
         float | None, typer.Option(help=f"Time for each run; {DEFAULT_SECONDS:g} by default.")
@@ -62,24 +66,22 @@ def sweep(
     table.write_bytes(sweep_csv(found))
     _print(found)
     if None in outcomes:
-        fail(INTERRUPTED, f"Stopped with {outcomes.count(None)} runs to go. The same command goes on from here.")
+        fail(
+            INTERRUPTED,
+            f"Stopped with {outcomes.count(None)} runs to go. The same command goes on from here.",
+        )
     if not found.best:
         fail(INFEASIBLE, f"No run found a valid plan; {table} says why.")
     typer.echo(f"Wrote {table} ({len(outcomes)} runs).")
 
 
 def _print(found: "Sensitivity") -> None:
-    axes, objectives = found.sweep.axes, found.sweep.scenario.settings.objectives
+    objectives = found.sweep.scenario.settings.objectives
     for point, outcome in found.outcomes.items():
-        inputs = [
-            f"{axis.input.name} {axis.words(value)}"
-            for axis, value in zip(axes, point, strict=True)
-            if value is not None
-        ]
         if best := found.best.get(point):
             result = ", ".join(f"{name} {best.values[name]:,.2f}" for name in objectives)
         else:
             result = outcome.failure.partition("\n")[0]
-        typer.echo(f"{', '.join(inputs) or 'as it is'}: {result}")
+        typer.echo(f"{found.sweep.words(point)}: {result}")
     for switch in found.switches:
         typer.echo(found.switch_words(switch))

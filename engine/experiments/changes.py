@@ -33,7 +33,9 @@ def describe_changes(before: Scenario, after: Scenario) -> list[str]:
     """Values are compared, so writing 5.0 for 5 changes nothing."""
     sentences = list(_settings_changes("", before.settings, after.settings))
     for group in ("confidence", "spread"):
-        sentences += _settings_changes(f"{group}: ", *(getattr(one.settings, group) for one in (before, after)))
+        sentences += _settings_changes(
+            f"{group}: ", *(getattr(one.settings, group) for one in (before, after))
+        )
     for table in TABLES:
         if getattr(before, table) is not getattr(after, table):
             sentences += _table_changes(table, before, after)

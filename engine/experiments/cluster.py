@@ -41,7 +41,9 @@ def _connect(address: str) -> Any:
         client.wait_for_workers(1, timeout=SECONDS_TO_CONNECT)
     except TimeoutError:
         client.close()
-        raise InputError(Problem("the cluster has no workers; start one with `dask worker`", address)) from None
+        raise InputError(
+            Problem("the cluster has no workers; start one with `dask worker`", address)
+        ) from None
     return client
 
 

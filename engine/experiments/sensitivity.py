@@ -1,14 +1,17 @@
 """What a sweep shows: the best plan at each point, where its sites change, and which inputs matter."""
 
+import operator
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from dataclasses import replace
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
 from engine.experiments.sweep import Axis, Point, Sweep
 from engine.experiments.trials import Outcome
 from engine.plan.findings import AuditedPlan
+from engine.plan.front import Front
 from engine.plan.wording import called, listed
 from engine.scenario.objectives import minimised
 from engine.solving.studies import audit
@@ -39,7 +42,7 @@ class SiteShare(NamedTuple):
 
 
 class Sensitivity:
-    """ "Best" is by one objective. A sweep that is not finished gives what it has."""
+    """Plans are ranked by one objective. A sweep that is not finished gives what it has."""
 
     def __init__(self, sweep: Sweep, outcomes: Sequence[Outcome | None], objective: str = "") -> None:
         self.sweep = sweep
@@ -50,7 +53,9 @@ class Sensitivity:
     @cached_property
     def best(self) -> dict[Point, AuditedPlan]:
         """Each point also tries its neighbours' plans, so that a search's bad luck is not read as an effect."""
-        best = {point: min(front.plans, key=self._rank) for point, front in self._fronts.items() if front.plans}
+        best = {
+            point: min(front.plans, key=self._rank) for point, front in self._fronts.items() if front.plans
+        }
         pairs = [pair for _, line in self._lines() for pair in pairwise(line)]
         for source, target in [*pairs, *(pair[::-1] for pair in reversed(pairs))]:
             moved = self._tried_at(best[source], target) if source in best else None
@@ -67,7 +72,7 @@ class Sensitivity:
                 if set(old) != set(new):
                     before, after = self._value(first, place), self._value(second, place)
                     share = self._break_even(first, second)
-                    others = (pair for pair in zip(self.sweep.axes, first, strict=True))
+                    others = zip(self.sweep.axes, first, strict=True)
                     axis = self.sweep.axes[place]
                     found.append(
                         Switch(
@@ -120,6 +125,18 @@ class Sensitivity:
     def value_at(self, point: Point) -> float | None:
         return self.best[point].values[self.objective] if point in self.best else None
 
+    def front_at(self, point: Point) -> Front:
+        """A point's front, with its best plan where that came from a neighbour."""
+        front, best = self._fronts[point], self.best[point]
+        if best in front.plans:
+            return front
+
+        def scores(plan: AuditedPlan) -> tuple[float, ...]:
+            return minimised(plan.values, front.objectives)
+
+        kept = (plan for plan in front.plans if any(map(operator.lt, scores(plan), scores(best))))
+        return replace(front, plans=tuple(sorted([best, *kept], key=scores)), nearest=None)
+
     def switch_words(self, switch: Switch) -> str:
         axis, sites = switch.axis, self.sweep.scenario.site_by_id
         opens, closes = (listed(called(sites[site]) for site in ids) for ids in (switch.opens, switch.closes))
@@ -138,7 +155,7 @@ class Sensitivity:
             for line in lines.values():
                 line = [point for point in line if point[place] is not None or axis.relative]
                 if len(line) > 1:
-                    yield place, sorted(line, key=lambda point, place=place: self._value(point, place))  # type: ignore[misc]
+                    yield place, sorted(line, key=partial(self._value, place=place))
 
     def _value(self, point: Point, place: int) -> float:
         value = point[place]

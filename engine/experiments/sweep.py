@@ -9,6 +9,7 @@ from typing import Any
 from engine.experiments.inputs import Input, find_input, inputs_of
 from engine.experiments.trials import Trial
 from engine.plan.options import Options
+from engine.plan.wording import counted
 from engine.scenario.cells import CellError, parse_number
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
@@ -81,6 +82,22 @@ class Sweep:
             for value in axis.values
         ]
 
+    @property
+    def title(self) -> str:
+        if self.separately:
+            return f"{counted(len(self.axes), 'input')}, one at a time"
+        return " and ".join(
+            f"{axis.input.label}, {axis.words(axis.values[0])} to {axis.words(axis.values[-1])}"
+            for axis in self.axes
+        )
+
+    def words(self, point: Point) -> str:
+        values = zip(self.axes, point, strict=True)
+        changed = [
+            f"{axis.input.label} at {axis.words(value)}" for axis, value in values if value is not None
+        ]
+        return ", ".join(changed) or "The scenario as it is"
+
     def trials(self) -> list[Trial]:
         """One for each point. All have the same seed, so that chance differs little between them."""
         trials = []
@@ -93,8 +110,15 @@ class Sweep:
 
     def design(self) -> dict[str, Any]:
         """All but the scenario, as JSON."""
-        axes = [{"input": axis.input.name, "values": axis.values, "relative": axis.relative} for axis in self.axes]
-        return {"format": FORMAT, "axes": axes, "separately": self.separately, "options": asdict(self.options)}
+        axes = [
+            {"input": axis.input.name, "values": axis.values, "relative": axis.relative} for axis in self.axes
+        ]
+        return {
+            "format": FORMAT,
+            "axes": axes,
+            "separately": self.separately,
+            "options": asdict(self.options),
+        }
 
     @classmethod
     def from_design(cls, scenario: Scenario, design: Mapping[str, Any]) -> "Sweep":

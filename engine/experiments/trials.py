@@ -7,7 +7,7 @@ from collections.abc import MutableMapping
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
-from engine.formats.results import parse_result, result_bytes
+from engine.formats.results import parse_result, restore_front, result_bytes
 from engine.plan.front import Front
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario
@@ -67,8 +67,10 @@ def stored_outcome(trial: Trial, store: Store) -> Outcome | None:
 def outcome_of(trial: Trial, record: bytes) -> Outcome:
     if "failure" in (document := json.loads(record)):
         return Outcome(None, str(document["failure"]))
-    front = parse_result(record, build_scenario(trial.draft), audit).front
+    front = restore_front(build_scenario(trial.draft), parse_result(record, trial.key), audit)
     if front.plans:
         return Outcome(front)
     breaches = front.nearest.audit.breaches if front.nearest else ()
-    return Outcome(front, " ".join(["No valid plan was found.", *(breach.message for breach in breaches[:3])]))
+    return Outcome(
+        front, " ".join(["No valid plan was found.", *(breach.message for breach in breaches[:3])])
+    )

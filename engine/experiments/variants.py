@@ -2,8 +2,13 @@
 
 from collections.abc import Collection, Mapping
 
+import numpy as np
+
+from engine.plan.findings import AuditedPlan
+from engine.plan.front import Front
 from engine.scenario.draft import Draft, Table
 from engine.scenario.headers import standard_header
+from engine.scenario.objectives import minimised
 from engine.scenario.scenario import Scenario
 
 
@@ -47,6 +52,17 @@ def with_vehicle_changed(scenario: Scenario, vehicle: str, cells: Mapping[str, s
 
 def vehicle_cells(scenario: Scenario, vehicle: str) -> dict[str, str]:
     return next(row for row in _standard(scenario.draft.table("vehicles")).records() if row["id"] == vehicle)
+
+
+def counterpart(plan: AuditedPlan, front: Front) -> int:
+    """The front's plan that comes nearest to matching this one on the later objectives, and then is best on
+    the first: what it takes now to have the same."""
+    later = [name for name in front.objectives[1:] if name in plan.values]
+    wanted = np.array(minimised(plan.values, later))
+    values = np.array([minimised(one.values, later) for one in front.plans])
+    scales = np.ptp(np.vstack([values, wanted]), axis=0)
+    shortfalls = (np.maximum(values - wanted, 0) / np.where(scales > 0, scales, 1)).sum(axis=1)
+    return int(shortfalls.round(6).argmin())
 
 
 def _standard(table: Table) -> Table:

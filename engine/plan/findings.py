@@ -100,6 +100,11 @@ class Audit:
         return not self.breaches
 
     @property
+    def trucks(self) -> int:
+        """Of each type, as many as its busiest day takes."""
+        return len({(route.vehicle, route.truck) for route in self.routes})
+
+    @property
     def open_sites(self) -> tuple[str, ...]:
         return tuple(site.id for site in self.sites)
 

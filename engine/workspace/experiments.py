@@ -3,18 +3,20 @@
 import json
 import time
 from collections.abc import Iterator, Mapping, MutableMapping, Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import Any
 
 from engine.scenario.draft import Draft
 from engine.workspace.contents import Contents, pack, unpack
 from engine.workspace.database import Database, WorkspaceError
 
 
-class Experiment(NamedTuple):
+@dataclass(frozen=True)
+class Experiment:
     id: int
     saved: float  # seconds since 1970
     label: str
-    design: Mapping[str, Any]
+    design: Mapping[str, Any] = field(compare=False)
 
 
 class Experiments:
@@ -23,7 +25,13 @@ class Experiments:
         self._contents = contents
 
     def add(
-        self, scenario: int, kind: str, label: str, draft: Draft, design: Mapping[str, Any], keys: Sequence[str]
+        self,
+        scenario: int,
+        kind: str,
+        label: str,
+        draft: Draft,
+        design: Mapping[str, Any],
+        keys: Sequence[str],
     ) -> int:
         """`keys` are its trials'. Asking the same again replaces the earlier experiment, and keeps its trials."""
         document = json.dumps({"label": label, "design": design, "trials": list(keys)})
@@ -55,8 +63,19 @@ class Experiments:
     def draft(self, experiment: int) -> Draft:
         """The scenario as it was then."""
         with self._database.reading() as connection:
-            (stored,) = connection.execute("SELECT draft FROM experiments WHERE id = ?", (experiment,)).fetchone()
+            (stored,) = connection.execute(
+                "SELECT draft FROM experiments WHERE id = ?", (experiment,)
+            ).fetchone()
             return self._contents.load(connection, stored)
+
+    def finished(self, experiment: int) -> int:
+        """How many of its trials are stored."""
+        with self._database.reading() as connection:
+            return connection.execute(
+                """SELECT count(*) FROM experiments, json_each(design, '$.trials') AS wanted
+                JOIN trials ON trials.key = wanted.value WHERE experiments.id = ?""",
+                (experiment,),
+            ).fetchone()[0]
 
     def delete(self, experiment: int) -> None:
         with self._database.writing() as connection:
@@ -64,7 +83,7 @@ class Experiments:
             connection.execute(DROP_UNUSED_TRIALS)
 
 
-DROP_UNUSED_TRIALS = """DELETE FROM trials WHERE key NOT IN (
+DROP_UNUSED_TRIALS = """DELETE FROM trials WHERE trials.key NOT IN (
     SELECT used.value FROM experiments, json_each(experiments.design, '$.trials') AS used)"""
 
 

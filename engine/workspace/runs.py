@@ -6,11 +6,16 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from engine.formats.results import parse_result, restore_front, result_document
 from engine.plan.front import Front
+from engine.scenario.build import build_scenario
+from engine.scenario.draft import Draft
+from engine.solving.studies import audit
 from engine.workspace.contents import Contents, pack, unpack
 from engine.workspace.database import Database
 
 FRONTS_REMEMBERED = 16
+_OF_LIVE_SCENARIO = "scenario IN (SELECT id FROM scenarios WHERE deleted IS NULL)"
 
 
 @dataclass(frozen=True)
@@ -36,16 +41,22 @@ class Runs:
         self._just_added: dict[int, Front] = {}
         self._front = lru_cache(FRONTS_REMEMBERED)(self._read_front)
 
-    def of(self, scenario: int, *, deleted: bool = False) -> list[Run]:
+    def of(self, scenario: int) -> list[Run]:
         """The newest first."""
-        return self._select("scenario = ? AND (deleted IS NOT NULL) = ?", scenario, deleted)
+        return self._select("scenario = ? AND deleted IS NULL", scenario)
 
-    def get(self, run: int) -> Run | None:
-        return next(iter(self._select("id = ?", run)), None)
+    def in_bin(self) -> list[Run]:
+        """Those of a deleted scenario are left out: they come back with it."""
+        return self._select(f"deleted IS NOT NULL AND {_OF_LIVE_SCENARIO}")
+
+    def newest_for(self, draft: Draft) -> Run | None:
+        """Of any scenario that had just these tables and settings."""
+        found = self._select(
+            f"fingerprint = ? AND deleted IS NULL AND {_OF_LIVE_SCENARIO}", draft.fingerprint
+        )
+        return next(iter(found), None)
 
     def add(self, scenario: int, front: Front, label: str = "") -> Run:
-        from engine.formats.results import result_document
-
         draft, result = front.scenario.draft, pack(result_document(front))
         with self._database.writing() as connection:
             (earlier,) = connection.execute(
@@ -92,10 +103,6 @@ class Runs:
     def _read_front(self, run: int) -> Front:
         if (front := self._just_added.pop(run, None)) is not None:
             return front
-        from engine.formats.results import parse_result, restore_front
-        from engine.scenario.build import build_scenario
-        from engine.solving.studies import audit
-
         with self._database.reading() as connection:
             label, stored, packed = connection.execute(
                 "SELECT label, draft, result FROM runs WHERE id = ?", (run,)

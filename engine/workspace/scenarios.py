@@ -76,6 +76,16 @@ class Scenarios:
         with self._database.reading() as connection:
             return self._latest(connection, scenario)
 
+    def parent_of(self, scenario: int) -> int | None:
+        with self._database.reading() as connection:
+            found = connection.execute("SELECT parent FROM scenarios WHERE id = ?", (scenario,)).fetchone()
+        return found[0] if found else None
+
+    def rename(self, scenario: int, name: str) -> None:
+        with self._database.writing() as connection:
+            if (revision := self._latest(connection, scenario)) is not None:
+                self._append(connection, scenario, revision.draft.with_settings({"name": name}))
+
     def is_latest(self, revision: Revision) -> bool:
         with self._database.reading() as connection:
             return _latest_id(connection, revision.scenario) == revision.id

@@ -1,0 +1,64 @@
+"""A variant's plans beside its original's."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts.front import FrontChart, Pick
+from dashboard.compare.plan_view import show_two
+from dashboard.compare.shown import Shown
+from dashboard.text import plain, site_names
+from dashboard.variants_page.solving import kept_draft, solve_with_sites_kept
+from dashboard.verdicts import explain_no_plan
+from engine.experiments.variants import counterpart
+from engine.plan.differences import headline
+from engine.workspace.runs import Run
+
+_KEY = "variant_plans"  # by the id of a run: the plan that was clicked
+
+
+def show_comparison(original: Run, variant: Run) -> None:
+    if not variant.plan_count or not original.plan_count:
+        st.subheader("The original" if variant.plan_count else "The variant", anchor=False)
+        explain_no_plan((original if variant.plan_count else variant).front)
+        return
+    clicked: dict[int, int] = st.session_state.setdefault(_KEY, {})
+    first = clicked.get(original.id, state.chosen_plan(original) or 0)
+    second = clicked.get(variant.id, counterpart(original.front.plans[first], variant.front))
+    before = Shown(f"Original, plan {first + 1}", original.front.scenario, original.front.plans[first])
+    after = Shown(f"Variant, plan {second + 1}", variant.front.scenario, variant.front.plans[second])
+    draft = kept_draft(variant, before.audit.open_sites)
+    kept = state.workspace().runs.newest_for(draft)
+
+    def choose(pick: Pick) -> None:
+        if pick.front == 1:
+            clicked.pop(variant.id, None)
+        if pick.front < 2:
+            clicked[(variant, original)[pick.front].id] = pick.plan
+
+    fronts = [("Variant", variant.front), ("Original", original.front)]
+    fronts += [("Sites kept", kept.front)] if kept and kept.plan_count and kept.id != variant.id else []
+    st.subheader("Both fronts", anchor=False)
+    FrontChart(fronts, chosen=Pick(0, second), other=Pick(1, first), height=340).show("both_fronts", choose)
+    st.caption("Click a plan of the original to see the variant's closest match, or click one of each.")
+    with st.container(border=True):
+        st.markdown(
+            f"**Would the original's network do?** Its plan {first + 1} opens "
+            f"{plain(site_names(before.scenario, before.audit.open_sites))}."
+        )
+        if kept is None:
+            hint = "Plan new routes for just these sites under the variant's conditions."
+            st.button(
+                "Keep these sites", help=hint, on_click=solve_with_sites_kept, args=(draft, before.plan.plan)
+            )
+        else:
+            _show_kept(kept, after)
+    show_two(before, after, variant.front.objectives, "variant")
+
+
+def _show_kept(kept: Run, afresh: Shown) -> None:
+    if not kept.plan_count:
+        explain_no_plan(kept.front)
+        return
+    plan = kept.front.plans[counterpart(afresh.plan, kept.front)]
+    words = headline(kept.front.scenario, plan.audit, afresh.audit, afresh.scenario)
+    st.markdown(f"Against choosing afresh ({plain(afresh.label.lower())}), **keeping them {plain(words)}.**")
