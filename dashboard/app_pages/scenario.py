@@ -3,12 +3,12 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.import_step import show_import_step
 from dashboard.scenario_page.columns import show_column_buttons
 from dashboard.scenario_page.settings import show_settings
 from dashboard.scenario_page.status import show_figures, show_next_step, show_problems
 from dashboard.scenario_page.table_editor import show_table
 from dashboard.scenario_page.toolbar import show_toolbar
+from dashboard.scenario_page.upload import show_upload
 from dashboard.state.tab import this_tab
 from dashboard.text import STUDY_TITLES, counted, plain
 from dashboard.verdicts import show_obstacles
@@ -24,7 +24,7 @@ SETTINGS = "settings"
 
 def show() -> None:
     show_toolbar()
-    if show_import_step():
+    if show_upload():
         return
     with st.container(border=True):
         _show_heading()

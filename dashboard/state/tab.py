@@ -34,6 +34,7 @@ class Tab:
     job: str | None = None  # marks the searches and sweeps that this tab started
     options: Options = field(default_factory=Options)
     table: str = ""  # the one shown on the Scenario page
+    uploads: int = 0
     notices: list[str] = field(default_factory=list)
     warning: str = ""  # stays on every page until it is dismissed
 

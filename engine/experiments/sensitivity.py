@@ -52,7 +52,7 @@ class Sensitivity:
 
     @cached_property
     def best(self) -> dict[Point, AuditedPlan]:
-        """Each point also tries its neighbours' plans, so that a search's bad luck is not read as an effect."""
+        """Each point also tries its neighbours' plans, so that a search's bad luck is not read as real."""
         best = {
             point: min(front.plans, key=self._rank) for point, front in self._fronts.items() if front.plans
         }

@@ -33,7 +33,7 @@ class Experiments:
         design: Mapping[str, Any],
         keys: Sequence[str],
     ) -> int:
-        """`keys` are its trials'. Asking the same again replaces the earlier experiment, and keeps its trials."""
+        """`keys` are its trials'. Asking the same again replaces the earlier one, and keeps them."""
         document = json.dumps({"label": label, "design": design, "trials": list(keys)})
         with self._database.writing() as connection:
             connection.execute(
