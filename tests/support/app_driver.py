@@ -97,7 +97,8 @@ class App:
 
     def click_plan(self, plan, front=0):
         """On the page's first front chart. Plotly takes clicks by position, not on its points."""
-        points = self.page.locator(".scatterlayer .trace, .barlayer .trace").nth(front).locator(".point")
+        traces = self.page.locator(".scatterlayer .trace, .barlayer .trace", has=self.page.locator(".point"))
+        points = traces.nth(front).locator(".point")
         points.nth(plan).scroll_into_view_if_needed()
         box = points.nth(plan).bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
