@@ -12,7 +12,7 @@ class PageEntry(NamedTuple):
     section: str
     title: str
     icon: str
-    purpose: str  # shown under the title
+    purpose: str  # shown beside the title
 
 
 PAGES = (
@@ -81,8 +81,9 @@ def _page(entry: PageEntry) -> Any:
 
 def _shower(entry: PageEntry) -> Callable[[], None]:
     def show() -> None:
-        st.title(entry.title, anchor=False)
-        st.caption(entry.purpose)
+        with st.container(key="page_title", horizontal=True, vertical_alignment="bottom"):
+            st.title(entry.title, anchor=False, width="content")
+            st.caption(entry.purpose, width="content")
         # Imported only now, so that the first page does not wait for the libraries of the others.
         importlib.import_module(f"dashboard.app_pages.{entry.name}").show()
 

@@ -47,7 +47,7 @@ def _offer_what_ifs(scenario: Scenario) -> None:
 
 def _open_variant(what_if: WhatIf) -> None:
     revision = state.current_revision()
-    draft = what_if.make().with_settings({"name": f"{name_of(revision.draft)}: {what_if.name}"})
+    draft = what_if.make().with_settings({"name": f"{name_of(revision.draft)} – {what_if.name}"})
     state.open_new(draft, parent=revision.scenario)
 
 

@@ -146,7 +146,7 @@ class FrontChart:
     def _axis(self, objective: str) -> dict[str, Any]:
         better = "more" if OBJECTIVES[objective].maximised else "less"
         title = chart_text(objective_title(objective, self._currency))
-        return {"text": f"{title}<br><sub>{better} is better</sub>", "standoff": 8}
+        return {"text": f"{title}<br><sub>{better} is better</sub>", "standoff": 16}
 
     def _plan_words(self, pick: Pick) -> str:
         (label, front), audit = self.fronts[pick.front], self._audit(pick)

@@ -8,8 +8,12 @@ from engine.scenario.uncertainty import Example
 
 
 def trapezoid_chart(example: Example) -> go.Figure:
-    figure, corners = example.figure, sorted(set(example.figure))
+    figure = example.figure
     margin = (figure.most - figure.least) * 0.12
+    corners = [figure.least, figure.most]
+    for corner in (figure.low, figure.high):
+        if all(abs(corner - other) > margin for other in corners):  # or their labels would collide
+            corners.append(corner)
     shape = go.Scatter(
         x=list(figure),
         y=[0, 1, 1, 0],
@@ -24,6 +28,7 @@ def trapezoid_chart(example: Example) -> go.Figure:
     across = {
         "range": [figure.least - margin, figure.most + margin],
         "tickvals": corners,
+        "tickangle": 0,
         "ticktext": [number(corner) for corner in corners],
     }
     return go.Figure(

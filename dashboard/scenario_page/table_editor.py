@@ -60,6 +60,7 @@ def show_table(name: str, table: Table) -> None:
         on_change=_save,
         args=(name, sitting),
         num_rows="dynamic",
+        hide_index=False,
         placeholder="",
         row_height=ROW_PIXELS,
         height=ROW_PIXELS * (min(len(first.rows) + 3, MOST_ROWS_IN_VIEW) + 1) + 4,

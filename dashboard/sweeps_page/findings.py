@@ -37,7 +37,8 @@ def show_findings(found: Sensitivity) -> None:
     st.markdown(bullets([found.switch_words(switch) for switch in found.switches]) or same)
     if not found.sweep.separately:
         show_chart(open_sites_chart(found), "open_sites")
-        _show_tornado(found)
+        if len(found.sweep.axes) > 1:
+            _show_tornado(found)
     st.subheader("How often each site is open", anchor=False)
     st.caption("A site that is open nearly everywhere is a safe choice, whatever happens.")
     show_chart(site_shares_chart(found), "site_shares")
@@ -91,7 +92,7 @@ def _show_runs(found: Sensitivity) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         point = st.selectbox("Look closer at", points, format_func=sweep.words, width=300)
         if st.button("Open as a variant") and (front := found.outcomes[point].front) is not None:
-            name = f"{name_of(state.current_draft())}: {sweep.words(point)}"
+            name = f"{name_of(state.current_draft())} – {sweep.words(point)}"
             state.open_new(
                 front.scenario.draft.with_settings({"name": name}), parent=state.current_revision().scenario
             )

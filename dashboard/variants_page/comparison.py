@@ -24,8 +24,8 @@ def show_comparison(original: Run, variant: Run) -> None:
     clicked: dict[int, int] = st.session_state.setdefault(_KEY, {})
     first = clicked.get(original.id, state.chosen_plan(original) or 0)
     second = clicked.get(variant.id, counterpart(original.front.plans[first], variant.front))
-    before = Shown(f"Original, plan {first + 1}", original.front.scenario, original.front.plans[first])
-    after = Shown(f"Variant, plan {second + 1}", variant.front.scenario, variant.front.plans[second])
+    before = Shown(f"Original plan {first + 1}", original.front.scenario, original.front.plans[first])
+    after = Shown(f"Variant plan {second + 1}", variant.front.scenario, variant.front.plans[second])
     draft = kept_draft(variant, before.audit.open_sites)
     kept = state.workspace().runs.newest_for(draft)
 

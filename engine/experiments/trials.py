@@ -71,6 +71,5 @@ def outcome_of(trial: Trial, record: bytes) -> Outcome:
     if front.plans:
         return Outcome(front)
     breaches = front.nearest.audit.breaches if front.nearest else ()
-    return Outcome(
-        front, " ".join(["No valid plan was found.", *(breach.message for breach in breaches[:3])])
-    )
+    why = " ".join(breach.message for breach in breaches[:3])
+    return Outcome(front, f"The nearest plan breaks limits. {why}" if why else "The search ended with no plan.")

@@ -1,0 +1,96 @@
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+
+from engine.experiments.sweep import Sweep
+from engine.experiments.trials import stored_outcome
+from engine.formats.results import read_result, restore_front
+from engine.formats.scenario_files import read_scenario
+from engine.scenario.build import build_scenario
+from engine.solving.studies import audit
+from engine.workspace.database import FILE_NAME, WorkspaceError
+from engine.workspace.scenarios import ConflictError
+from engine.workspace.workspace import Workspace
+
+
+@pytest.fixture
+def front(cases):
+    return restore_front(read_scenario(cases / "tipping"), read_result(cases / "tipping/expected.json"), audit)
+
+
+@pytest.fixture
+def workspace(tmp_path):
+    return Workspace(tmp_path)
+
+
+def test_a_run_keeps_its_scenario_through_edits_and_reopening(workspace, front, tmp_path):
+    revision = workspace.scenarios.create(front.scenario.draft)
+    workspace.runs.add(revision.scenario, front)
+    for days in range(120):  # past the revisions that are kept, and past a cleaning
+        table = revision.draft.table("customers").with_cells({"c1": {"name": str(days)}})
+        revision = workspace.scenarios.save(revision, revision.draft.with_table("customers", table))
+
+    reopened = Workspace(tmp_path)
+    (run,) = reopened.runs.of(revision.scenario)
+    assert reopened.scenarios.latest(revision.scenario) == revision
+    assert run.front.scenario.draft == front.scenario.draft
+    assert run.front.plans == front.plans
+
+
+def test_an_edit_of_an_old_revision_is_refused(workspace, front):
+    seen_by_both = workspace.scenarios.create(front.scenario.draft)
+    first = workspace.scenarios.save(seen_by_both, seen_by_both.draft.with_settings({"currency": "EUR"}))
+
+    with pytest.raises(ConflictError):
+        workspace.scenarios.save(seen_by_both, seen_by_both.draft.with_settings({"currency": "USD"}))
+    assert workspace.scenarios.latest(first.scenario) == first
+    assert workspace.scenarios.undo(first) == seen_by_both
+
+
+def test_the_bin_gives_back_until_it_is_emptied(workspace, front):
+    gone, kept = (workspace.scenarios.create(front.scenario.draft).scenario for _ in range(2))
+    workspace.runs.add(gone, front)
+    for scenario, keys in ((gone, ["own", "shared"]), (kept, ["shared"])):
+        workspace.experiments.add(scenario, "sweep", "", front.scenario.draft, {}, keys)
+        workspace.trials.update(dict.fromkeys(keys, b"{}"))
+
+    workspace.scenarios.delete(gone)
+    assert [entry.name for entry in workspace.scenarios.entries()] == ["tipping (2)"]
+    workspace.scenarios.restore(gone)
+    assert len(workspace.runs.of(gone)) == 1
+
+    workspace.scenarios.delete(gone)
+    workspace.empty_bin()
+    assert workspace.scenarios.entries(deleted=True) == workspace.runs.of(gone) == []
+    assert list(workspace.trials) == ["shared"]
+    assert Workspace(workspace.path.parent).scenarios.latest(kept).draft.tables == front.scenario.draft.tables
+
+
+def test_a_workspace_of_format_1_opens(tmp_path):
+    with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
+        connection.executescript(Path(__file__).with_name("format-1.sql").read_text())
+    workspace = Workspace(tmp_path)
+
+    assert [(entry.name, entry.parent) for entry in workspace.scenarios.entries()] == [
+        ("Far closed", 1),
+        ("Two depots", None),
+    ]
+    assert workspace.runs.of(1)[0].front.plans[0].values["cost"] == 82
+    (saved,) = workspace.experiments.of(1, "sweep")
+    sweep = Sweep.from_design(build_scenario(workspace.experiments.draft(saved.id)), saved.design)
+    outcomes = [stored_outcome(trial, workspace.trials) for trial in sweep.trials()]
+    assert [outcome.front.plans[0].values["cost"] for outcome in outcomes] == [71, 107]
+
+
+def test_a_newer_or_damaged_workspace_is_named_and_left_alone(workspace, tmp_path):
+    with closing(sqlite3.connect(workspace.path)) as connection:
+        connection.execute("PRAGMA user_version = 99")
+    with pytest.raises(WorkspaceError, match="format 99"):
+        Workspace(tmp_path)
+
+    workspace.path.write_bytes(b"not a database" * 100)
+    with pytest.raises(WorkspaceError, match=FILE_NAME):
+        Workspace(tmp_path)
+    assert workspace.path.read_bytes() == b"not a database" * 100
