@@ -76,8 +76,11 @@ class Input:
             column = next(column for column in columns_of(Settings) if column.header == self.header)
             text = setting_text(column, draft.settings.get(self.header))
             return draft.with_settings({self.header: change(column, text)})
+        table = draft.table(self.table)
+        if self.header not in map(standard_header, table.columns):
+            table = Table.from_records(table.records(), (*table.columns, self.header))
         return _rewritten(
-            draft,
+            draft.with_table(self.table, table),
             self.table,
             lambda header: header == self.header or (relative and header.startswith(f"{self.header}_")),
             lambda record: not self.row or record["id"].strip() == self.row,
@@ -172,8 +175,8 @@ def _rewritten(
 
 
 def _scaled(column: Column, text: str, factor: float) -> str:
-    """A blank, and a huge figure that stands for no limit, stay as they are."""
-    if not text.strip() or factor == 1:
+    """No limit stays no limit. A blank is scaled only where it stands for a figure, as a speed's does."""
+    if factor == 1 or not (text.strip() or (isinstance(column.default, float) and column.default)):
         return text
     value = parse_cell(column, text)
     figures = list(value) if isinstance(value, tuple) else [value]

@@ -72,4 +72,6 @@ def outcome_of(trial: Trial, record: bytes) -> Outcome:
         return Outcome(front)
     breaches = front.nearest.audit.breaches if front.nearest else ()
     why = " ".join(breach.message for breach in breaches[:3])
-    return Outcome(front, f"The nearest plan breaks limits. {why}" if why else "The search ended with no plan.")
+    return Outcome(
+        front, f"The nearest plan breaks limits. {why}" if why else "The search ended with no plan."
+    )

@@ -36,7 +36,11 @@ def test_scaling_waste_keeps_a_triangle_a_triangle(town):
 
 
 def test_no_limit_stays_no_limit_and_revenue_scales(town):
-    assert [site.capacity.least for site in changed(town, "sites.capacity", 1e-9).sites] == [math.inf, 5e-8, 8e-8]
+    assert [site.capacity.least for site in changed(town, "sites.capacity", 1e-9).sites] == [
+        math.inf,
+        5e-8,
+        8e-8,
+    ]
     assert changed(town, "sites.cost_per_t", 2).site_by_id["small"].cost_per_t.expected == -4
 
 
@@ -48,7 +52,9 @@ def test_a_trucks_compartments_go_with_its_capacity(town):
 
 def test_counts_stay_whole_and_values_can_be_set(town):
     assert [vehicle.count for vehicle in changed(town, "vehicles.count", 1.5).vehicles] == [5, 2]
-    assert changed(town, "sites.capacity@large", 70, relative=False).site_by_id["large"].capacity.expected == 70
+    assert (
+        changed(town, "sites.capacity@large", 70, relative=False).site_by_id["large"].capacity.expected == 70
+    )
 
 
 def test_one_confidence_level_leaves_the_others(town):
@@ -66,7 +72,9 @@ def test_every_offered_input_changes_the_scenario(cases, case):
     scenario = read_scenario(cases / case)
     for found in inputs_of(scenario, by_row=True):
         assert describe_changes(scenario, changed(scenario, found.name, 0.25)), found.name
-    assert total_waste(changed(scenario, "waste", 2)).expected == pytest.approx(2 * total_waste(scenario).expected)
+    assert total_waste(changed(scenario, "waste", 2)).expected == pytest.approx(
+        2 * total_waste(scenario).expected
+    )
 
 
 def test_forcing_a_site_puts_its_rival_out_and_keeping_respects_a_closure(town):

@@ -4,6 +4,7 @@ import threading
 from dataclasses import replace
 
 import pytest
+from engine.solving.studies import audit
 from typer.testing import CliRunner
 
 from engine.cli import app
@@ -17,7 +18,6 @@ from engine.formats.scenario_files import read_scenario, write_folder
 from engine.plan.findings import AuditedPlan
 from engine.plan.options import Options
 from engine.scenario.problems import InputError
-from engine.solving.studies import audit
 from tests.support.what_if import two_depots
 
 QUICK = Options(generations=2, population=4)
@@ -131,7 +131,9 @@ def test_a_faulty_range_is_named(ranges, words):
 
 
 def test_a_plans_counterpart_is_the_cheapest_that_does_as_well(cases):
-    front = restore_front(read_scenario(cases / "tipping"), read_result(cases / "tipping/expected.json"), audit)
+    front = restore_front(
+        read_scenario(cases / "tipping"), read_result(cases / "tipping/expected.json"), audit
+    )
     fewer = replace(front, plans=(front.plans[0], front.plans[3], front.plans[4]))
 
     assert [counterpart(plan, fewer) for plan in front.plans] == [0, 1, 1, 1, 2, 2]
@@ -139,7 +141,16 @@ def test_a_plans_counterpart_is_the_cheapest_that_does_as_well(cases):
 
 def test_the_command_writes_a_table_and_resumes(tmp_path):
     write_folder(two_depots().draft, tmp_path / "town")
-    command = ["sweep", str(tmp_path / "town"), "--vary", BY_KM, "--generations", "2", "--out", str(tmp_path / "out")]
+    command = [
+        "sweep",
+        str(tmp_path / "town"),
+        "--vary",
+        BY_KM,
+        "--generations",
+        "2",
+        "--out",
+        str(tmp_path / "out"),
+    ]
 
     first = CliRunner().invoke(app, command)
     assert first.exit_code == 0, first.output

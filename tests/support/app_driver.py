@@ -8,13 +8,21 @@ import time
 import urllib.request
 from pathlib import Path
 
+from engine.solving.studies import audit
 from playwright.sync_api import expect
 
+from engine.formats.results import read_result, restore_front
+from engine.formats.scenario_files import read_scenario
 from engine.workspace.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]
 PATIENCE_MS = 60_000
 SEARCH_PATIENCE_MS = 400_000  # a first search waits for the kernels to compile
+
+
+def stored_front(case):
+    """A case's true front."""
+    return restore_front(read_scenario(case), read_result(case / "expected.json"), audit)
 
 
 class Server:
@@ -90,10 +98,28 @@ class App:
         self.settle()
 
     def fill(self, label, value):
-        field = self.page.get_by_label(label, exact=True).filter(visible=True)
+        field = self.page.get_by_label(label, exact=True).filter(visible=True).first
         field.fill(str(value))
         field.press("Enter")
         self.settle()
+
+    def slide(self, label, *keys):
+        """With keys such as Home, End and ArrowRight."""
+        for key in keys:
+            self.page.get_by_role("slider", name=label).first.press(key)
+        self.settle()
+
+    def upload(self, name, data):
+        file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+        self.page.locator("input[type=file]").set_input_files(file)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def search_for(self, generations):
+        """On the Optimise page: make this tab's searches short and repeatable."""
+        self.page.get_by_role("tab", name="Search settings").click()
+        self.page.get_by_text("Count generations, not time").click()
+        self.slide("Generations", "Home", *["ArrowRight"] * (generations - 1))
 
     def click_plan(self, plan, front=0):
         """On the page's first front chart. Plotly takes clicks by position, not on its points."""

@@ -9,4 +9,6 @@ def two_depots(**settings):
         {**depot("near", x=1, fixed_cost=100), "name": "Near"},
         {**depot("far", x=11, fixed_cost=60), "name": "Far"},
     ]
-    return scenario_of([customer("bin", waste=4)], sites, [truck(capacity=5)], {"name": "Two depots", **settings})
+    return scenario_of(
+        [customer("bin", waste=4)], sites, [truck(capacity=5)], {"name": "Two depots", **settings}
+    )

@@ -1,0 +1,82 @@
+import pytest
+
+from tests.support.app_driver import SEARCH_PATIENCE_MS, Server, stored_front
+from tests.support.map_driver import Map
+from tests.support.what_if import two_depots
+
+
+def test_a_variant_is_solved_beside_its_original_and_the_old_sites_are_tested(open_app):
+    app = open_app(two_depots().draft, "optimise")
+    app.search_for(generations=2)
+    app.go_to("Variants")
+    app.press("Change a cost or limit")
+    app.choose("Which figure", "Trucks: cost per km")
+    app.fill("Change (%)", 200)
+    app.button("Make the variant and solve it").click()
+
+    app.sees("truck: cost per km is 3, not 1.")
+    app.sees("opens Near instead of Far: 29 % dearer", SEARCH_PATIENCE_MS)  # 106 against 82
+    assert [Map(app, side).pins["near"] for side in (0, 1)] == ["closed", "solid"]
+
+    app.button("Keep these sites").click()
+    app.sees("keeping them opens Far instead of Near: 19 % dearer")  # 126 against 106
+
+
+def test_a_sweep_names_the_value_at_which_the_sites_change(open_app):
+    app = open_app(two_depots().draft, "optimise")
+    app.search_for(generations=2)
+    app.go_to("Sweeps")
+    app.choose("Input", "Far: fixed cost")
+    app.fill("To", 160)
+    app.button("Run the sweep").click()
+
+    # Far is level with Near at a fixed cost of 80, which is 133 % of 60.
+    app.sees("between 120 % and 140 % (at about 133 %): the best plan opens Near", SEARCH_PATIENCE_MS)
+    app.page.reload()
+    app.choose("Look closer at", "160 %")
+    app.press("Open as a variant")
+    app.sees("Far: fixed cost is 96, not 60.")
+    assert app.runs[0].front.plans[0].values["cost"] == pytest.approx(102)
+
+
+def test_two_tabs_lose_neither_edit(open_app):
+    first = open_app(two_depots().draft)
+    second = open_app(scenario=first.scenario)
+    for app in (first, second):
+        app.press("Settings")
+    first.fill("Currency", "EUR")
+    second.fill("Currency", "USD")
+
+    second.sees("was changed in another tab")
+    assert [app.draft.settings["currency"] for app in (first, second)] == ["EUR", "USD"]
+
+
+def test_work_is_named_copied_deleted_and_restored_and_outlives_a_killed_server(open_app, cases, tmp_path):
+    server = Server(tmp_path)
+    server.start()
+    try:
+        front = stored_front(cases / "tipping")
+        app = open_app(front.scenario.draft, "workspace", fronts=[front], server=server)
+        app.press("Rename")
+        app.fill("New name", "Harbour study")
+        app.press("Copy")
+        app.press("Delete")  # the copy, which is listed first
+        app.sees("“Harbour study, copy” is in the bin.")
+        app.go_to("Optimise")
+        app.slide("Waste confidence", "Home")
+
+        server.kill()
+        server.start()
+        app.open(page="optimise")
+
+        app.sees("Run 1: 6 plans")
+        app.sees("All the waste: planned as 7.5 t")
+        app.go_to("Workspace")
+        app.page.get_by_role("tab", name="Bin").click()
+        app.press("Restore")
+        assert [entry.name for entry in server.workspace.scenarios.entries()] == [
+            "Harbour study",
+            "Harbour study, copy",
+        ]
+    finally:
+        server.kill()
