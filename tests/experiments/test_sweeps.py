@@ -38,7 +38,8 @@ def test_a_sweep_finds_where_the_best_site_changes():
 
     assert [plan.values["cost"] for plan in found.best.values()] == pytest.approx([71, 93, 105, 107])
     assert [found.switch_words(switch) for switch in found.switches] == [
-        "Trucks: cost per km between 150 % and 250 % (at about 200 %): the best plan opens Near instead of Far."
+        "Trucks: cost per km between 150 % and 250 % (at about 200 %): "
+        "the best plan opens Near instead of Far."
     ]
     assert found.site_shares == [("far", 0.5, 0.5), ("near", 0.5, 0.5)]
 

@@ -4,7 +4,7 @@ from tests.support.scenarios import customer, depot, scenario_of, truck
 
 
 def two_depots(**settings):
-    """With k a km, the plan from Near costs 100 + 2k and the one from Far 60 + 22k. They are level at k = 2."""
+    """With k a km, Near costs 100 + 2k and Far 60 + 22k. They are level at k = 2."""
     sites = [
         {**depot("near", x=1, fixed_cost=100), "name": "Near"},
         {**depot("far", x=11, fixed_cost=60), "name": "Far"},
