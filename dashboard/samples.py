@@ -1,10 +1,9 @@
 """The worked samples, opened with their stored results."""
 
-from engine.solving.studies import audit
-
 from dashboard import state
 from engine.formats.results import read_result, restore_front
 from engine.formats.scenario_files import read_scenario
+from engine.solving.studies import audit
 from sample_data import Sample
 
 

@@ -1,7 +1,5 @@
 """The open scenario. Each edit is saved at once."""
 
-from engine.solving.studies import find_obstacles
-
 from dashboard.state.tab import Checked, notify, this_tab, workspace
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
@@ -9,6 +7,7 @@ from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import read_settings
+from engine.solving.studies import find_obstacles
 from engine.workspace.scenarios import ConflictError, Revision, name_of
 
 

@@ -2,8 +2,6 @@
 
 from collections.abc import Collection
 
-from engine.solving.studies import find_obstacles
-
 from dashboard import state
 from dashboard.state.jobs import Job, start_job
 from dashboard.state.searching import search_and_save
@@ -13,6 +11,7 @@ from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InfeasibleError, Problem
+from engine.solving.studies import find_obstacles
 from engine.workspace.runs import Run
 from engine.workspace.scenarios import Revision, name_of
 

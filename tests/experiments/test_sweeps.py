@@ -4,10 +4,7 @@ import threading
 from dataclasses import replace
 
 import pytest
-from engine.solving.studies import audit
-from typer.testing import CliRunner
 
-from engine.cli import app
 from engine.experiments.runner import run_trials
 from engine.experiments.sensitivity import Sensitivity
 from engine.experiments.sweep import Sweep, parse_axis, tornado_axes, tornado_inputs
@@ -18,6 +15,8 @@ from engine.formats.scenario_files import read_scenario, write_folder
 from engine.plan.findings import AuditedPlan
 from engine.plan.options import Options
 from engine.scenario.problems import InputError
+from engine.solving.studies import audit
+from tests.support.commands import wasteplan
 from tests.support.what_if import two_depots
 
 QUICK = Options(generations=2, population=4)
@@ -142,20 +141,9 @@ def test_a_plans_counterpart_is_the_cheapest_that_does_as_well(cases):
 
 def test_the_command_writes_a_table_and_resumes(tmp_path):
     write_folder(two_depots().draft, tmp_path / "town")
-    command = [
-        "sweep",
-        str(tmp_path / "town"),
-        "--vary",
-        BY_KM,
-        "--generations",
-        "2",
-        "--out",
-        str(tmp_path / "out"),
-    ]
+    command = ["sweep", tmp_path / "town", "--vary", BY_KM, "--generations", 2, "--out", tmp_path / "out"]
 
-    first = CliRunner().invoke(app, command)
-    assert first.exit_code == 0, first.output
-    assert "opens Near instead of Far" in first.output
+    assert "opens Near instead of Far" in wasteplan(*command)
     rows = list(csv.DictReader((tmp_path / "out/sweep.csv").read_text().splitlines()))
     assert [(row["vehicles.cost_per_km"], row["cost"], row["open_sites"]) for row in rows[1:3]] == [
         ("150%", "93", "far"),
@@ -163,4 +151,4 @@ def test_the_command_writes_a_table_and_resumes(tmp_path):
     ]
 
     (tmp_path / "out/runs" / f"{rows[0]['run']}.json").unlink()
-    assert "3 of 4 runs are finished already" in CliRunner().invoke(app, command).output
+    assert "3 of 4 runs are finished already" in wasteplan(*command)

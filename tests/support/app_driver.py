@@ -8,11 +8,11 @@ import time
 import urllib.request
 from pathlib import Path
 
-from engine.solving.studies import audit
 from playwright.sync_api import expect
 
 from engine.formats.results import read_result, restore_front
 from engine.formats.scenario_files import read_scenario
+from engine.solving.studies import audit
 from engine.workspace.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]

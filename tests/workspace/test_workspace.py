@@ -3,13 +3,13 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from engine.solving.studies import audit
 
 from engine.experiments.sweep import Sweep
 from engine.experiments.trials import stored_outcome
 from engine.formats.results import read_result, restore_front
 from engine.formats.scenario_files import read_scenario
 from engine.scenario.build import build_scenario
+from engine.solving.studies import audit
 from engine.workspace.database import FILE_NAME, WorkspaceError
 from engine.workspace.scenarios import ConflictError
 from engine.workspace.workspace import Workspace
