@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable
 from datetime import datetime
 
+from engine.plan.wording import in_reading_order
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.scenario import Scenario
 
@@ -19,7 +20,9 @@ _WORD_JOINER = "\u2060"
 
 def plain(words: object) -> str:
     """Text that Streamlit shows as it is, in a label, message or caption that it reads as Markdown."""
-    parted = _SHORTHAND.sub(lambda found: _part(found.group()), " ".join(str(words).split()))
+    parted = _SHORTHAND.sub(
+        lambda found: _part(found.group()), in_reading_order(" ".join(str(words).split()))
+    )
     return _PUNCTUATION.sub(r"\\\g<0>", parted)
 
 

@@ -1,8 +1,11 @@
 """Places and figures as they appear in sentences for the planner."""
 
+import re
 from collections.abc import Iterable
 
 from engine.scenario.records import Site, Stop
+
+_RIGHT_TO_LEFT_NAME_ENDS = re.compile(r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][\d ]*(?=[:,;] )")
 
 
 def called(place: Site | Stop) -> str:
@@ -31,3 +34,8 @@ def listed(names: Iterable[str], most: int = 5) -> str:
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1:,} more"]
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+
+
+def in_reading_order(sentence: str) -> str:
+    """For showing only. Without a left-to-right mark, a Persian name swaps places with a figure after it."""
+    return _RIGHT_TO_LEFT_NAME_ENDS.sub("\\g<0>\u200e", sentence)

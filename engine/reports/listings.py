@@ -170,7 +170,7 @@ def visits(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None
     for index, route in _chosen_routes(plan, chosen):
         for order, visit in enumerate(route.visits, 1):
             place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
-            what = [visit.id, place.name, "unload" if visit.unloads else "collect"]
+            what: list[Value] = [visit.id, place.name, "unload" if visit.unloads else "collect"]
             times = map(Clock, (visit.arrives, visit.begins, visit.leaves))
             figures = [visit.km, visit.tonnes, visit.on_board, *position_of(place, scenario.geographic)]
             rows.append([index + 1, route.day, order, visit.trip, *what, *times, *figures])

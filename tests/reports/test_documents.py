@@ -8,6 +8,7 @@ from dataclasses import replace
 import pypdf
 import pytest
 
+from engine.plan.wording import in_reading_order
 from engine.reports import formats
 from engine.reports.documents.fonts import font_warning
 from engine.reports.report import Report
@@ -59,6 +60,11 @@ def test_names_stay_text(text):
         assert squeezed(name) in squeezed(text)
     assert set(NAMES["near"]) <= set(text)  # a reader may give Persian in either order
     assert NAMES["far"] in squeezed(text) or font_warning(along_the_equator().scenario)
+
+
+def test_a_persian_name_does_not_take_the_figure_after_it():
+    assert in_reading_order("instead of شمال 2: 5 % dearer") == "instead of شمال 2\u200e: 5 % dearer"
+    assert in_reading_order("North 2: 5 % dearer") == "North 2: 5 % dearer"
 
 
 def test_letters_that_no_font_has_are_pointed_out(monkeypatch):

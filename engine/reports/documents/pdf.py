@@ -10,6 +10,7 @@ from typing import Any
 
 import typst
 
+from engine.plan.wording import in_reading_order
 from engine.reports.documents import pictures
 from engine.reports.documents.blocks import Block, Document, FrontChart, Maps
 from engine.reports.documents.fonts import bundled_fonts
@@ -65,7 +66,7 @@ def _fonts() -> Any:
 
 def _printable(content: Any) -> Any:
     if isinstance(content, str):
-        return CONTROLS.sub(" ", content)
+        return in_reading_order(CONTROLS.sub(" ", content))
     if isinstance(content, dict):
         return {key: _printable(value) for key, value in content.items()}
     return [_printable(value) for value in content] if isinstance(content, list | tuple) else content

@@ -60,7 +60,7 @@ def front_chart(report: Report) -> bytes:
             for axis, name in zip((axes.xaxis, axes.yaxis), pair, strict=True):
                 unit = OBJECTIVES[name].unit
                 axis.set_label_text(OBJECTIVES[name].label + ("" if unit == "money" else f" ({unit})"))
-                axis.set_major_locator(MaxNLocator(6 if len(pairs) == 1 else 3))
+                axis.set_major_locator(MaxNLocator(6 if len(pairs) == 1 else 3, steps=[1, 2, 5, 10]))
                 axis.set_major_formatter(FuncFormatter(lambda value, _: figure(round(value, 9))))
             axes.margins(0.08, 0.14)
             axes.grid(color="#EDF0F2")

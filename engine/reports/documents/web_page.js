@@ -25,13 +25,14 @@ function axis(title) {
   };
 }
 
-function siteTraces(markers) {
+function siteTraces(markers, withUnused) {
   const groups = Object.keys(SYMBOLS).map((role) => [role, markers.filter((one) => one.number && one.role === role)]);
   return [["not used", markers.filter((one) => !one.number)], ...groups]
     .filter(([, sites]) => sites.length)
     .map(([name, sites]) => ({
       name: name[0].toUpperCase() + name.slice(1), showlegend: true, mode: "markers+text", hoverinfo: "text",
       x: sites.map((one) => one.x), y: sites.map((one) => one.y), hovertext: sites.map((one) => plain(one.label)),
+      visible: withUnused || name in SYMBOLS || "legendonly",
       text: sites.map((one) => one.number ?? ""), textposition: "top right",
       marker: {
         symbol: sites.map((one) => SYMBOLS[one.role] + (one.number ? "" : "-open")), size: name in SYMBOLS ? 15 : 9,
@@ -40,19 +41,31 @@ function siteTraces(markers) {
     }));
 }
 
-function drawMap(element, index) {
+function drawMap(element, index, withUnused) {
   const plan = data.plans[index];
   const lines = (plan.lines ?? []).map((line) => ({
-    x: line.x, y: line.y, mode: "lines", hoverinfo: "text", hovertext: plain(line.label), showlegend: false,
+    x: line.x, y: line.y, mode: "lines", hoverinfo: "skip", showlegend: false,
     opacity: ["driving", "flow"].includes(line.kind) ? 0.5 : 1,
     line: { color: line.colour, width: 1.5 * line.width, dash: line.kind === "haul" ? "dash" : "solid" },
   }));
+  // A line's own points lie under the stops and sites, so it is named halfway along.
+  const named = (plan.lines ?? []).filter((line) => line.kind !== "collecting");
+  const halfway = (values) => {
+    const at = Math.floor(values.indexOf(null) / 2);
+    return (values[at - 1] + values[at]) / 2;
+  };
+  const labels = {
+    x: named.map((line) => halfway(line.x)), y: named.map((line) => halfway(line.y)), mode: "markers", showlegend: false,
+    hoverinfo: "text", hovertext: named.map((line) => plain(line.label)), marker: { size: 3, color: named.map((line) => line.colour) },
+  };
+  const route = (at) => (plan.serving?.[at] ? ` (route ${plan.serving[at]})` : "");
   const streets = { ...data.streets, mode: "lines", hoverinfo: "skip", showlegend: false, line: { color: colour("rule"), width: 1 } };
   const stops = {
     x: data.stops.x, y: data.stops.y, name: "Stop", mode: "markers", hoverinfo: "text",
-    hovertext: data.stops.names.map(plain), marker: { size: data.stops.x.length > 150 ? 3.5 : 7, color: colour("muted") },
+    hovertext: data.stops.names.map((name, at) => plain(name) + route(at)),
+    marker: { size: data.stops.x.length > 150 ? 3.5 : 7, color: colour("muted") },
   };
-  Plotly.react(element, [streets, ...lines, stops, ...siteTraces(plan.markers ?? [])], layout({
+  Plotly.react(element, [streets, ...lines, labels, stops, ...siteTraces(plan.markers ?? [], withUnused)], layout({
     dragmode: "pan", uirevision: "kept", margin: { l: 10, r: 10, t: 10, b: 10 },
     legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
     xaxis: { ticksuffix: " km", showgrid: false, zeroline: false, automargin: true },
@@ -86,7 +99,7 @@ function explore(front) {
     choice.value = index;
     document.getElementById("difference").textContent =
       plan.difference + (plan.lines ? "" : " To keep this file small, only the plans set side by side have maps.");
-    drawMap(document.getElementById("map"), index);
+    drawMap(document.getElementById("map"), index, true);
     return Promise.all(charts.map((chart, at) => drawFront(chart, pairs[at], index)));
   };
   choice.addEventListener("change", () => show(Number(choice.value)));
@@ -95,5 +108,5 @@ function explore(front) {
   });
 }
 
-document.querySelectorAll(".map").forEach((element) => drawMap(element, Number(element.dataset.plan)));
+document.querySelectorAll(".map").forEach((element) => drawMap(element, Number(element.dataset.plan), false));
 document.querySelectorAll("#front").forEach(explore);

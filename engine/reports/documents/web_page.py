@@ -9,6 +9,7 @@ import numpy as np
 from plotly.offline import get_plotlyjs
 
 from engine.plan.differences import headline
+from engine.plan.wording import in_reading_order
 from engine.reports import palette
 from engine.reports.documents.blocks import (
     Block,
@@ -41,7 +42,7 @@ def html_bytes(report: Report) -> bytes:
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f'<meta http-equiv="Content-Security-Policy" content="{POLICY}"><link rel="icon" href="data:,">',
-        _tag("title", document.title, isolated=False),
+        _tag("title", document.title),
         f"<style>{(HERE / 'web_page.css').read_text(encoding='utf-8')}</style></head><body>",
         f"<header>{_tag('h1', document.title)}{_tag('p', document.subtitle)}</header><main>",
         *map(_block, document.blocks),
@@ -52,9 +53,8 @@ def html_bytes(report: Report) -> bytes:
     return "\n".join(page).encode()
 
 
-def _tag(name: str, text: str, style: str = "", isolated: bool = True) -> str:
-    """Isolated, a name that reads from the right does not reorder what is beside it."""
-    content = f"<bdi>{escape(text)}</bdi>" if isolated else escape(text)
+def _tag(name: str, text: str, style: str = "") -> str:
+    content = escape(in_reading_order(text))
     return f'<{name} class="{style}">{content}</{name}>' if style else f"<{name}>{content}</{name}>"
 
 
@@ -106,6 +106,7 @@ def _data(report: Report) -> dict[str, Any]:
     currency, objectives = scenario.settings.currency, report.front.objectives
     fields = [Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit) for name in objectives]
     maps_all = len(plans) * len(scenario.stops) <= MOST_MAPPED_STOPS
+    dotted = scenario.stops if len(scenario.stops) <= MOST_DOTS else ()
     described = []
     for index, plan in enumerate(plans):
         values = [amount(plan.values[field.key], field.unit, currency) for field in fields]
@@ -114,16 +115,21 @@ def _data(report: Report) -> dict[str, Any]:
         entry: dict[str, Any] = {
             "label": f"Plan {index + 1}{note}: {'; '.join(values)}",
             "values": [plan.values[name] for name in objectives],
-            "difference": "This is the recommended plan." if index == report.index else difference,
+            "difference": "This is the recommended plan."
+            if index == report.index
+            else in_reading_order(difference),
         }
         if maps_all or index in report.alternatives:
+            serving = {
+                visit.id: number for number, route in enumerate(plan.plan.routes, 1) for visit in route.visits
+            }
+            entry["serving"] = [serving.get(stop.id) for stop in dotted]
             entry["markers"] = [marker._asdict() for marker in sketcher.markers(plan)]
             entry["lines"] = [
                 {**_coordinates(joined(line.pieces)), **line._replace(pieces=[])._asdict()}
                 for line in sketcher.lines(plan)
             ]
         described.append(entry)
-    dotted = scenario.stops if len(scenario.stops) <= MOST_DOTS else ()
     return {
         "recommended": report.index,
         "axes": [field.title(currency) for field in fields],
