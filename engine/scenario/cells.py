@@ -68,7 +68,7 @@ def parse_cell(column: Column, text: str) -> Any:
 
 def key_of(name: str) -> str:
     """The one spelling of a header or a waste type, however it was typed."""
-    return re.sub(r"\s+", "_", unicodedata.normalize("NFC", name).strip().lower())
+    return re.sub(r"\s+", "_", unicodedata.normalize("NFKC", name).strip().lower())
 
 
 def parse_number(text: str) -> float:
@@ -172,10 +172,10 @@ def _fuzzy(column: Column, text: str) -> Fuzzy:
 
 
 def _choice(column: Column, text: str) -> str:
-    if text.lower() not in column.choices:
+    if key_of(text) not in column.choices:
         choices = ", ".join(column.choices)
         raise CellError(f"{quoted(text)} is not one of {choices}{suggestion(text, column.choices)}")
-    return text.lower()
+    return key_of(text)
 
 
 def _shape(text: str) -> tuple[Position, ...]:

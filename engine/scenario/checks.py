@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import combinations
 from operator import attrgetter
 
+from engine.scenario.cells import key_of
 from engine.scenario.problems import Problem
 from engine.scenario.records import Site, Vehicle
 from engine.scenario.settings import Settings
@@ -148,12 +149,23 @@ def _hazardous(tables: Tables, settings: Settings) -> Iterator[Problem]:
             message = f"period {row.period} is beyond the setting periods = {settings.periods}"
             yield tables["generation"].problem(message, index, "period")
     known = {row.technology for row in tables["technologies"].records if row.technology}
+    used = {site.technology for site in tables["sites"].records if site.technology}
+    for index, row in enumerate(tables["technologies"].records):
+        if used and row.technology and row.technology not in used:
+            meant = [name for name in used & known if _letters(name) == _letters(row.technology)]
+            hint = f"; did you mean {quoted(meant[0])}?" if meant else suggestion(row.technology, used)
+            message = f"no site has the technology {quoted(row.technology)}{hint}"
+            yield tables["technologies"].problem(message, index, "technology", not meant)
     for index, site in enumerate(tables["sites"].records):
         if site.role == "treatment" and site.technology not in known:
             meant = misspelt(site.technology, known)
             hint = f"; did you mean {quoted(meant)}?" if meant else ", so this site can treat nothing"
             fault = f"no row of technologies has {quoted(site.technology)}" if site.technology else "is blank"
             yield tables["sites"].problem(fault + hint, index, "technology", not meant)
+
+
+def _letters(name: str) -> str:
+    return "".join(filter(str.isalnum, key_of(name)))
 
 
 def _shuttles(vehicles: ReadTable) -> Iterator[Problem]:

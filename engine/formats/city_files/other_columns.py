@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.listing import Listing, distinct_headers
+from engine.formats.scenario_files.dress import bare_figures
 from engine.formats.scenario_files.tables import NUMERIC, clock_cell
 from engine.formats.sheets.decimals import decimal_marks, with_points
 from engine.scenario.cells import CellError, parse_cell
@@ -50,6 +51,7 @@ def other_columns(
 
 def _in_plain_spelling(column: Column, cells: Sequence[str], marks: set[str]) -> list[str]:
     if column.kind in NUMERIC:
+        cells = bare_figures(cells, column)
         return with_points(cells, decimal_marks(cells) or marks)
     return list(map(clock_cell if column.kind is Kind.CLOCK else str, cells))
 

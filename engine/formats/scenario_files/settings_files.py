@@ -41,9 +41,13 @@ def settings_of_sheet(sheet: Sheet) -> dict[str, Any]:
     """Rows of a name and a value; a blank value leaves the default."""
     declared = dict(declared_settings())
     first = min((next(place for place, cell in enumerate(row) if cell) for row in sheet.rows), default=0)
+    places, start = (first, first + 1), 0
+    for index, headers in enumerate([list(map(key_of, row)) for row in sheet.rows]):
+        if "setting" in headers and "value" in headers:
+            places, start = (headers.index("setting"), headers.index("value")), index + 1
     settings: dict[str, Any] = {}
-    for line, row in zip(sheet.lines, sheet.rows, strict=True):
-        typed, text = [*row[first:], ""][:2]
+    for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
+        typed, text = (row[place] if place < len(row) else "" for place in places)
         name = re.sub(rf"^({'|'.join(GROUPS)})_", r"\1.", key_of(typed))
         if not text or key_of(text) == "value":
             continue

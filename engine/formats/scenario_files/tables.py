@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 
+from engine.formats.scenario_files.dress import bare_figures
 from engine.formats.sheets.decimals import decimal_marks, doubtful, with_points
 from engine.formats.sheets.sheet import Sheet, StoredNumber, filled_width
+from engine.formats.sheets.totals import total_row
 from engine.scenario.clock import DAY, clock_text
 from engine.scenario.columns import Kind
 from engine.scenario.draft import Table
@@ -30,6 +32,10 @@ def table_of(name: str, sheet: Sheet) -> tuple[Table, list[Problem]]:
         for line, row in zip(sheet.lines[start + 1 :], sheet.rows[start + 1 :], strict=True)
         if not (row[0].startswith("# ") and filled_width(row) == 1)
     ]
+    if (total := total_row([row for _, row in body])) is not None:
+        remarks.append(
+            Problem("is a row of totals, and is not read", sheet.source, body.pop(total)[0], is_warning=True)
+        )
     if sheet.separator:
         _refuse_long_rows(sheet, filled_width(headers), body)
     lines = tuple(line for line, _ in body)
@@ -69,7 +75,12 @@ def _in_plain_spelling(
     lines: Sequence[int],
     remarks: list[Problem],
 ) -> list[list[str]]:
-    kinds = [column.kind if (column := column_for(name, header)) else None for header, _ in columns]
+    declared = [column_for(name, header) for header, _ in columns]
+    kinds = [column.kind if column else None for column in declared]
+    columns = [
+        (header, bare_figures(cells, column) if column and column.kind in NUMERIC else cells)
+        for (header, cells), column in zip(columns, declared, strict=True)
+    ]
     marks = [
         decimal_marks(cells) if kind in NUMERIC else set()
         for kind, (_, cells) in zip(kinds, columns, strict=True)

@@ -18,6 +18,7 @@ OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 _FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>')
 _ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>/]*>.*?<v>([^<]*)</v>', re.DOTALL)
+_WHOLE = re.compile(rb'<c r="([A-Z]+)(\d+)" s="(\d+)"(?: t="n")?><v>(\d+)</v>')
 _NEVER_CALCULATED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 
 
@@ -27,7 +28,7 @@ def is_workbook(name: str, data: bytes) -> bool:
 
 def read_workbook(name: str, data: bytes) -> list[Sheet]:
     try:
-        unread = {sheet: _unread_cells(name, sheet, xml) for sheet, xml in _sheet_sources(name, data)}
+        unread = dict(_mended_cells(name, data))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = {
             sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
@@ -76,10 +77,35 @@ def _clock(seconds: float) -> str:
     return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{second:02d}" if second else "")
 
 
-def _sheet_sources(name: str, data: bytes) -> Iterator[tuple[str, bytes]]:
-    if not is_zip(data):
-        return
-    archive = Archive(name, data)
+def _mended_cells(name: str, data: bytes) -> Iterator[tuple[str, list[tuple[int, int, str]]]]:
+    """For each sheet, the line, place and text of the cells that calamine does not give as they are shown."""
+    if is_zip(data):
+        archive = Archive(name, data)
+        digits = _padding_styles(archive)
+        for sheet, xml in _sheet_sources(archive):
+            padded = [
+                (int(line), _place(letters), figure.decode().zfill(digits[style]))
+                for letters, line, style, figure in (_WHOLE.findall(xml) if digits else ())
+                if style in digits
+            ]
+            yield sheet, _unread_cells(name, sheet, xml) + padded
+
+
+def _padding_styles(archive: Archive) -> dict[bytes, int]:
+    """The styles such as 00000, by which an id is shown with leading zeros, and their digits."""
+    path = PurePosixPath("xl/styles.xml")
+    if path not in archive.members:
+        return {}
+    styles = ElementTree.fromstring(archive.read(path))
+    codes = {one.get("numFmtId"): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/*")}
+    return {
+        str(index).encode(): len(code)
+        for index, style in enumerate(styles.iterfind("{*}cellXfs/*"))
+        if re.fullmatch("00+", code := codes.get(style.get("numFmtId"), ""))
+    }
+
+
+def _sheet_sources(archive: Archive) -> Iterator[tuple[str, bytes]]:
     index, links = PurePosixPath("xl/workbook.xml"), PurePosixPath("xl/_rels/workbook.xml.rels")
     if index not in archive.members or links not in archive.members:
         return

@@ -19,8 +19,8 @@ from engine.scenario.problems import Problem
 from engine.scenario.spelling import quoted
 from engine.travel.geometry import chords_to_km, in_space
 
-FAR_TIMES = 3  # as far from the middle as nine in ten of the rows are
-FAR_KM = 5
+CORE = 1.5  # times the distance from the middle within which nine in ten of the rows lie
+FAR_KM = 5  # the least gap between the core and a row that is far from it
 
 
 class Placed(NamedTuple):
@@ -60,8 +60,14 @@ def far_rows(points: Points, geographic: bool) -> dict[int, float]:
         return {}
     space = in_space(points, geographic)
     km = chords_to_km(np.linalg.norm(space - np.median(space, axis=0), axis=1), geographic)
-    limit = max(FAR_KM, FAR_TIMES * np.quantile(km, 0.9, method="lower"))
-    return {int(index): float(km[index]) for index in np.flatnonzero(km > limit)}
+    reach = CORE * np.quantile(km, 0.9, method="lower")
+    outside = np.flatnonzero(km > max(reach, FAR_KM))
+    if not len(outside):
+        return {}
+    from scipy.spatial import KDTree  # slow to load
+
+    gaps, _ = KDTree(space[km <= reach]).query(space[outside])
+    return {index: float(km[index]) for index in outside[gaps > max(FAR_KM, reach / 2)].tolist()}
 
 
 def _fault(cells: Sequence[str], given: Points, point: Points) -> str:

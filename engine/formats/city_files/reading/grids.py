@@ -8,6 +8,7 @@ from engine.formats.city_files import words
 from engine.formats.city_files.listing import Listing, Unread, distinct_headers, row_text
 from engine.formats.sheets.limits import check_cells
 from engine.formats.sheets.sheet import Sheet, filled_width
+from engine.formats.sheets.totals import total_row
 
 HEADER_WITHIN = 60  # rows
 
@@ -29,8 +30,11 @@ def listing_of_sheet(sheet: Sheet) -> Listing:
     width = max(width, len(header) if not sheet.separator else filled_width(header))
     check_cells(sheet.source, width * len(sheet.rows))
     rows, lines = [], []
-    for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
-        if row == header:
+    total = total_row(sheet.rows[start:])
+    for index, (line, row) in enumerate(zip(sheet.lines[start:], sheet.rows[start:], strict=True)):
+        if index == total:
+            unread.append(Unread(line, "is a row of totals", row_text(row)))
+        elif row == header:
             unread.append(Unread(line, "repeats the header", row_text(row)))
         elif len(row) > width and filled_width(row) > width:
             unread.append(Unread(line, f"has {filled_width(row)} cells, not {width}", row_text(row)))
