@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.plan.audit.hauling import dispatch
+from tests.support.balance import assert_no_tonne_made_or_lost
 from tests.support.scenarios import (
     audited,
     broken,
@@ -112,22 +113,6 @@ def random_drives(scenario, chance):
         drives += [haul(site, f"shuttle-{waste}", "p1", shuttles)] if shuttles else []
         drives += [haul(site, f"tour-{waste}", "p1")] if by_tour else []
     return drives
-
-
-def assert_no_tonne_made_or_lost(scenario, audit):
-    confidence = scenario.settings.confidence.waste
-    plants = [site for site in audit.sites if scenario.site_by_id[site.id].is_plant]
-    stations = [site for site in audit.sites if scenario.site_by_id[site.id].role == "transfer"]
-    for waste in scenario.wastes:
-        made = sum(
-            stop.waste[waste].planned_demand(confidence) for stop in scenario.stops if waste in stop.waste
-        )
-        assert sum(site.by_waste.get(waste, 0) for site in plants) == pytest.approx(made)
-        for site in stations:
-            sent = sum(found.fetched.get(site.id, 0) for found in audit.hauls if found.waste == waste)
-            assert sent == pytest.approx(site.by_waste.get(waste, 0))
-    expected = sum(amount.expected for stop in scenario.stops for amount in stop.waste.values())
-    assert sum(site.expected_tonnes for site in plants) == pytest.approx(expected)
 
 
 @settings(max_examples=60, deadline=None, derandomize=True)
