@@ -1,7 +1,6 @@
 """The Compare page: a front, and the plans that are clicked on it."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 import streamlit as st
 
@@ -15,7 +14,7 @@ from dashboard.compare.today import TODAY, show_saving, today_beside
 from dashboard.navigation import link_to
 from dashboard.text import counted, moment, objective_value, plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
-from dashboard.widgets import bound
+from dashboard.widgets import choose_from
 from engine.plan.knee import knee as knee_of
 from engine.workspace.runs import Run
 
@@ -53,22 +52,12 @@ def _choose_runs(run: Run) -> list[Run]:
     }
     left, right = st.columns(2)
     with left:
-        _choose("Run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
+        choose_from("Run", "compare-run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
     others = [one.id for one in runs.values() if one.id != run.id and one.plan_count]
     overlaid = right.multiselect(
         "Overlay", others, format_func=names.__getitem__, placeholder="Other runs", key=f"overlay-{run.id}"
     )
     return [run, *(runs[one] for one in overlaid)]
-
-
-def _choose(label: str, names: Mapping[Any, str], current: object, apply: Callable[[Any], None]) -> None:
-    """A list that shows a choice which a click elsewhere may change too."""
-    # Streamlit tells options apart by their words, and two runs may have the same.
-    options: dict[str, Any] = {}
-    for option, words in names.items():
-        options[words if words not in options else f"{words} ({len(options) + 1})"] = option
-    shown = next(words for words, option in options.items() if option == current)
-    st.selectbox(label, options, **bound(f"compare-{label}", shown, lambda words: apply(options[words])))
 
 
 def _show_front(runs: Sequence[Run]) -> None:
@@ -100,11 +89,11 @@ def _show_front(runs: Sequence[Run]) -> None:
     if others:
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
-            _choose("Plan", names, chosen, choose)
+            choose_from("Plan", "compare-plan", names, chosen, choose)
         with right:
             st.toggle("Put another plan beside it", key=PAIRED)
             if other:
-                _choose("Compared with", others, other, choose_other)
+                choose_from("Compared with", "compare-with", others, other, choose_other)
     if today:
         show_saving(today, _shown(runs, chosen))
     if today and other == TODAYS:

@@ -87,6 +87,7 @@ def show() -> None:
             scenario,
             desk.now.audited,
             on_event=lambda event: _handle(desk, event),
+            routes=set(range(len(shown.audit.routes))) - desk.now.locked if desk.now.locked else None,
             editable=True,
             selected=desk.selected,
             height=600,
@@ -218,7 +219,7 @@ def _show_locking(desk: Desk) -> None:
         range(len(plan.audited.plan.routes)),
         format_func=route_name,
         placeholder="None",
-        help="The search keeps these just as they are.",
+        help="The search keeps these just as they are. They are grey on the map.",
         **bound("locked", sorted(plan.locked), lambda chosen: desk.take(plan.with_locks(chosen))),
     )
     if unlocked := set(desk.routes) - plan.locked:

@@ -1,6 +1,7 @@
 """A plan's headline figures, and what its cost and impact are made of."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
@@ -21,21 +22,24 @@ def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None 
     with st.container(horizontal=True, gap="medium"):
         for name, value in ours.items():
             objective = OBJECTIVES.get(name)
-            change = value - theirs.get(name, value)
-            is_changed = abs(change) > SAME * max(1.0, abs(value))
             st.metric(
                 plain(objective_title(name, shown.currency) if objective else name),
                 number(value),
-                # Streamlit reads the direction from a plain minus sign.
-                ("+" if change > 0 else "-") + number(abs(change)) if is_changed else None,
-                delta_color="off"
-                if not objective
-                else "blue"
-                if (change > 0) == objective.maximised
-                else "orange",
                 help=objective.help if objective else None,
                 width="content",
+                **(_change(name, value, theirs[name]) if name in theirs else {}),
             )
+
+
+def _change(name: str, value: float, before: float) -> dict[str, Any]:
+    """No change takes a line too, so that the map below stays where it is."""
+    if abs(value - before) <= SAME * max(1.0, abs(value)):
+        return {"delta": "same", "delta_color": "off", "delta_arrow": "off"}
+    colour = "off"
+    if name in OBJECTIVES:
+        colour = "blue" if (value > before) == OBJECTIVES[name].maximised else "orange"
+    # Streamlit reads the direction from a plain minus sign.
+    return {"delta": ("+" if value > before else "-") + number(abs(value - before)), "delta_color": colour}
 
 
 def show_verdict(shown: Shown) -> None:

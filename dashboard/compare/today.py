@@ -48,11 +48,14 @@ def _as_solved(current: Scenario, solved: Scenario) -> Scenario:
 def show_saving(today: Shown, shown: Shown) -> None:
     cost = saving("cost", today.audit, shown.audit)
     share = "" if cost.share is None else f" ({number(abs(100 * cost.share), 2)} %)"
-    yearly = quantity(abs(yearly_saving(shown.scenario, today.audit, shown.audit)), "money", shown.currency)
+    in_a_year = abs(yearly_saving(shown.scenario, today.audit, shown.audit))
+    yearly = quantity(float(f"{in_a_year:.3g}"), "money", shown.currency)
     amount = objective_value("cost", abs(cost.amount), shown.currency)
     words = f"saves {amount}{share}" if cost.amount >= 0 else f"costs {amount}{share} more"
     caveat = "" if today.audit.feasible else " Today's plan breaks limits that this one keeps."
-    st.markdown(f"Against today, {plain(shown.label)} **{plain(words)}**: {plain(yearly)} a year.{caveat}")
+    st.markdown(
+        f"Against today, {plain(shown.label)} **{plain(words)}**: about {plain(yearly)} a year.{caveat}"
+    )
 
 
 def saving_rows(today: Shown, front: Front) -> list[dict[str, Any]]:

@@ -83,8 +83,10 @@ def shapes_layer(
     return _layer(content, legend if drawn else (), draggable, framed)
 
 
-def pins_layer(pins: Iterable[Pin], legend: Iterable[Key] = (), *, draggable: bool = False) -> Layer:
-    return _layer({"kind": "pins", "pins": [pin._asdict() for pin in pins]}, legend, draggable, True)
+def pins_layer(
+    pins: Iterable[Pin], legend: Iterable[Key] = (), *, draggable: bool = False, framed: bool = True
+) -> Layer:
+    return _layer({"kind": "pins", "pins": [pin._asdict() for pin in pins]}, legend, draggable, framed)
 
 
 def pack(content: object) -> str:

@@ -84,6 +84,7 @@ def sites_layer(
     notes: Mapping[str, str] | None = None,
     *,
     draggable: bool = False,
+    framed: bool = True,
 ) -> Layer:
     """By their status or, given those that a plan has `opened`, by that. `notes` replace the status."""
     words = {"solid": "Required" if opened is None else "Open", "closed": "Not used"}
@@ -126,4 +127,4 @@ def sites_layer(
         ),
         *(Key(words.get(one, one.capitalize()), palette.MUTED, one) for one in LOOKS if one in looks),
     ]
-    return pins_layer(pins, legend, draggable=draggable)
+    return pins_layer(pins, legend, draggable=draggable, framed=framed)

@@ -35,9 +35,11 @@ def show_plan(
         only = None if routes is None else _same(frozenset(routes))
         layers = _middle_layers(scenario, plan, only, editable)
     notes = {site.id: f"open, {number(site.tonnes)} t" for site in plan.audit.sites}
+    # Stops are edited at close range, so that map opens on them alone.
+    sites = sites_layer(scenario.sites, plan.audit.open_sites, notes, framed=not editable)
     show_map(
         key,
-        [roads_layer(scenario.streets), *layers, sites_layer(scenario.sites, plan.audit.open_sites, notes)],
+        [roads_layer(scenario.streets), *layers, sites],
         geographic=scenario.geographic,
         subject=(scenario.settings.name, len(scenario.stops), len(scenario.sites)),
         tool="select" if editable else "pick" if on_event else "look",

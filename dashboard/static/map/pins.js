@@ -69,21 +69,26 @@ class Pins {
       const isChosen = pin.ids.some((id) => selected.has(id));
       this.markers[at].options.icon.options.html.classList.toggle("selected", isChosen);
     });
-    this.hideCrowdedNames();
+    this.placeNames();
   }
 
-  hideCrowdedNames() {
+  // To the right of its pin, or else to the left, or else not at all.
+  placeNames() {
     const pins = this.markers.map((marker) => marker.options.icon.options.html);
     const names = pins.map((pin) => pin.querySelector(".name")).filter(Boolean);
     if (!names.length) return;
     const taken = pins.map((pin) => pin.firstChild.getBoundingClientRect());
+    const isFree = (box) =>
+      box.left >= 0 &&
+      box.right <= window.innerWidth &&
+      taken.every((it) => box.left >= it.right || it.left >= box.right || box.top >= it.bottom || it.top >= box.bottom);
     for (const name of names) {
-      const box = name.getBoundingClientRect();
-      const isCovered = taken.some(
-        (other) => box.left < other.right && other.left < box.right && box.top < other.bottom && other.top < box.bottom,
-      );
-      name.style.visibility = isCovered ? "hidden" : "";
-      if (!isCovered) taken.push(box);
+      const hasRoom = [false, true].some((isLeft) => {
+        name.classList.toggle("left", isLeft);
+        return isFree(name.getBoundingClientRect());
+      });
+      name.style.visibility = hasRoom ? "" : "hidden";
+      if (hasRoom) taken.push(name.getBoundingClientRect());
     }
   }
 }

@@ -3,7 +3,8 @@
 
 const ARROW_GAP = 120; // pixels
 const REACH = 8; // pixels within which the pointer is on a shape
-const MOST_MARKED = 160; // dots in view that can carry a number and still be read
+const CELL = 10; // pixels within which two points crowd each other
+const MARK_RADIUS = 8.5;
 
 class Shapes {
   constructor(content, ground) {
@@ -88,23 +89,46 @@ class Shapes {
       colours,
       x: (point) => this.flat[2 * point] * scale - origin.x,
       y: (point) => this.flat[2 * point + 1] * scale - origin.y,
-      // The more there is in view, the finer it is drawn.
-      fineness: Math.max(0.4, Math.min(1, (300 / shown.length) ** 0.25)),
-      isMarked: shown.length <= MOST_MARKED,
     };
-    if (!shown.some((shape) => this.isDot(shape))) {
-      const points = shown.reduce((sum, shape) => sum + this.starts[shape + 1] - this.starts[shape], 0);
-      pen.fineness = Math.max(0.45, Math.min(1, (1500 / points) ** 0.3));
-    }
+    pen.fineness = this.fineness(pen, shown);
     Object.assign(context, { lineJoin: "round", lineCap: "round", textAlign: "center" });
     Object.assign(context, { textBaseline: "middle", font: "600 10px sans-serif" });
     const chosen = shown.filter((shape) => selected.has(this.ids[shape]));
     for (const shape of shown) this.paintShape(pen, shape, this.styles[this.style[shape]]);
+    this.paintMarks(pen, shown);
     for (const shape of chosen) {
       const width = this.styles[this.style[shape]].width + (this.isDot(shape) ? 7 : 4);
       this.paintShape(pen, shape, { colour: colours.text, width, opacity: 0.85 });
     }
     for (const shape of chosen) this.paintShape(pen, shape, { ...this.styles[this.style[shape]], opacity: 1 });
+  }
+
+  // Marks go over the dots, and only where they leave each other room.
+  paintMarks(pen, shown) {
+    const taken = [];
+    for (const shape of shown.filter((one) => this.marks[one])) {
+      const at = L.point(pen.x(this.starts[shape]), pen.y(this.starts[shape]));
+      if (taken.some((other) => other.distanceTo(at) < 2 * MARK_RADIUS)) continue;
+      taken.push(at);
+      const { colour } = this.styles[this.style[shape]];
+      Object.assign(pen.context, { fillStyle: colour, globalAlpha: 1 });
+      paintDot(pen.context, at.x, at.y, MARK_RADIUS);
+      pen.context.fillStyle = inkOn(colour);
+      pen.context.fillText(this.marks[shape], at.x, at.y + 0.5, 2 * MARK_RADIUS - 2);
+      pen.style = null;
+    }
+  }
+
+  // From 0.4 to 1: the more crowded the view, the finer it is drawn.
+  fineness(pen, shown) {
+    const cells = new Set();
+    let points = 0;
+    for (const shape of shown) {
+      for (let point = this.starts[shape]; point < this.starts[shape + 1]; point++, points++) {
+        cells.add(Math.floor(pen.x(point) / CELL) * 65536 + Math.floor(pen.y(point) / CELL));
+      }
+    }
+    return Math.max(0.4, Math.min(Math.sqrt(cells.size / points), (600 / cells.size) ** 0.3));
   }
 
   paintShape(pen, shape, style) {
@@ -117,7 +141,7 @@ class Shapes {
     }
     const [first, end] = [this.starts[shape], this.starts[shape + 1]];
     if (end - first === 1) {
-      paintDot(pen, pen.x(first), pen.y(first), style, pen.isMarked && this.marks[shape]);
+      paintDot(context, pen.x(first), pen.y(first), (style.width * pen.fineness) / 2);
       return;
     }
     context.beginPath();
@@ -127,17 +151,10 @@ class Shapes {
   }
 }
 
-function paintDot(pen, x, y, style, mark) {
-  const { context } = pen;
-  const radius = (style.width * pen.fineness) / 2 + (mark ? 4.5 : 0);
+function paintDot(context, x, y, radius) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
   context.fill();
-  if (mark) {
-    context.fillStyle = inkOn(style.colour);
-    context.fillText(mark, x, y + 0.5, 2 * radius - 2);
-    context.fillStyle = style.colour;
-  }
 }
 
 function paintArrows(pen, first, end, style) {

@@ -1,5 +1,6 @@
 """Today's plan, from the scenario's columns that say how the work is done now."""
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -116,10 +117,12 @@ def _members(scenario: Scenario) -> dict[str, list[Stop]]:
         )
         for stop, nearest in zip(strays, KDTree(there).query(here)[1], strict=True):  # type: ignore[arg-type]
             members[known[nearest].today_route].append(stop)
-    # Digits sort by length first, so that route 10 follows route 9.
-    return {
-        name: members[name] for name in sorted(members, key=lambda name: (len(name) * name.isdigit(), name))
-    }
+    return {name: members[name] for name in sorted(members, key=_as_people_sort)}
+
+
+def _as_people_sort(name: str) -> str:
+    """R10 follows R9."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(12), name)
 
 
 def _is_numbered(stop: Stop) -> bool:
