@@ -7,11 +7,15 @@ from math import dist
 import pytest
 
 from engine.formats.route_list import read_route_list
+from engine.formats.scenario_files import read_draft
 from engine.plan.audit import audit_routes
 from engine.plan.editing.today import saving, todays_plan, yearly_saving
+from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
 from engine.scenario.today_columns import RouteColumns, own_columns, with_todays_routes, with_todays_sites
+from engine.solving.solve import solve
+from tests.support.commands import wasteplan
 from tests.support.scenarios import customer, depot, plan_of, plant, random_scenario, scenario_of, truck
 
 OPEN = depot(open_today="yes")
@@ -152,3 +156,19 @@ def test_each_faulty_row_of_a_list_is_named():
         'list.csv, row 4, id: "c1" is already in row 2; a stop is served once in a cycle',
         'list.csv, row 5, order: "first" is not a number',
     ]
+
+
+def test_quitos_own_routes_load_and_the_search_improves_on_them(data_folder, tmp_path):
+    wasteplan("import", data_folder / "city_files" / "ec_quito_contenedores.zip", "--out", tmp_path)
+    (tmp_path / "sites.csv").write_text("id,lat,lon,role,open_today\nyard,-0.2553,-78.5292,depot,yes\n")
+    draft = read_draft(tmp_path)
+    columns = own_columns(draft)
+    scenario = build_scenario(with_todays_routes(draft, columns, RouteColumns("id", "note_RUTA")))
+    today = todays_plan(scenario)
+    front = solve(scenario, Options(generations=1, population=2), start=[today.audited.plan])
+
+    served = zip(today.names, today.audited.plan.routes, strict=True)
+    found = {visit.id: name for name, route in served for visit in route.visits if visit.id != "yard"}
+    assert len(found) == 2079 and found == {row["id"]: row["note_RUTA"] for row in columns.records()}
+    assert today.audited.audit.feasible
+    assert saving("cost", today.audited.audit, front.plans[0].audit).amount > 0
