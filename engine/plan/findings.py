@@ -83,6 +83,28 @@ class SiteFinding:
     cost: float  # fixed and by the tonne
 
 
+class Balance(NamedTuple):
+    """What becomes of one hazardous waste type over all periods, in planned tonnes."""
+
+    generated: float
+    set_apart: float  # for recycling, at the customers
+    treated: float
+    destroyed: float  # by treatment
+    treated_to_recycling: float
+    recycled: float
+    recovered: float
+    disposed: float
+    left: float  # in store, or never sent, at the end
+
+
+@dataclass(frozen=True)
+class FlowFinding:
+    balances: Mapping[str, Balance]  # by waste type
+    processed: Mapping[str, tuple[float, ...]]  # by open site and period
+    stocks: Mapping[str, tuple[float, ...]]  # at each period's end, for the places that ever hold any
+    estimated: tuple[str, ...]  # the risks that rest on a population that was left blank
+
+
 @dataclass(frozen=True)
 class Audit:
     values: Mapping[str, float]  # every objective of the study
@@ -94,6 +116,7 @@ class Audit:
     sites: tuple[SiteFinding, ...]  # the open ones
     routes: tuple[RouteFinding, ...] = ()  # in the plan's order
     hauls: tuple[HaulFinding, ...] = ()  # likewise
+    flows: FlowFinding | None = None  # in a hazardous study
 
     @property
     def feasible(self) -> bool:

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from engine.plan.flows import Flows
+
 
 class Visit(NamedTuple):
     id: str  # a stop, or a site at which the vehicle unloads
@@ -32,3 +34,5 @@ class Haul:
 class Plan:
     routes: tuple[Route, ...] = ()
     hauls: tuple[Haul, ...] = ()
+    open: tuple[str, ...] = ()  # a hazardous plan has these two instead of routes
+    flows: Flows | None = None
