@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
 from engine.plan.options import Options
@@ -41,10 +42,11 @@ def read_result(path: Path) -> Result:
         data = Path(path).read_bytes()
     except OSError as error:
         raise InputError(Problem(f"cannot be read: {error.strerror}", str(path))) from error
-    return parse_result(data, str(path))
+    return parse_result(data, str(path), Path(path).parent)
 
 
-def parse_result(data: bytes, source: str) -> Result:
+def parse_result(data: bytes, source: str, folder: Path | None = None) -> Result:
+    """`folder` is where a Parquet file of flows may lie."""
     document = _document(data, source)
     version = document.whole("format", FORMAT)
     if version > FORMAT:
@@ -52,10 +54,19 @@ def parse_result(data: bytes, source: str) -> Result:
         raise document.fault("", f"{message}; update Wasteplan to open it")
     if version != FORMAT:
         raise document.fault("format", f"{version} is not a known format")
+    listed = document.each("plans", "plan", needed=True)
+    stored = [
+        _plan(one) for one in (*listed, *([document.group("nearest")] if document.has("nearest") else []))
+    ]
+    if document.has("parquet"):
+        flows = flow_rows.from_parquet(document.group("parquet"), folder, len(stored))
+        stored = [
+            replace(one, plan=replace(one.plan, flows=rows)) for one, rows in zip(stored, flows, strict=True)
+        ]
     return Result(
         source=source,
-        plans=tuple(map(_plan, document.each("plans", "plan", needed=True))),
-        nearest=_plan(document.group("nearest")) if document.has("nearest") else None,
+        plans=tuple(stored[: len(listed)]),
+        nearest=stored[-1] if document.has("nearest") else None,
         settings=_settings(document),
         study=document.group("scenario").text("study", ""),
         fingerprint=document.group("scenario").text("fingerprint", ""),
@@ -132,7 +143,10 @@ def _plan(fields: Fields) -> StoredPlan:
         for haul in fields.each("hauls", "haul")
     )
     values = fields.group("values")
-    return StoredPlan(Plan(routes, hauls), {name: values.number(name) for name in values.content})
+    # The sites of a routed plan follow from its routes.
+    opened = () if fields.has("routes") else fields.texts("open")
+    plan = Plan(routes, hauls, opened, flow_rows.from_json(fields))
+    return StoredPlan(plan, {name: values.number(name) for name in values.content})
 
 
 def _visits(fields: Fields) -> tuple[Visit, ...]:

@@ -6,7 +6,9 @@ from pathlib import Path
 from typing import Any
 from uuid import uuid4
 
+from engine.formats.results import flow_rows
 from engine.plan.findings import AuditedPlan, RouteFinding
+from engine.plan.flows import Flows
 from engine.plan.front import Front
 from engine.plan.plan import Haul, Route, Visit
 from engine.scenario.clock import clock_text
@@ -17,7 +19,8 @@ FORMAT = 1
 Document = dict[str, Any]
 
 
-def result_document(front: Front) -> Document:
+def result_document(front: Front, parquet: Path | None = None) -> Document:
+    """Many flows are written to the file `parquet`, or else packed into the document."""
     settings = front.scenario.settings
     document = {
         "format": FORMAT,
@@ -39,20 +42,41 @@ def result_document(front: Front) -> Document:
     }
     if front.nearest:
         document["nearest"] = _plan(front.nearest, front.objectives)
+    if settings.study == "hazardous":
+        _add_flows(document, front, parquet)
     return document
 
 
-def result_bytes(front: Front) -> bytes:
+def _add_flows(document: Document, front: Front, parquet: Path | None) -> None:
+    flows = [one.plan.flows or Flows.of() for one in (*front.plans, front.nearest) if one]
+    if flow_rows.are_many(flows):
+        data = flow_rows.as_parquet(flows)
+        document["parquet"] = flow_rows.reference_to(data, parquet.name if parquet else None)
+        if parquet:
+            _write_whole(data, parquet)
+        return
+    for plan, rows in zip([*document["plans"], document.get("nearest")], flows, strict=False):
+        plan.update(flow_rows.as_json(rows))
+
+
+def result_bytes(front: Front, parquet: Path | None = None) -> bytes:
     """One line for each field and each plan."""
-    document = result_document(front)
+    document = result_document(front, parquet)
     plans = ",".join(f"\n  {_json(plan)}" for plan in document.pop("plans"))
     fields = "".join(f" {_json(name)}: {_json(value)},\n" for name, value in document.items())
     return f'{{\n{fields} "plans": [{plans}\n ]\n}}\n'.encode()
 
 
 def write_result(front: Front, path: Path) -> None:
-    """An earlier result at that path is kept until the new one is whole."""
-    data, target = result_bytes(front), Path(path).resolve()
+    path = Path(path)
+    is_file = path.is_file() or not path.exists()
+    name = f"{path.name.removesuffix('.json')}.flows.parquet"
+    _write_whole(result_bytes(front, path.with_name(name) if is_file else None), path)
+
+
+def _write_whole(data: bytes, path: Path) -> None:
+    """An earlier file at that path is kept until the new one is whole."""
+    target = path.resolve()
     partial = target.with_name(f".{uuid4().hex}.partial")
     try:
         if target.exists() and not target.is_file():  # such as a pipe
@@ -81,6 +105,8 @@ def _plan(audited: AuditedPlan, objectives: tuple[str, ...]) -> Document:
         document["breaches"] = [breach.message for breach in audit.breaches]
     if audit.warnings:
         document["warnings"] = list(audit.warnings)
+    if audit.flows:
+        return document
     document["routes"] = [_route(*pair) for pair in zip(plan.routes, audit.routes, strict=True)]
     document["hauls"] = [_haul(haul) for haul in plan.hauls]
     return document

@@ -174,5 +174,6 @@ def _balances(scenario: Scenario, ledger: Ledger, left: Tonnes) -> Iterator[tupl
 def _estimates_said(scenario: Scenario, estimated: Sequence[str]) -> Iterator[str]:
     if risks := [risk.replace("_", " ") for risk in estimated if risk in scenario.settings.objectives]:
         verb = "are estimates" if len(risks) > 1 else "is an estimate"
-        near = f"the residents within {figure(scenario.settings.exposure_km)} km of the path or site were counted"
+        km = figure(scenario.settings.exposure_km)
+        near = f"the residents within {km} km of the path or site were counted"
         yield f"{' and '.join(risks).capitalize()} {verb}: where a population is blank, {near}."

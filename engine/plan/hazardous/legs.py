@@ -57,7 +57,7 @@ def legs_of(scenario: Scenario) -> Legs:
         for place in places
     ]
     # Sites come first, so that the tables need columns for them alone.
-    spots = {key: place for key, place in zip(reversed(keys), reversed(places), strict=True)}
+    spots = dict(zip(reversed(keys), reversed(places), strict=True))
     numbers = {key: number for number, key in enumerate(spots)}
     row = np.array([numbers[key] for key in keys], dtype=np.intp)
     width = sum(isinstance(place, Site) for place in spots.values())

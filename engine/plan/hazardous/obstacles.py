@@ -114,7 +114,8 @@ def _lack(arising: Tonnes, least: float) -> str:
     short = np.flatnonzero(so_far < (least - TOLERANCE) * np.arange(1, len(so_far) + 1))
     if not len(short):
         return ""
-    return f"at most {figure(so_far[short[0]], least * (short[0] + 1))} t can reach there in {_span(0, short[0])}"
+    last = short[0]
+    return f"at most {figure(so_far[last], least * (last + 1))} t can reach there in {_span(0, last)}"
 
 
 def _span(first: int, last: int) -> str:
@@ -127,12 +128,12 @@ def _homeless_wastes(scenario: Scenario, echelon: Echelon) -> Iterator[str]:
         ways = [row.technology for row in scenario.technologies if row.waste == waste]
         idle = [why for site, why in echelon.ruled_out.items() if waste in yields(scenario)[site]]
         if echelon.role == "treatment" and not ways:
-            yield f"No technology takes {waste}, of which {tonnes} t need treatment. Add a row to technologies."
+            yield f"No technology takes {waste}, of which {tonnes} t need treatment."
         elif idle:
             yield f"No {echelon.role} site that takes {waste} can be kept busy. {'. '.join(idle[:3])}."
         else:
             how = f" It can be treated by {listed(ways)}." if echelon.role == "treatment" else ""
-            yield f"At least {tonnes} t of {waste} need a {echelon.role} site, and none that may open takes it.{how}"
+            yield f"At least {tonnes} t of {waste} need a {echelon.role} site, and none takes it.{how}"
 
 
 def _groups(echelon: Echelon) -> Iterator[NDArray[np.bool_]]:
