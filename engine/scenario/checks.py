@@ -16,6 +16,7 @@ Tables = Mapping[str, ReadTable]
 
 KEYS = {
     "residents": (),
+    "turns": (),
     "service": ("stop", "vehicle"),
     "links": ("start", "end"),
     "technologies": ("technology", "waste"),

@@ -190,9 +190,24 @@ class Street:
     )
     closes: float | None = column(Kind.CLOCK, "The latest such time.", studies=ROUTED)
     shape: tuple[Position, ...] = column(Kind.SHAPE, "Its course from end to end; blank is straight.", ())
+    kind: str = column(Kind.TEXT, "The class of road, such as residential; for choosing streets.", "")
+    stopping: bool = column(Kind.YES_NO, "No where no point can be served, as in a tunnel.", True)
+    buildings: float | None = column(Kind.NUMBER, "How many stand along it; for estimating its waste.")
     today_route: str = column(Kind.TEXT, _TODAY_ROUTE, "", studies=ROUTED)
     today_order: float | None = column(Kind.NUMBER, _TODAY_ORDER, studies=ROUTED)
     today_vehicle: str = column(Kind.TEXT, _TODAY_VEHICLE, "", studies=ROUTED)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Turn:
+    start: str = column(Kind.TEXT, "The street that a truck comes from.", header="from", required=True)
+    end: str = column(Kind.TEXT, "The street that it may then not enter.", header="to", required=True)
+    at: str = column(Kind.TEXT, "The junction at which it leaves the first; blank is either end.", "")
+    via: str = column(Kind.TEXT, "The streets between the two, if any, in order and joined by +.", "")
+
+    @property
+    def streets(self) -> tuple[str, ...]:
+        return (self.start, *(name.strip() for name in self.via.split("+") if name.strip()), self.end)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -247,6 +262,7 @@ TABLES: Mapping[str, TableKind] = {
     "residents": TableKind(Resident, "Where people live. Without it, they live at the customers."),
     "junctions": TableKind(Junction, "Where streets meet or end."),
     "streets": TableKind(Street, "The roads that trucks drive, and the waste along them."),
+    "turns": TableKind(Turn, "Turns from street to street that are forbidden."),
     "service": TableKind(Service, "Times and costs of one vehicle type at one stop.", ROUTED),
     "links": TableKind(Link, "Your own figures for one whole leg in one direction."),
     "technologies": TableKind(Technology, "Which technology treats which waste.", HAZARDOUS),

@@ -17,6 +17,7 @@ from engine.scenario.records import (
     Stop,
     Street,
     Technology,
+    Turn,
     Vehicle,
 )
 from engine.scenario.settings import Settings
@@ -36,6 +37,7 @@ class Scenario:
     residents: tuple[Resident, ...] = ()
     junctions: tuple[Junction, ...] = ()
     streets: tuple[Street, ...] = ()
+    turns: tuple[Turn, ...] = ()
     service: tuple[Service, ...] = ()
     links: tuple[Link, ...] = ()
     technologies: tuple[Technology, ...] = ()

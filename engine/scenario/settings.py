@@ -70,6 +70,22 @@ class Settings:
     u_turn_min: float = column(
         Kind.NUMBER, "Time to turn round in a street.", 0.0, unit="min", studies=ROUTED
     )
+    kerb_side: str = column(
+        Kind.CHOICE,
+        "The side of the truck on which a bin must stand, in a two-way street.",
+        "either",
+        choices=("either", "right", "left"),
+        studies=ROUTED,
+    )
+    snap_to: str = column(
+        Kind.CHOICE,
+        "Whether a point is served from the nearest street, or the nearest that trucks can reach and leave.",
+        "nearest",
+        choices=("nearest", "reachable"),
+    )
+    far_from_street_km: float = column(
+        Kind.NUMBER, "A point farther than this from its street is pointed out.", 0.1, unit="km"
+    )
     interest_rate: float = column(Kind.NUMBER, "A year's interest on building costs.", 0.04, high=1)
     days_per_year: float = column(
         Kind.NUMBER, "Working days in a year.", 260.0, low=1, high=366, studies=ROUTED

@@ -14,6 +14,8 @@ ROUNDING_SLACK = 1e-9  # keeps a whole number that floats made slightly larger f
 
 
 class StraightLines:
+    minutes_follow = True
+
     def __init__(self, scenario: Scenario) -> None:
         self.geographic = scenario.geographic
         self.detour = scenario.detour

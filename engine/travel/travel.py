@@ -26,8 +26,10 @@ class LegTable:
 
 
 class Travel(Protocol):
+    minutes_follow: bool  # from km and the vehicle's speed, on every leg
+
     def directions(self, place: str) -> tuple[bool, ...]:
-        """The values of `reversed` with which a place may be visited; just (False,) where it makes no odds."""
+        """The values of `reversed` with which a place may be visited; just one where it makes no odds."""
 
     def leg(self, start: Call, end: Call, speed_kmh: float) -> Leg:
         """From leaving one call to reaching the next."""

@@ -9,8 +9,8 @@ from engine.plan.obstacles import fixed_objectives, routed_obstacles
 
 CASES = [
     (name, "expected.json", None)
-    for name in ("plants", "tipping", "queue-trucks", "queue-tonnes", "transfer")
-]
+    for name in ("plants", "tipping", "queue-trucks", "queue-tonnes", "transfer", "streets", "tehran")
+] + [("tehran", f"expected-confidence-{level}.json", level) for level in (0, 0.2, 0.5, 1)]
 
 
 @pytest.mark.parametrize(("name", "file", "confidence"), CASES)

@@ -1,0 +1,1 @@
+"""Travel along a scenario's streets."""

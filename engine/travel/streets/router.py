@@ -1,0 +1,76 @@
+"""Quickest ways between gates, for one network at one speed."""
+
+import hashlib
+import threading
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.travel.streets import paths
+from engine.travel.streets.gates import Gate, GateList
+from engine.travel.streets.graph import TIE_BREAK, Graph, graph_of
+from engine.travel.streets.network import Network
+from engine.travel.travel import Leg
+
+Piece = tuple[int, float, float]  # a lane, and the shares of it between which the truck drives
+
+_recent: deque["Router"] = deque(maxlen=4)
+
+
+def router_for(network: Network, speed_kmh: float, u_turn_min: float) -> "Router":
+    """Shared by all scenarios in which driving is the same, whatever their waste, points and sites."""
+    graph = graph_of(network, speed_kmh, u_turn_min)
+    digest = hashlib.sha256(b"".join(array.tobytes() for array in graph)).digest()
+    for router in list(_recent):
+        if router.digest == digest:
+            return router
+    router = Router(graph, graph_of(network, speed_kmh, u_turn_min, backwards=True), digest)
+    _recent.appendleft(router)
+    return router
+
+
+class Router:
+    def __init__(self, graph: Graph, backwards: Graph, digest: bytes) -> None:
+        self.graph, self.backwards, self.digest = graph, backwards, digest
+        self._own = threading.local()
+
+    def leg(self, start: Gate, end: Gate) -> Leg:
+        effort, km, _, _ = self._find(start, end)
+        return Leg(km, max(effort - TIE_BREAK * km, 0.0) if km < np.inf else km)
+
+    def pieces(self, start: Gate, end: Gate) -> list[Piece]:
+        """None where there is no way."""
+        _, _, last, first = self._find(start, end)
+        if last < 0:
+            return []
+        lane, share, _ = end[last]
+        if first >= 0:
+            return [(lane, min(start[first][1], share), share)]
+        pieces, before = [(lane, 0.0, share)], self._labels.before
+        while (lane := int(before[lane])) >= 0:
+            pieces.append((lane, 0.0, 1.0))
+        pieces.append((*start[-1 - lane][:2], 1.0))
+        return pieces[::-1]
+
+    def rows(self, gates: Sequence[Gate], others: GateList, backwards: bool = False) -> NDArray[np.float64]:
+        """Minutes and km, each with a row for each gate: from it to the others, or backwards, to it."""
+        sources, found = GateList.of(gates), np.empty((2, len(gates), len(others.first) - 1))
+        if backwards:
+            paths.find_rows(self.backwards, self._labels, sources.mirrored(), others.mirrored(), found)
+        else:
+            paths.find_rows(self.graph, self._labels, sources, others, found)
+        np.subtract(found[0], TIE_BREAK * found[1], out=found[0], where=found[1] < np.inf)
+        return found
+
+    def _find(self, start: Gate, end: Gate) -> tuple[float, float, int, int]:
+        if not (start and end):
+            return np.inf, np.inf, -1, -1
+        return paths.find_leg(self.graph, self._labels, np.array(start), np.array(end))
+
+    @property
+    def _labels(self) -> paths.Labels:
+        if not hasattr(self._own, "labels"):
+            self._own.labels = paths.new_labels(len(self.graph.km), len(self.graph.onto))
+        return self._own.labels
