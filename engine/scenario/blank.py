@@ -31,6 +31,7 @@ def usual_columns(study: str, *, geographic: bool) -> dict[str, tuple[str, ...]]
         "residents": (*position, "population"),
         "junctions": ("id", *position),
         "streets": ("id", "name", "from", "to", "km", "oneway", "speed_kmh"),
+        "turns": ("from", "to", "at", "via"),
         "service": ("stop", "vehicle", "service_min", "cost_per_t"),
         "links": ("from", "to", "km", *(("minutes",) if routed else ("cost_per_t", "population"))),
         "technologies": ("technology", "waste", "mass_reduction", "recyclable_share"),

@@ -22,6 +22,6 @@ def test_the_search_finds_the_true_front(case, confidence):
     def values(plan):
         return tuple(round(plan[objective], 4) for objective in expected["objectives"])
 
-    front = solve(scenario, Options(generations=4, seed=1))
+    front = solve(scenario, Options(generations=10, seed=1))
     found = sorted(values(plan.audit.values) for plan in front.plans)
     assert found == sorted(values(plan["values"]) for plan in expected["plans"])
