@@ -1,5 +1,6 @@
 """Background work as pages and the sidebar show it."""
 
+import time
 from collections.abc import Callable
 
 import streamlit as st
@@ -24,7 +25,7 @@ def follow_in_sidebar(page: str) -> None:
     """The jobs that this page does not show itself."""
     jobs = [job for job in unannounced_jobs() if job is not job_of(page)]
 
-    @st.fragment(run_every=1)
+    @st.fragment(run_every=2)
     def follow() -> None:
         if any(job.ended is not None for job in jobs):
             st.rerun()
@@ -37,11 +38,13 @@ def follow_in_sidebar(page: str) -> None:
 
 
 def follow_job(job: Job, describe: Callable[[Job], str], show: Callable[[Job], None], every: float) -> None:
-    """A bar with Stop, and whatever `show` draws, renewed every so many seconds until the job ends."""
+    """A bar with Stop, and whatever `show` draws, until the job ends. At first it is renewed every so many
+    seconds."""
+    pace = _pace(job, every)
 
-    @st.fragment(run_every=every)
+    @st.fragment(run_every=pace)
     def follow() -> None:
-        if job.ended is not None:
+        if job.ended is not None or _pace(job, every) != pace:
             st.rerun()
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.progress(_share(job), "Stopping…" if job.stop.is_set() else plain(describe(job)))
@@ -55,6 +58,12 @@ def show_failure(page: str) -> None:
     job = job_of(page)
     if job is not None and job.error:
         show_error(job.error)
+
+
+def _pace(job: Job, quickest: float) -> float:
+    """Drawing takes processor time from the job, and late in a search there is little news."""
+    age = 0 if job.stop.is_set() else time.time() - job.began
+    return max(quickest, 0 if age < 4 else 1 if age < 20 else 2)
 
 
 def _share(job: Job) -> float:

@@ -121,7 +121,8 @@ class FrontChart:
         def add_bar(label: str, audit: Audit, **looks: Any) -> None:
             value = audit.values[objective]
             shown = chart_text(objective_value(objective, value, self._currency))
-            figure.add_bar(x=[value], y=[len(labels)], text=shown, orientation="h", hoverinfo="text", **looks)
+            looks |= {"text": shown, "textposition": "outside", "cliponaxis": False, "hoverinfo": "text"}
+            figure.add_bar(x=[value], y=[len(labels)], orientation="h", **looks)
             labels.append(chart_text(label))
 
         for index, (label, _) in enumerate(self.fronts):
@@ -141,7 +142,9 @@ class FrontChart:
         figure.update_xaxes(title=self._axis(objective))
         figure.update_yaxes(tickvals=list(range(len(labels))), ticktext=labels, autorange="reversed")
         height = min(self.height, 110 + 48 * len(labels))
-        return framed(figure, height).update_layout(showlegend=False, barmode="overlay", bargap=0.3)
+        return framed(figure, height).update_layout(
+            showlegend=False, barmode="overlay", bargap=0.3, margin_r=70
+        )
 
     def _axis(self, objective: str) -> dict[str, Any]:
         better = "more" if OBJECTIVES[objective].maximised else "less"

@@ -16,7 +16,7 @@ from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.scenario import Scenario
 from engine.workspace.runs import Run
 
-SECONDS_BETWEEN_LOOKS = 0.5
+SECONDS_BETWEEN_LOOKS = 0.4
 
 
 def show_search(job: Job) -> None:

@@ -6,6 +6,7 @@ import streamlit as st
 
 from dashboard.samples import open_sample
 from dashboard.state.editing import current_revision, open_saved
+from dashboard.state.jobs import own_jobs
 from dashboard.state.tab import notify, this_tab, workspace
 from engine.workspace.scenarios import name_of
 from sample_data import samples
@@ -49,6 +50,7 @@ def _open_from_address() -> None:
     tab, wanted = this_tab(), _whole("scenario")
     if wanted is not None and open_saved(wanted):
         tab.run, tab.job = _whole("run"), st.query_params.get("job")
+        tab.options = next((job.options for job in reversed(own_jobs())), tab.options)
         return
     if "scenario" in st.query_params:
         notify("The scenario in this address is not in the workspace, so the last edited one is open.")

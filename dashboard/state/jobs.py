@@ -10,6 +10,7 @@ from typing import Any
 
 from dashboard.state.editing import current_revision
 from dashboard.state.tab import this_tab
+from engine.plan.options import Options
 from engine.scenario.problems import ProblemsError
 
 FORGOTTEN_AFTER_SECONDS = 24 * 3600
@@ -23,6 +24,8 @@ class Job:
     page: str  # the one that shows its progress
     scenario: int
     title: str
+    options: Options  # the tab's, which a reload would otherwise forget
+    began: float = field(default_factory=time.time)
     stop: threading.Event = field(default_factory=threading.Event)
     share: float = 0.0  # of the work that is done
     progress: Any = None  # whatever its page shows meanwhile
@@ -47,7 +50,7 @@ def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
             if job.ended is not None and job.ended < time.time() - FORGOTTEN_AFTER_SECONDS:
                 del _jobs[known]
         if key not in _jobs or _jobs[key].ended is not None:
-            _jobs[key] = Job(*key, title)
+            _jobs[key] = Job(*key, title, tab.options)
             threading.Thread(target=_carry_out, args=(_jobs[key], work), name=page, daemon=True).start()
         return _jobs[key]
 
@@ -63,9 +66,15 @@ def running_job(page: str) -> Job | None:
     return job if job is not None and not job.is_announced else None
 
 
-def unannounced_jobs() -> list[Job]:
+def own_jobs() -> list[Job]:
+    """This tab's, the oldest first."""
+    owner = this_tab().job
     with _lock:
-        return [job for job in _jobs.values() if job.owner == this_tab().job and not job.is_announced]
+        return sorted((job for job in _jobs.values() if job.owner == owner), key=lambda job: job.began)
+
+
+def unannounced_jobs() -> list[Job]:
+    return [job for job in own_jobs() if not job.is_announced]
 
 
 def _carry_out(job: Job, work: Callable[[Job], str]) -> None:

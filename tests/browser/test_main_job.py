@@ -24,8 +24,8 @@ def test_from_a_list_of_bins_to_the_routes_of_a_clicked_plan(open_app):
     chart.add("Disposal site", (7.021, 52.0115))
     chart.add("Disposal site", (7.05, 52.005))
     _, near, far = (row["id"] for row in app.draft.table("sites").records())
-    chart.drag(far, (7.085, 52.015))
-    assert abs(float(app.draft.table("sites").records()[2]["lon"]) - 7.085) < 0.001
+    chart.drag(far, (7.066, 52.005))
+    assert abs(float(app.draft.table("sites").records()[2]["lon"]) - 7.066) < 0.001
 
     app.go_to("Optimise")
     app.search_for(generations=3)
@@ -44,7 +44,8 @@ def test_from_a_list_of_bins_to_the_routes_of_a_clicked_plan(open_app):
 def test_two_sessions_search_at_once_through_a_page_switch_and_a_reload(open_app, cases):
     first, second = (open_app(read_draft(cases / name), "optimise") for name in ("tipping", "plants"))
     for app in (first, second):
-        app.slide("Time to search", "End")
+        app.slide("Time to search", "End", "ArrowLeft", "ArrowLeft")
+    for app in (first, second):
         app.button("Optimise").click()
     for app in (first, second):
         app.sees(re.compile(r"Searching: \d+ plans? so far"), SEARCH_PATIENCE_MS)

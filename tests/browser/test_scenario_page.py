@@ -41,7 +41,7 @@ def test_a_scenario_is_uploaded_changed_and_downloaded(open_app, cases):
 
     app.press("Add a column")
     app.choose("Column", "waste_…")
-    app.fill("Waste type, such as glass", "Acid")
+    app.fill("Waste type, such as glass", "Old paint")
     app.fill("Value in every row", "0")
     app.press("Add")
     app.press("Settings")
@@ -54,4 +54,4 @@ def test_a_scenario_is_uploaded_changed_and_downloaded(open_app, cases):
     assert zipfile.is_zipfile(download.value.path())
     saved = read_draft_bytes("saved.zip", download.value.path().read_bytes())
     assert saved.settings["period_days"] == 7
-    assert {row["waste_acid"] for row in saved.table("customers").records()} == {"0"}
+    assert {row["waste_old_paint"] for row in saved.table("customers").records()} == {"0"}

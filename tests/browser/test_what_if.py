@@ -51,19 +51,25 @@ def test_two_tabs_lose_neither_edit(open_app):
     assert [app.draft.settings["currency"] for app in (first, second)] == ["EUR", "USD"]
 
 
-def test_work_is_named_copied_deleted_and_restored_and_outlives_a_killed_server(open_app, cases, tmp_path):
+def test_stop_works_while_compiling_and_all_work_outlives_a_killed_server(open_app, cases, tmp_path):
     server = Server(tmp_path)
-    server.start()
+    server.start(WASTEPLAN_CACHE=str(tmp_path / "cache"))  # as on a first-ever start
     try:
         front = stored_front(cases / "tipping")
-        app = open_app(front.scenario.draft, "workspace", fronts=[front], server=server)
+        app = open_app(front.scenario.draft, "optimise", fronts=[front], server=server)
+        app.button("Optimise").click()
+        app.sees("Setting the search up for this computer")
+        app.button("Stop").click()
+        app.sees("Stopped before there was a plan.")
+
+        app.slide("Waste confidence", "Home")
+        app.sees("All the waste: planned as 7.5 t")
+        app.go_to("Workspace")
         app.press("Rename")
         app.fill("New name", "Harbour study")
         app.press("Copy")
         app.press("Delete")  # the copy, which is listed first
         app.sees("“Harbour study, copy” is in the bin.")
-        app.go_to("Optimise")
-        app.slide("Waste confidence", "Home")
 
         server.kill()
         server.start()

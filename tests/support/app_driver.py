@@ -1,6 +1,7 @@
 """A real server on a temporary workspace, and a Chromium tab on it."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
@@ -35,10 +36,11 @@ class Server:
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / "server.log"
 
-    def start(self):
+    def start(self, **variables):
         command = [sys.executable, "-m", "streamlit", "run", "dashboard/app.py"]
         command += [f"--server.port={self.port}", "--server.headless=true"]
         environment = {**os.environ, "WASTEPLAN_WORKSPACE": str(self.folder), "PYTHONPATH": str(ROOT)}
+        environment |= variables
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
@@ -66,7 +68,7 @@ class App:
         self.context = browser.new_context(
             viewport={"width": width, "height": height}, color_scheme="dark" if dark else "light"
         )
-        self.context.route(lambda url: not url.startswith(f"{server.url}/"), self._block)
+        self.context.route(re.compile(f"^(?!{re.escape(server.url)}/)"), self._block)
         self.context.set_default_timeout(PATIENCE_MS)
         self.page = self.context.new_page()
 
@@ -93,7 +95,7 @@ class App:
         return self.page.locator("button").filter(has=words).filter(visible=True).first
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        self.page.get_by_role("combobox", name=label).first.click()
         self.page.get_by_role("option", name=option).first.click()
         self.settle()
 
