@@ -75,7 +75,7 @@ def _at_junction(network: Network, place: Place) -> Snap:
 
 def _nearest(network: Network, places: Sequence[Place], reachable_only: bool) -> list[Snap]:
     shapes = network.shapes
-    flat = shapes.flatten([place.position for place in places])
+    flat = shapes.sheet.flatten([place.position for place in places])
     points = shapely.points(flat)
     streets = nearest_streets(network, points, stopping_streets(network, reachable_only))
     along = shapely.line_locate_point(shapes.lines[streets], points)
@@ -86,7 +86,8 @@ def _nearest(network: Network, places: Sequence[Place], reachable_only: bool) ->
     ahead /= np.maximum(np.hypot(*ahead.T), 1e-15)[:, None]
     left = ahead[:, 0] * (flat - feet)[:, 1] - ahead[:, 1] * (flat - feet)[:, 0]
     sides = np.sign(left).astype(int) * (np.abs(left) > 1e-6)
-    rows = zip(places, streets.tolist(), shares.tolist(), shapes.positions(feet), sides.tolist(), strict=True)
+    positions = shapes.sheet.positions(feet)
+    rows = zip(places, streets.tolist(), shares.tolist(), positions, sides.tolist(), strict=True)
     return [
         Snap(street, share, foot, straight_km(place.position, foot, network.geographic), side)
         for place, street, share, foot, side in rows
