@@ -34,6 +34,10 @@ def show() -> None:
         warn_if_outdated(one)
     if run.front.plans:
         _show_front(runs)
+        with st.container(horizontal=True):
+            link_to("report", "Next: make a report of the chosen plan")
+            if run.front.plans[0].audit.routes:
+                link_to("hand_edits", "Or change it by hand")
         return
     explain_no_plan(run.front)
     if run.front.nearest:

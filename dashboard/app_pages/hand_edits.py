@@ -167,10 +167,9 @@ def _save(desk: Desk) -> None:
 def _handle(desk: Desk, event: Event) -> None:
     match event:
         case Picked(ids):
-            is_area = any(isinstance(id, str) for id in ids)  # which takes in routes' lines by chance
-            desk.selected = tuple(
-                id for id in ids if id in desk.now.scenario.stop_by_id or not (is_area or isinstance(id, str))
-            )
+            # A lasso also takes in sites and routes' lines, which the planner does not mean.
+            stops = tuple(id for id in ids if id in desk.now.scenario.stop_by_id)
+            desk.selected = stops or tuple(id for id in ids if isinstance(id, int))
         case Dragged((stop,), _, onto):
             target = onto if isinstance(onto, int) else desk.now.route_of.get(onto or "")
             if target is None:
@@ -203,13 +202,16 @@ def _show_moving(desk: Desk) -> None:
     )
     served = ", ".join(route_name(index).lower() for index in desk.routes[:5]) or "no route"
     st.markdown(f"**{plain(title)}**, on {served}{' and more' * (len(desk.routes) > 5)}")
-    targets = {route_summary(index, route): index for index, route in enumerate(routes)}
-    st.selectbox(
-        "Move to",
-        [*targets, NEW_ROUTE],
-        placeholder="Choose a route, or drag",
-        **bound("move_to", None, lambda chosen: chosen and _move(desk, stops, targets.get(chosen))),
-    )
+    targets: dict[str, int | None] = {
+        route_summary(index, route): index for index, route in enumerate(routes)
+    }
+    targets[NEW_ROUTE] = None
+
+    def move(chosen: str | None) -> None:
+        if chosen in targets:
+            _move(desk, stops, targets[chosen])
+
+    st.selectbox("Move to", targets, placeholder="Choose a route, or drag", **bound("move_to", None, move))
 
 
 def _show_locking(desk: Desk) -> None:

@@ -113,7 +113,8 @@ def _show_adding(tool: str, geographic: bool) -> None:
         typed = {
             header: st.number_input(
                 label_of(header, COORDINATES[header]),
-                *((COORDINATES[header].low * 1.0, COORDINATES[header].high * 1.0) if geographic else ()),
+                float(COORDINATES[header].low) if geographic else None,
+                float(COORDINATES[header].high) if geographic else None,
                 value=None,
                 format="%.5f",
                 key=f"new-{header}",

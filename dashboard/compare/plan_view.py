@@ -34,8 +34,8 @@ def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
         show_breakdown([shown], key)
     with left:
         _show_map(shown, key, height=600)
-    show_streams(shown, key)
     _show_tables(shown, route)
+    show_streams(shown, key)
 
 
 def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> None:
@@ -54,8 +54,8 @@ def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> N
             route = _show_route_choice(shown, side)
             _show_map(shown, side, height=500, link=key)
             show_verdict(shown)
-            show_streams(shown, side)
             _show_tables(shown, route)
+            show_streams(shown, side)
     show_breakdown([one, other], key)
 
 
@@ -111,7 +111,8 @@ def _show_map(shown: Shown, key: str, height: int, link: str = "") -> None:
 def _show_tables(shown: Shown, route: int | None) -> None:
     tables = {title: rows for title, make in TABLES.items() if (rows := make(shown))}
     if route is not None:
-        tables = {f"Stops of {route_name(route).lower()}": stop_rows(shown, route), **tables}
+        st.markdown(f"**Stops of {route_name(route).lower()}**")
+        show_table(stop_rows(shown, route))
     if not tables:
         return
     for tab, rows in zip(st.tabs(list(tables)), tables.values(), strict=True):

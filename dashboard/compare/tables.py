@@ -20,7 +20,7 @@ def show_table(rows: Sequence[Mapping[str, Any]]) -> None:
     """Columns that are blank throughout are left out, and each figure is rounded to suit its column."""
     table = pd.DataFrame(rows).dropna(axis="columns", how="all")
     formats: dict[str, Any] = {}
-    for name in table.select_dtypes("float"):
+    for name in map(str, table.select_dtypes("float")):
         is_whole = (table[name].dropna() % 1 == 0).all()
         formats[name] = (
             st.column_config.NumberColumn(format="%,.0f") if is_whole else figures_column(list(table[name]))

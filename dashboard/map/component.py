@@ -61,8 +61,9 @@ class _Script(folium.MacroElement):
         super().__init__()
         self.code = code
 
-    def render(self, **options: Any) -> None:
+    def render(self, **options: Any) -> str:
         """The component reads the macro itself. Folium would compile megabytes of layers as a template."""
+        return ""
 
 
 def show_map(

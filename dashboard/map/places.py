@@ -68,12 +68,12 @@ def streets_layer(streets: Sequence[Street]) -> Layer:
         for served in (False, True)
         for oneway in (False, True)
     }
-    shapes, legend = [], {}
+    shapes, legend = [], set()
     for street in streets:
         tonnes = tonnes_of(street)
         label = f"{title_of(street)}\n{number(tonnes)} t" if tonnes else title_of(street)
         shapes.append(Shape(street.id, street.shape, styles[tonnes > 0, street.oneway], label))
-        legend[tonnes > 0] = None
+        legend.add(tonnes > 0)
     keys = {True: Key("Street with waste", palette.BLUE, "line"), False: Key("Street", ROAD.colour, "thin")}
     return shapes_layer(shapes, [keys[served] for served in sorted(legend)], framed=True in legend)
 

@@ -35,7 +35,8 @@ def route_layers(
     scenario: Scenario, plan: AuditedPlan, shown: Collection[int] | None = None, draggable: bool = False
 ) -> list[Layer]:
     """Lines are known by their route's index, and stops by their ids. Routes that are not `shown` fade."""
-    lines, stops = [], []
+    lines: list[Shape] = []
+    stops: list[Shape] = []
     indices = range(len(plan.plan.routes))
     for index in sorted(indices, key=lambda index: shown is None or index in shown):
         is_shown = shown is None or index in shown

@@ -48,7 +48,9 @@ def test_a_clicked_plan_shows_its_routes_and_goes_beside_another(open_app):
     chart.click("c")
     assert chart.routes == [1]
     app.sees("Route 2 (truck): 2 stops, 2 t, 10 km")
-    cells = app.page.get_by_role("gridcell").all_text_contents()
+    app.page.get_by_text("Stops of route 2").scroll_into_view_if_needed()
+    table = app.page.get_by_role("gridcell")
+    cells = app.until(lambda: "b" in (found := table.all_text_contents()) and found)
     assert cells.index("b") < cells.index("c") < cells.index("near")
 
     app.page.get_by_text("Put another plan beside it").click()
@@ -86,7 +88,7 @@ def test_a_plan_that_breaks_a_limit_is_never_shown_as_valid(open_app):
     assert Map(app).routes == [0]
 
 
-@pytest.mark.parametrize(("case", "drawn"), [("transfer", "haul")])
+@pytest.mark.parametrize(("case", "drawn"), [("transfer", "haul"), ("streets", "stop 1")])
 def test_hauls_and_streets_are_drawn(open_app, cases, case, drawn):
     scenario = build_scenario(read_draft(cases / case))
     front = restore_front(scenario, read_result(cases / case / "expected.json"), audit_routes)

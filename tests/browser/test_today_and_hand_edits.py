@@ -48,7 +48,9 @@ def test_a_route_column_becomes_todays_plan_and_shows_the_savings(open_app):
 def test_a_stop_is_moved_by_hand_and_a_locked_route_survives_the_search(open_app):
     scenario = town()
     plan = plan_of("a b depot", "w corner depot")
-    app = open_app(scenario.draft, "hand_edits", fronts=[front_of(scenario, plan)])
+    app = open_app(scenario.draft, "optimise", fronts=[front_of(scenario, plan)])
+    app.search_for(2)
+    app.go_to("Hand edits")
     chart = Map(app)
 
     chart.drag("corner", "b")

@@ -80,7 +80,7 @@ def test_a_plan_of_an_earlier_scenario_loses_what_is_gone_and_shows_what_is_new(
     assert ids(HandPlan.of(scenario_of(LINE), Plan()).move(["w"], None)) == ["w depot"]
 
 
-@pytest.mark.parametrize("case", ["plants", "tipping", "transfer"])
+@pytest.mark.parametrize("case", ["plants", "tipping", "transfer", "streets", "tehran"])
 def test_a_plan_keeps_its_values_until_moved_and_stays_whole_after(cases, case):
     scenario, chance = build_scenario(read_draft(cases / case)), random.Random(1)
     for stored in read_result(cases / case / "expected.json").plans:

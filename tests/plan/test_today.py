@@ -11,6 +11,7 @@ from engine.formats.scenario_files import read_draft
 from engine.plan.audit import audit_routes
 from engine.plan.editing.today import saving, todays_plan, yearly_saving
 from engine.plan.options import Options
+from engine.plan.tracing import trace_route
 from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
 from engine.scenario.today_columns import RouteColumns, own_columns, with_todays_routes, with_todays_sites
@@ -172,3 +173,19 @@ def test_quitos_own_routes_load_and_the_search_improves_on_them(data_folder, tmp
     assert len(found) == 2079 and found == {row["id"]: row["note_RUTA"] for row in columns.records()}
     assert today.audited.audit.feasible
     assert saving("cost", today.audited.audit, front.plans[0].audit).amount > 0
+
+
+def test_streets_are_served_in_the_directions_that_need_no_driving_back():
+    """A square of 1 km sides, two of which are drawn against the way round."""
+    corners = [
+        {"id": name, "x": x, "y": y} for name, x, y in zip("abcd", (0, 1, 1, 0), (0, 0, 1, 1), strict=True)
+    ]
+    sides = [
+        {"id": a + b, "from": a, "to": b, "waste_mixed": 1, "today_route": "A", "today_order": at}
+        for at, (a, b) in enumerate(["ab", "cb", "cd", "ad"])
+    ]
+    scenario = scenario_of([], [{**OPEN, "junction": "a"}], junctions=corners, streets=sides)
+    today = todays_plan(scenario).audited
+
+    assert today.plan == plan_of("ab ~cb cd ~ad depot") and today.values["cost"] == 4
+    assert trace_route(scenario, today.plan.routes[0]) == [([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], True)]

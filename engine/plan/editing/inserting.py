@@ -15,7 +15,7 @@ class Gap(NamedTuple):
     is_overfull: bool
     km: float  # that the stop adds
     trip: int  # one past the last is a trip of its own
-    index: int
+    after: int  # so many of the trip's stops
     call: Visit
 
 
@@ -42,7 +42,7 @@ def with_stop_after(work: Round, stop: str, before: str) -> Round:
     gaps = (
         gap
         for gap in _gaps(work, stop)
-        if gap.index and work.trips[gap.trip].stops[gap.index - 1].id == before
+        if gap.after and work.trips[gap.trip].stops[gap.after - 1].id == before
     )
     return _filled(work, min(gaps))
 
@@ -69,5 +69,5 @@ def _gaps(work: Round, stop: str) -> Iterator[Gap]:
 def _filled(work: Round, gap: Gap) -> Round:
     trips = [*work.trips, Trip(())]
     stops = trips[gap.trip].stops
-    trips[gap.trip] = trips[gap.trip]._replace(stops=(*stops[: gap.index], gap.call, *stops[gap.index :]))
+    trips[gap.trip] = trips[gap.trip]._replace(stops=(*stops[: gap.after], gap.call, *stops[gap.after :]))
     return work.with_trips(trips)

@@ -100,7 +100,7 @@ class Round:
             here = calls[-1] if calls else last
             offered = [self.calls(site.id)[0] for site in sites]
             calls.append(min(offered, key=lambda call: self.km(here, call) + self.km(call, onward)))
-            left -= set(filter(self.scenario.site_by_id[calls[-1].id].takes, left))
+            left = {waste for waste in left if not self.scenario.site_by_id[calls[-1].id].takes(waste)}
         return calls
 
     def route(self) -> Route:
