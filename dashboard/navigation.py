@@ -44,6 +44,9 @@ PAGES = (
         "sweeps", "What if", "Sweeps", "monitoring", "Vary an input, and see when the best choice changes."
     ),
     PageEntry(
+        "stress", "What if", "Stress test", "speed", "See how often a plan fails on real days, and where."
+    ),
+    PageEntry(
         "workspace", "Files", "Workspace", "folder", "Your scenarios and runs. Each is saved as you work."
     ),
 )

@@ -1,0 +1,92 @@
+"""The Stress test page."""
+
+from functools import cache, partial
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.compare.shown import Shown
+from dashboard.navigation import link_to
+from dashboard.stress_page.curve import show_curve
+from dashboard.stress_page.findings import show_rates, show_weak_spots, stress_of
+from dashboard.text import objective_value, plain
+from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from dashboard.widgets import choose_from
+from engine.plan.knee import knee
+from engine.plan.stress import DAYS, USUAL_CORRELATION, is_uncertain
+from engine.workspace.runs import Run
+
+METHOD = f"""
+The plan is worked on {DAYS:,} simulated days, with the same routes and starting times. Nobody reorders
+stops or adds a trip.
+
+- Each amount of waste, service time and capacity that you gave as a range is drawn from its trapezoid:
+  equally likely between the two middle figures, and less so towards the ends.
+- Amounts of waste share the day's ups and downs, as after a holiday, as strongly as the slider says.
+  Times and capacities vary on their own.
+- Driving times and queues stay as planned, and hauls take whatever the stations have.
+- In a cycle of several days, each is simulated {DAYS:,} times and held against a site's daily capacity.
+"""
+
+
+def show() -> None:
+    run = state.current_run()
+    if state.current_settings().study == "hazardous":
+        st.info("A stress test follows trucks along their routes, and a hazardous waste study has none.")
+        link_to("sweeps", "Sweep the confidence level instead")
+    elif run is None:
+        st.info("There is no plan to test yet.", icon=":material/info:")
+        link_to("optimise", "Optimise, and come back to test a plan")
+    elif not run.front.plans:
+        explain_no_plan(run.front)
+    elif not is_uncertain(run.front.scenario):
+        st.info(
+            "These plans were made from single figures, so every day would be the same. Give a ± % spread "
+            "under the confidence sliders, or write amounts as ranges such as 0.8|1|1.3, and optimise again.",
+            icon=":material/info:",
+        )
+        link_to("optimise", "Set a spread")
+    else:
+        warn_if_outdated(run)
+        _show_test(run)
+
+
+def _show_test(run: Run) -> None:
+    plans, together, method = st.columns([3, 2, 1.2], vertical_alignment="bottom", gap="medium")
+    with plans:
+        shown = _choose_plan(run)
+    percent = together.slider(
+        "How far the stops' waste varies together",
+        0,
+        100,
+        round(USUAL_CORRELATION * 100),
+        step=10,
+        format="%d %%",
+        help="At 0 % one stop's heavy day says nothing about the next stop's, and a truckload evens out. "
+        "At 100 % all stops are heavy on the same days, which is the worst case.",
+    )
+    method.popover("Method", icon=":material/info:", type="tertiary").markdown(METHOD)
+    with st.spinner("Simulating…"):
+        stress = stress_of(shown.scenario, shown.plan, _same(percent))
+    show_rates(stress)
+    show_weak_spots(shown, stress)
+    show_curve(shown, stress, _same(percent))
+
+
+@cache
+def _same(percent: int) -> float:
+    """One object for each share, since results are remembered by identity."""
+    return percent / 100
+
+
+def _choose_plan(run: Run) -> Shown:
+    front, currency = run.front, run.front.scenario.settings.currency
+    names = [
+        f"Plan {index + 1}: "
+        + " · ".join(objective_value(one, plan.values[one], currency) for one in front.objectives)
+        for index, plan in enumerate(front.plans)
+    ]
+    chosen = next(index for index in (state.chosen_plan(run), knee(front), 0) if index is not None)
+    label = plain(f"Plan of {run.label}")
+    choose_from(label, "stress-plan", dict(enumerate(names)), chosen, partial(state.choose_plan, run))
+    return Shown(f"Plan {chosen + 1}", front.scenario, front.plans[chosen])

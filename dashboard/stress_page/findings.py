@@ -1,0 +1,95 @@
+"""How often a plan fails, and where."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard import palette
+from dashboard.compare.shown import Shown
+from dashboard.compare.tables import show_table
+from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
+from dashboard.map.places import title_of
+from dashboard.map.plan_map import show_plan
+from dashboard.map.routes import route_layers, route_name
+from dashboard.text import number, quantity
+from engine.plan.findings import AuditedPlan
+from engine.plan.stress import FAILURES, Stress, WeakSpot, stress_test
+from engine.scenario.scenario import Scenario
+from engine.travel.geometry import position_of
+
+MOST_MARKED = 12
+
+
+@remembered
+def stress_of(scenario: Scenario, plan: AuditedPlan, correlation: float) -> Stress:
+    return stress_test(scenario, plan, correlation=correlation)
+
+
+def percent(rate: float) -> str:
+    return f"{number(rate * 100, 2)} %"
+
+
+def show_rates(stress: Stress) -> None:
+    with st.container(border=True):
+        st.subheader(_verdict(stress), anchor=False)
+        with st.container(horizontal=True, gap="large"):
+            for failure, label in FAILURES.items():
+                st.metric(label, percent(stress.rates[failure]), width="content")
+        st.caption("Each figure is the share of working days on which it happens at least once.")
+
+
+def show_weak_spots(shown: Shown, stress: Stress) -> None:
+    if not stress.weak_spots:
+        return
+    st.subheader("Where it goes wrong", anchor=False)
+    show_table([_row(shown, place, spot) for place, spot in enumerate(stress.weak_spots, start=1)])
+    show_plan(
+        "stress-map",
+        shown.scenario,
+        shown.plan,
+        layers=_layers(shown.scenario, shown.plan, stress),
+        height=460,
+    )
+    st.caption(
+        f"The first {MOST_MARKED} rows of the table are marked; a truck's mark is the stop at which it is "
+        "typically full. To mend one, raise the confidence, or move a stop on the Hand edits page."
+    )
+
+
+def _verdict(stress: Stress) -> str:
+    if not stress.rate:
+        return f"Nothing went wrong in {stress.days:,} days"
+    often = f", or one in {round(1 / stress.rate):,}" if stress.rate <= 0.4 else ""
+    return f"Something goes wrong on {percent(stress.rate)} of working days{often}"
+
+
+def _row(shown: Shown, place: int, spot: WeakSpot) -> dict[str, Any]:
+    scenario = shown.scenario
+    where = scenario.stop_by_id.get(spot.place) or scenario.site_by_id.get(spot.place)
+    route = (
+        ""
+        if spot.route is None
+        else f"{route_name(spot.route)} ({shown.plan.plan.routes[spot.route].vehicle})"
+    )
+    return {
+        "No.": place,
+        "What": FAILURES[spot.failure],
+        "How often": percent(spot.rate),
+        "Usually by": quantity(spot.excess, spot.unit, digits=2),
+        "Day": spot.day if scenario.settings.cycle_days > 1 else None,
+        "Route": ", ".join(filter(None, (route, spot.detail))) or None,
+        "At": title_of(where) if where else None,
+    }
+
+
+@remembered
+def _layers(scenario: Scenario, plan: AuditedPlan, stress: Stress) -> list[Layer]:
+    worst, marks = stress.weak_spots[:MOST_MARKED], []
+    for place, spot in enumerate(worst, start=1):
+        if where := scenario.stop_by_id.get(spot.place) or scenario.site_by_id.get(spot.place):
+            label = f"{title_of(where)}\n{FAILURES[spot.failure]}: {percent(spot.rate)} of the time"
+            position = position_of(where, scenario.geographic)
+            marks.append(Shape(None, (position,), Style(palette.BROKEN, 18), label, str(place)))
+    routes = {spot.route for spot in worst if spot.route is not None}
+    legend = [Key("Where it goes wrong", palette.BROKEN, "dot")]
+    return [*route_layers(scenario, plan, routes), shapes_layer(marks[::-1], legend)]
