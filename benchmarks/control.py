@@ -13,7 +13,7 @@ from engine.scenario.families import generate
 from engine.scenario.scenario import Scenario
 from sample_data import samples
 
-GENERATIONS = 10
+GENERATIONS = 3
 STOP_AFTER = (0.2, 2, 10)  # seconds: while preparing, early and later
 
 

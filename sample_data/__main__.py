@@ -5,7 +5,7 @@ import sys
 from engine.cli import app
 from sample_data import samples
 
-GENERATIONS = 40
+GENERATIONS = 5
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """`wasteplan` alone: start the dashboard."""
 
 import os
+import socket
 import subprocess
 import sys
 from importlib import util
@@ -40,6 +41,7 @@ def dashboard(
     environment = dict(os.environ)
     if workspace:
         environment["WASTEPLAN_WORKSPACE"] = str(_made(workspace))
+    _check_address(host, port)
     script = _script()
     flags = {"address": host, "port": port, "headless": no_browser, "showEmailPrompt": False}
     command = [sys.executable, "-m", "streamlit", "run", str(script)]
@@ -49,6 +51,18 @@ def dashboard(
     if sys.platform == "win32":  # there, exec would hand the prompt back while the server runs
         raise typer.Exit(subprocess.call(command, env=environment))
     os.execve(sys.executable, command, environment)
+
+
+def _check_address(host: str, port: int | None) -> None:
+    try:
+        socket.create_server(
+            (host, port or 0), family=socket.AF_INET6 if ":" in host else socket.AF_INET
+        ).close()
+    except OSError as error:
+        where = f"{host}, port {port}" if port else host
+        raise InputError(
+            Problem(f"cannot listen on {where}: {error.strerror}; choose another --port or --host")
+        ) from None
 
 
 def _made(workspace: Path) -> Path:

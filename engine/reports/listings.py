@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from engine.plan.findings import AuditedPlan, RouteFinding
+from engine.plan.streams import waste_streams
 from engine.plan.wording import called
 from engine.reports.report import Report
 from engine.scenario.clock import clock_text
@@ -76,17 +77,12 @@ def plans(report: Report) -> Listing:
     for index, plan in enumerate(report.front.plans):
         audit = plan.audit
         driven = [one.km for one in audit.routes] + [one.km for one in audit.hauls]
-        fleet = (len(audit.routes), trucks(audit.routes), sum(driven)) if driven else (None, None, None)
+        fleet = (len(audit.routes), audit.trucks, sum(driven)) if driven else (None, None, None)
         opened = ", ".join(called(report.scenario.site_by_id[site]) for site in audit.open_sites)
         figures = [*(plan.values[name] for name in names), *report.rates(audit.values["cost"])]
         figures += [audit.cost_parts.get(part, 0.0) for part in parts]
         rows.append([index + 1, report.notes.get(index, ""), *figures, *fleet, opened])
     return Listing(fields, rows)
-
-
-def trucks(routes: Iterable[RouteFinding]) -> int:
-    """How many must be at hand: each type's busiest day."""
-    return len({(route.vehicle, route.truck) for route in routes})
 
 
 def sites(scenario: Scenario, plan: AuditedPlan, with_closed: bool = False) -> Listing:
@@ -198,11 +194,17 @@ def hauls(plan: AuditedPlan) -> Listing:
     return Listing(fields, rows)
 
 
-def deliveries(scenario: Scenario, plan: AuditedPlan) -> Listing:
-    """The waste of each type that is unloaded at each site."""
-    fields = [Field("to", "To", str), Field("waste", "Waste", str), Field("tonnes", "Planned", float, "t")]
-    reached = [site for site in plan.audit.sites if site.unloadings or scenario.site_by_id[site.id].is_plant]
-    return Listing(fields, [[site.id, *load] for site in reached for load in site.by_waste.items()])
+def flows(scenario: Scenario, plan: AuditedPlan) -> Listing:
+    """Where each type of waste goes; in a hazardous study, period by period."""
+    fields = [Field("from", "From", str), Field("to", "To", str), Field("waste", "Waste", str)]
+    tonnes = Field("tonnes", "Planned", float, "t")
+    if plan.plan.flows is not None:
+        fields = [Field("period", "Period", int), *fields, Field("stream", "Stream", str)]
+        return Listing([*fields, tonnes], list(plan.plan.flows.each_flow()))
+    streams = waste_streams(scenario, plan.audit)
+    return Listing(
+        [*fields, tonnes], [[one.start or "the stops", one.end, one.waste, one.tonnes] for one in streams]
+    )
 
 
 def of_all_plans(listings: Mapping[int, Listing]) -> Listing:

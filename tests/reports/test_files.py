@@ -39,7 +39,7 @@ def test_the_workbook_holds_the_figures_as_numbers_and_times(report):
     assert column(book["Routes"], "Driven (km)") == approx([10, 10, 18, 18, 22, 22])
     assert column(book["Stops"], "Id") == ["a", "mid", "b", "c", "mid"]
     assert column(book["Stops"], "Arrives")[3].replace(microsecond=0) == datetime.time(7, 14)
-    assert column(book["Flows"], "Planned (t)") == approx([3, 3, 3])
+    assert column(book["Flows"], "Planned (t)") == approx([3])
 
 
 def test_no_name_becomes_a_formula_or_a_link(report):

@@ -41,8 +41,11 @@ class Server:
         command += [f"--server.port={self.port}", "--server.headless=true"]
         environment = {**os.environ, "WASTEPLAN_WORKSPACE": str(self.folder), "PYTHONPATH": str(ROOT)}
         environment |= variables
+        self.launch(command, ROOT, environment)
+
+    def launch(self, command, folder, environment):
         with self.log.open("ab") as log:
-            self.process = subprocess.Popen(command, cwd=ROOT, env=environment, stdout=log, stderr=log)
+            self.process = subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log)
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         deadline = time.monotonic() + 120
         while self.process.poll() is None and time.monotonic() < deadline:

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from engine.plan.differences import headline
+from engine.plan.editing.today import has_today, todays_plan, yearly_saving
 from engine.plan.wording import called, counted, listed
-from engine.reports import listings
 from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
 from engine.reports.report import Report, superlative
 from engine.scenario.objectives import OBJECTIVES
-from engine.scenario.problems import MOST_SHOWN
+from engine.scenario.problems import MOST_SHOWN, InputError
 
 ROLE_NAMES = {
     "depot": "depot",
@@ -37,6 +37,9 @@ def recommendation(report: Report) -> Iterator[Block]:
     yield Paragraph(_why(report))
     if comparisons := list(against_the_extremes(report)):
         yield Bullets(comparisons)
+    if has_today(report.scenario):
+        yield Heading("Against today", 2)
+        yield Paragraph(_against_today(report))
     if cautions := [*report.audit.warnings, *report.front.notes]:
         yield Heading("To bear in mind", 2)
         yield Bullets(cautions[:MOST_SHOWN])
@@ -59,7 +62,7 @@ def what_it_does(report: Report) -> str:
     km = sum(route.km for route in audit.routes)
     return (
         f"{text}Over {report.span} it collects {waste} from {counted(len(scenario.stops), 'stop')}, with "
-        f"{counted(listings.trucks(audit.routes), 'truck')} on {counted(len(audit.routes), 'route')} of "
+        f"{counted(audit.trucks, 'truck')} on {counted(len(audit.routes), 'route')} of "
         f"{amount(km, 'km')} in all."
     )
 
@@ -90,3 +93,22 @@ def against_the_extremes(report: Report) -> Iterator[str]:
         if index != report.index:
             difference = headline(report.scenario, report.audit, report.front.plans[index].audit)
             yield f"Against plan {index + 1} ({listed(marks)}), it {difference}."
+
+
+def _against_today(report: Report) -> str:
+    try:
+        today = todays_plan(report.scenario)
+    except InputError as error:
+        return f"Today's routes could not be worked out: {error.problems[0]}."
+    now = today.audited.audit
+    saved = yearly_saving(report.scenario, now, report.audit)
+    money = amount(abs(saved), "money", report.scenario.settings.currency)
+    sentences = [
+        f"Against today's routes, it {headline(report.scenario, report.audit, now, today.scenario)}.",
+        f"That saves {money} a year." if saved >= 0 else f"That costs {money} more a year.",
+    ]
+    if now.breaches:
+        sentences.append(
+            f"At the same confidence, today's routes break {counted(len(now.breaches), 'limit')}."
+        )
+    return " ".join([*sentences, *today.assumptions[:-1]])

@@ -36,10 +36,7 @@ def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
     visits = listings.visits(scenario, report.plan, report.routes)
     yield "Stops", listings.of_all_plans({report.index: visits})
     yield "Hauls", listings.of_all_plans({at: listings.hauls(plan) for at, plan in plans.items()})
-    yield (
-        "Flows",
-        listings.of_all_plans({at: listings.deliveries(scenario, plan) for at, plan in plans.items()}),
-    )
+    yield "Flows", listings.of_all_plans({report.index: listings.flows(scenario, report.plan)})
     about = [
         ("Figures are for", report.span),
         ("Plan in detail", f"Plan {report.index + 1}: sheets of single stops and flows list only this plan"),

@@ -1,0 +1,14 @@
+import socket
+
+from tests.support.commands import wasteplan
+
+
+def test_a_port_that_is_taken_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        assert f"port {port}" in wasteplan("--port", port, status=2)
+
+
+def test_a_workspace_that_cannot_be_made_is_named(tmp_path):
+    (tmp_path / "file").touch()
+    assert "cannot be the workspace" in wasteplan("--workspace", tmp_path / "file" / "plans", status=2)
