@@ -15,6 +15,7 @@ from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
 from engine.formats.city_files.reading import read_listings
 from engine.formats.scenario_files import read_draft, write_folder
+from engine.formats.scenario_files.writing import is_as_written
 from engine.formats.sheets.limits import read_file
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InputError, Problem
@@ -48,14 +49,22 @@ def run_import(
     trucks = drafts.offered_trucks(imported) if imported.tonnes and "vehicles" not in before.tables else None
     draft = drafts.into_draft(before, imported, replacing=not add, trucks=trucks)
     written = [target, *(["vehicles.csv"] if draft.table("vehicles") is trucks else [])]
-    written += [SOURCE] if SOURCE not in held else []
+    if SOURCE not in held or (
+        corrections.every and draft.settings != before.settings and is_as_written(out, before)
+    ):
+        written.append(SOURCE)
+    elif imported.tonnes and str(before.settings.get("cycle_days", 1)) != str(choices.amounts.cycle_days):
+        rhythm = (
+            f"A visit every {choices.amounts.every_days:g} days is cycle_days = {choices.amounts.cycle_days}"
+        )
+        typer.echo(f"{rhythm}; check {SOURCE}, which is left as it is.")
     write_folder(draft, out, only=written)
     _keep_unread(out / UNREAD_FILE, listing, unread)
 
     _tell(listings, listing, imported)
     _list(f"Not read (all are in {UNREAD_FILE})", unread)
     typer.echo(f"Wrote {', '.join(written)} in {out}.")
-    for step in _next_steps(listing, imported, draft, "vehicles.csv" in written, before):
+    for step in _next_steps(listing, imported, draft, "vehicles.csv" in written):
         typer.echo(step)
 
 
@@ -103,9 +112,7 @@ def _keep_unread(path: Path, listing: Listing, lines: Sequence[str]) -> None:
         raise InputError(Problem(f"cannot be written: {error.strerror}", str(path))) from None
 
 
-def _next_steps(
-    listing: Listing, imported: Imported, draft: Draft, new_trucks: bool, before: Draft
-) -> list[str]:
+def _next_steps(listing: Listing, imported: Imported, draft: Draft, new_trucks: bool) -> list[str]:
     steps, amounts = [], imported.choices.amounts
     if imported.choices.table == "customers" and not amounts.are_known:
         possible = possible_amounts(listing)
@@ -117,10 +124,6 @@ def _next_steps(
         steps.append(
             "No amounts were found. How much is in a bin, and how often is it emptied? "
             f"Run this again with, say, --each 1100 --unit litres --every 7.{hint}"
-        )
-    if imported.tonnes and str(before.settings.get("cycle_days", 1)) != str(amounts.cycle_days):
-        steps.append(
-            f"A visit every {amounts.every_days:g} days is cycle_days = {amounts.cycle_days}; check {SOURCE}."
         )
     if new_trucks:
         steps.append("The trucks' sizes and costs are rough guesses; put in your own.")

@@ -11,6 +11,8 @@ from engine.scenario.records import Position
 from engine.scenario.spelling import quoted, suggestion
 
 HUGE = 1e15  # a limit this large stands for none, and any other figure is a mistake
+TINY = 1e-6  # the least that a speed, a lifetime or the like can be
+ENDLESS = ("inf", "infinity", "infinite", "∞", "no limit", "unlimited")
 
 YES = frozenset(
     "yes y true t 1 1.0 on x ja j wahr waar oui vrai sí si sì sim verdadero verdadeiro vero tak prawda ano "  # noqa: SIM905
@@ -124,12 +126,17 @@ def _with_point(text: str) -> str:
     plain = plain.replace(",", ".")
     if _NUMBER.fullmatch(plain):
         return plain
-    if plain.lower().lstrip("+-") in ("inf", "infinity", "∞"):
-        raise CellError(f"{quoted(text)} is infinite; give a number, or leave a limit blank for none")
+    if plain.lower().lstrip("+-") in ENDLESS:
+        raise CellError(f"{quoted(text)} is infinite; give a number")
     raise CellError(f"{quoted(text)} is not a number")
 
 
 def _in_range(column: Column, text: str) -> float:
+    is_limit = (
+        column.default in (math.inf, UNLIMITED) or column.header == "capacity" or column.plenty < math.inf
+    )
+    if is_limit and text.lower().lstrip("+") in ENDLESS:
+        return column.plenty
     number = parse_number(text)
     if "%" in text and column.high != 1:
         raise CellError(f"{quoted(text)} is a percentage, and this is not a share")
@@ -141,9 +148,11 @@ def _in_range(column: Column, text: str) -> float:
     if number > column.high:
         hint = "; write a share like 0.25 or 25 %" if column.high == 1 else ""
         raise CellError(f"{quoted(text)} is more than {column.high:g}, which it cannot be{hint}")
+    if column.positive and number < TINY:
+        raise CellError(f"{quoted(text)} is too small")
+    if is_limit and number >= min(HUGE, column.plenty):
+        return column.plenty
     if abs(number) >= HUGE:
-        if column.default in (math.inf, UNLIMITED) or column.header == "capacity":
-            return math.inf
         raise CellError(f"{quoted(text)} is too large")
     return number
 

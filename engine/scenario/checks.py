@@ -9,7 +9,7 @@ from engine.scenario.cells import key_of
 from engine.scenario.problems import Problem
 from engine.scenario.records import Site, Vehicle
 from engine.scenario.settings import Settings
-from engine.scenario.spelling import misspelt, quoted, suggestion
+from engine.scenario.spelling import misspelt, quoted, so_too, suggestion
 from engine.scenario.table_reader import ReadTable
 
 Tables = Mapping[str, ReadTable]
@@ -82,7 +82,7 @@ def _repeats(table: ReadTable) -> Iterator[Problem]:
 def _half_windows(table: ReadTable) -> Iterator[Problem]:
     halves = [index for index, one in enumerate(table.records) if (one.opens is None) != (one.closes is None)]
     if halves:
-        others = f" (so too in {len(halves) - 1} more rows)" if len(halves) > 1 else ""
+        others = so_too(halves)
         blank = "opens" if table.records[halves[0]].opens is None else "closes"
         yield table.problem(f"a window with only one end is always open{others}", halves[0], blank, True)
 

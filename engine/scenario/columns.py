@@ -35,6 +35,7 @@ class Column:
     low: float = 0.0
     high: float = math.inf
     positive: bool = False  # `low` itself is not allowed
+    plenty: float = math.inf  # more is as good as this, and is held as this
     choices: tuple[str, ...] = ()
     studies: tuple[str, ...] = STUDIES
     required: bool = False

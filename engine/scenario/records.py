@@ -86,7 +86,9 @@ class Site(Place):
     min_throughput: Fuzzy = column(Kind.FUZZY, "The least that it handles, if open.", ZERO, unit="t")
     max_vehicles: float = column(Kind.WHOLE, "The most routes that start here in a day.", inf, studies=ROUTED)
     unload_min: Fuzzy = column(Kind.FUZZY, "Time to unload one truck.", ZERO, unit="min", studies=ROUTED)
-    bays: int = column(Kind.WHOLE, "Trucks that can unload at once.", 1, low=1, studies=ROUTED)
+    bays: int = column(
+        Kind.WHOLE, "Trucks that can unload at once.", 1, low=1, plenty=100_000.0, studies=ROUTED
+    )
     impact: Mapping[str, float] = column(
         Kind.NUMBER,
         "A burden of each day that it is open.",

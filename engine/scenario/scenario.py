@@ -1,5 +1,6 @@
 """A scenario that has been read and checked."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -92,7 +93,8 @@ class Scenario:
         yearly = 0.0
         if site.lifetime_years:
             rate = settings.interest_rate
-            share = rate / (1 - (1 + rate) ** -site.lifetime_years) if rate else 1 / site.lifetime_years
+            repaid = -math.expm1(-site.lifetime_years * math.log1p(rate))
+            share = rate / repaid if repaid else 1 / site.lifetime_years
             yearly = site.capital_cost.expected * share
         if settings.study == "hazardous":
             return site.fixed_cost.expected + yearly * settings.periods * settings.period_days / 365

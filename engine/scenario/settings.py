@@ -49,7 +49,7 @@ class Settings:
         Kind.CHOICE, "Rounds each leg to whole km.", "none", choices=("none", "nearest", "up")
     )
     cycle_days: int = column(
-        Kind.WHOLE, "Working days in which each stop is served once.", 1, low=1, studies=ROUTED
+        Kind.WHOLE, "Working days in which each stop is served once.", 1, low=1, high=366, studies=ROUTED
     )
     one_plant_per_waste: bool = column(
         Kind.YES_NO, "Exactly one open plant takes each type.", False, studies=ROUTED
@@ -90,7 +90,7 @@ class Settings:
     days_per_year: float = column(
         Kind.NUMBER, "Working days in a year.", 260.0, low=1, high=366, studies=ROUTED
     )
-    periods: int = column(Kind.WHOLE, "Periods in the horizon.", 1, low=1, studies=HAZARDOUS)
+    periods: int = column(Kind.WHOLE, "Periods in the horizon.", 1, low=1, high=1000, studies=HAZARDOUS)
     period_days: float = column(Kind.NUMBER, "Days in a period.", 30.0, positive=True, studies=HAZARDOUS)
     cost_per_t_km: Fuzzy = column(
         Kind.FUZZY, "To move a tonne one km.", ZERO, unit="money/t/km", studies=HAZARDOUS

@@ -29,6 +29,12 @@ def suggestion(name: str, names: Collection[str]) -> str:
     return f"; did you mean {quoted(meant)}?" if meant else ""
 
 
+def so_too(rows: Collection[object]) -> str:
+    """The end of a message about the first of these rows."""
+    others = len(rows) - 1
+    return f" (so too in {others:,} more {'row' if others == 1 else 'rows'})" if others else ""
+
+
 def quoted(text: object) -> str:
     shown = str(text)
     return f'"{shown if len(shown) <= 60 else shown[:57] + "…"}"'

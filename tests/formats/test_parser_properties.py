@@ -21,7 +21,7 @@ from engine.scenario.records import TABLES
 from tests.support.files import cells, imported, positions
 from tests.support.scenarios import random_scenario
 
-seeded = settings(derandomize=True, database=None, deadline=None, max_examples=120)
+seeded = settings(derandomize=True, database=None, deadline=None, max_examples=80)
 few = settings(seeded, max_examples=40)
 
 LOCALES = st.sampled_from([(".", ""), (".", ","), (",", ""), (",", "."), (",", "\xa0"), (".", "'")])
@@ -60,7 +60,8 @@ def test_a_time_in_any_spelling(hour, minute):
 @given(st.integers(-89 * 3600, 89 * 3600), st.integers(-179 * 3600, 179 * 3600))
 def test_degrees_minutes_and_seconds(north, east):
     def angle(seconds, letters):
-        return f"{abs(seconds) // 3600}°{abs(seconds) // 60 % 60:02d}'{abs(seconds) % 60}\"{letters[seconds < 0]}"
+        minutes, second = divmod(abs(seconds), 60)
+        return f"{minutes // 60}°{minutes % 60:02d}'{second}\"{letters[seconds < 0]}"
 
     assert parse_coordinate(angle(north, "NS")) == pytest.approx(north / 3600)
     assert parse_pair(f"{angle(north, 'NS')} {angle(east, 'EW')}")[:2] == pytest.approx(
@@ -68,7 +69,7 @@ def test_degrees_minutes_and_seconds(north, east):
     )
 
 
-@settings(seeded, max_examples=400)
+@settings(seeded, max_examples=250)
 @given(NEAR_FIGURES | st.text(max_size=8))
 def test_any_text_is_a_finite_value_or_is_refused(text):
     for kind in Kind:

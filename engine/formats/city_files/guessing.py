@@ -17,7 +17,7 @@ from engine.formats.city_files.positions.finding import (
 )
 from engine.formats.city_files.positions.projections import is_projected
 from engine.formats.city_files.units import UNITS, period_named_in, split_unit, unit_named_in
-from engine.formats.city_files.wastes import MIXED, kind_of, typical, waste_key, waste_names
+from engine.formats.city_files.wastes import MIXED, kept_apart, kind_of, typical, waste_key, waste_names
 from engine.scenario.cells import CellError, key_of, parse_number
 
 MOST_TYPES = 40
@@ -39,7 +39,8 @@ def guess(listing: Listing, table: str = "", crs: str = "") -> Choices:
     free = [header for header in free if header != id_column]
     table = table or ("sites" if "role" in map(key_of, free) else "customers")
     amounts = _amounts(listing, free) if table == "customers" else Amounts()
-    name_column = _name_column(listing, [header for header in free if header != amounts.type_column])
+    spoken_for = (amounts.type_column, "place" if "role" in map(key_of, free) else "")
+    name_column = _name_column(listing, [header for header in free if header not in spoken_for])
     choices = Choices(table=table, id_column=id_column, name_column=name_column, amounts=amounts)
     return with_position(listing, choices, position, crs)
 
@@ -55,7 +56,11 @@ def with_amount_columns(listing: Listing, amounts: Amounts, headers: Sequence[st
     """The amounts from these columns, in the unit that they show."""
     if not headers:
         return replace(amounts, columns={}, unit="", each=None, per="visit")
-    columns = {header: _waste_of_header(header, len(headers) > 1) for header in headers}
+    names = kept_apart(map(_without_unit, headers)) if len(headers) > 1 else {}
+    columns = {
+        header: _own_waste(header) or names.get(_without_unit(header)) or kind_of(header) or ""
+        for header in headers
+    }
     unit = _unit_of(listing, headers[0])
     sizes = [figure for figure in _figures(listing, headers[0]) if figure > 0]
     is_size = len(headers) == 1 and unit and UNITS[unit].is_volume and not columns[headers[0]]
@@ -121,7 +126,7 @@ def _name_column(listing: Listing, free: Sequence[str]) -> str:
 def _amounts(listing: Listing, free: Sequence[str]) -> Amounts:
     numeric = [one for one in free if not words.NOT_WASTE.occur_in(one) and _is_numeric(listing, one)]
     measured = [header for header in numeric if _unit_of(listing, header)]
-    chosen = [header for header in measured if _waste_of_header(header, False)]
+    chosen = [header for header in measured if _own_waste(header) or kind_of(header)]
     if not chosen and measured:
         # What was weighed says more than a bin's size, and a row's total more than one bin.
         chosen = [
@@ -164,14 +169,18 @@ def _type_column(listing: Listing, free: Sequence[str]) -> str:
     return best if best and merit(best) > 0.6 else ""
 
 
-def _waste_of_header(header: str, is_one_of_several: bool) -> str:
-    key = key_of(header)
-    rest = words.folded(header)
+def _own_waste(header: str) -> str:
+    """The type in a header of the scenario's own kind, such as waste_paper."""
+    prefix, _, waste = key_of(header).partition("_")
+    is_own = prefix == "waste" and not unit_named_in(header) and waste not in ("type", "code", "id", "class")
+    return waste_key(waste) if is_own and "_" in header else ""
+
+
+def _without_unit(header: str) -> str:
+    rest = header
     for unit in UNITS.values():
         rest = unit.words.removed_from(rest)
-    if key.startswith("waste_") and rest == words.folded(header):
-        return waste_key(key.removeprefix("waste_"))
-    return kind_of(rest) or (waste_key(rest or header) if is_one_of_several else "")
+    return rest or words.folded(header)
 
 
 def _unit_of(listing: Listing, header: str) -> str:
@@ -179,10 +188,8 @@ def _unit_of(listing: Listing, header: str) -> str:
     own = [split_unit(cell)[1] for cell in cells]
     if unit := unit_named_in(header) or next(filter(None, own), ""):
         return unit if len(words.folded(header)) > 1 or any(own) else ""
-    if key_of(header).startswith("waste_") and not words.WASTE_TYPE.removed_from(header).startswith(
-        ("type", "code", "id")
-    ):
-        return "t"  # a scenario's own column
+    if _own_waste(header):
+        return "t"
     sizes = [figure for figure in _figures(listing, header) if figure > 0]
     if words.VOLUME.occur_in(header) and sizes and SMALLEST_BIN <= statistics.median(sizes) <= 10_000:
         return "litres"

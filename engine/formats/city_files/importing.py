@@ -18,7 +18,7 @@ from engine.scenario.draft import Table
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.headers import NOTE, is_note
 from engine.scenario.problems import Problem
-from engine.scenario.spelling import quoted
+from engine.scenario.spelling import quoted, so_too
 from engine.travel.geometry import in_space
 
 SAME_SPOT_KM = 0.005
@@ -145,7 +145,7 @@ def _ids(
         ids.append(name)
     if changed:
         index, stem, name = changed[0]
-        message = f"the id {quoted(stem)} is in use already, so this row has {quoted(name)}{_more(changed)}"
+        message = f"the id {quoted(stem)} is in use already, so this row has {quoted(name)}{so_too(changed)}"
         remarks.append(listing.remark(message, choices.id_column, index))
     return ids
 
@@ -156,18 +156,14 @@ def _amount_remarks(
     amounts, remarks = choices.amounts, list(weighed.remarks)
     if filled_in := sorted(set(weighed.filled_in).intersection(kept)):
         message = (
-            f"has no amount, so {amounts.each:,g} {UNITS[amounts.unit].label} is assumed{_more(filled_in)}"
+            f"has no amount, so {amounts.each:,g} {UNITS[amounts.unit].label} is assumed{so_too(filled_in)}"
         )
         remarks.append(listing.remark(message, index=filled_in[0]))
     if amounts.are_known and (empty := [index for index in kept if not weighed.loads[index]]):
         remarks.append(
-            listing.remark(f"has no amount, so it is a stop without waste{_more(empty)}", index=empty[0])
+            listing.remark(f"has no amount, so it is a stop without waste{so_too(empty)}", index=empty[0])
         )
     return remarks
-
-
-def _more(rows: Sequence[object]) -> str:
-    return f" (so too in {len(rows) - 1:,} more rows)" if len(rows) > 1 else ""
 
 
 def _amount_text(amount: Fuzzy | None) -> str:

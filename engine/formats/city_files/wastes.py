@@ -91,18 +91,24 @@ def waste_key(text: str) -> str:
 
 
 def waste_names(cells: Iterable[str]) -> dict[str, str]:
-    """For each text, the commonest first, its types joined by +. Green and white glass stay apart."""
+    """For each text, the commonest first, its types joined by +."""
     parts = {cell: _parts(cell) for cell, _ in Counter(cells).most_common()}
-    spellings: dict[str, str] = {}
-    for part in (part for found in parts.values() for part in found):
-        spellings.setdefault(folded(part), part)
-    kinds = [kind_of(part) for part in spellings.values()]
-    names = {
-        key: kind if kind and kinds.count(kind) == 1 else waste_key(part) or MIXED
-        for (key, part), kind in zip(spellings.items(), kinds, strict=True)
-    }
+    names = kept_apart(cell for cell, found in parts.items() if len(found) == 1)
     return {
-        cell: "+".join(dict.fromkeys(names[folded(part)] for part in found)) for cell, found in parts.items()
+        cell: "+".join(dict.fromkeys(names.get(folded(part)) or kind_of(part) or MIXED for part in found))
+        for cell, found in parts.items()
+    }
+
+
+def kept_apart(texts: Iterable[str]) -> dict[str, str]:
+    """A type for each folded text: its kind, or its own name where green and white glass would be mixed."""
+    spellings: dict[str, str] = {}
+    for text in texts:
+        spellings.setdefault(folded(text), text)
+    kinds = Counter(map(kind_of, spellings.values()))
+    return {
+        key: kind if (kind := kind_of(text)) and kinds[kind] == 1 else waste_key(text) or MIXED
+        for key, text in spellings.items()
     }
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import tomli_w
 
 from engine.formats.sheets.delimited import delimited_text
+from engine.formats.sheets.limits import read_file
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
@@ -32,6 +33,11 @@ def write_folder(draft: Draft, path: str | Path, only: Collection[str] | None = 
                 (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(Problem(f"cannot be written: {error.strerror}", str(folder))) from None
+
+
+def is_as_written(folder: Path, draft: Draft) -> bool:
+    """Whether writing the folder's settings anew would lose no comment."""
+    return read_file(folder / SOURCE) == _files(Draft(draft.settings))[SOURCE]
 
 
 def zip_bytes(draft: Draft) -> bytes:

@@ -16,12 +16,13 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # Statistics cannot tell these code pages apart on a few street names, but an alphabet can.
-WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñüºª", "áàâãçéêíóôõúºª", "àèéìòóùíïçú", "åäöæøé", "áðéíóúýþæö")
+WESTERN = ("äöüßé", "àâçéèêëîïôùûœ", "áéíóúñüºª", "áàâãçéêíóôõúºª", "àèéìòóùíïçú", "åäöæøé")
 LATIN_PAGES = {
     "cp1252": WESTERN,
     "cp1250": ("ąćęłńóśźż", "áčďéěíňóřšťúůýžľĺôä", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
     "cp1254": ("çğıİöşüâ",),
     "cp1257": ("ąčęėįšųūž", "āčēģīķļņšūž"),
+    "windows-1252": ("áðéíóúýþæö",),  # again, for Icelandic: it shares its bytes with the commoner Turkish
     "cp850": WESTERN,
     "mac_roman": WESTERN,
 }
@@ -79,7 +80,7 @@ def guess_encoding(data: bytes) -> str:
     sample = b" ".join(words)
     high = sum(byte > 127 for byte in sample)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if high < 3 or (in_runs < high / 4 and high < sum(map(len, words)) / 2):
+    if high < 3 or high < sum(map(len, words)) / (2 if in_runs < high / 4 else 3):
         return max(LATIN_PAGES, key=lambda page: _alphabet_fit(sample.decode(page, "replace"), page))
     best = from_bytes(sample, cp_isolation=list(OTHER_PAGES), threshold=0.5).best()
     return best.encoding if best else "cp1252"

@@ -148,7 +148,7 @@ def test_another_sheet_is_chosen_by_name():
         {"elements": [{"type": "node", "lat": 51.941, "lon": 7.606, "tags": {"name": "Markt"}}]},
         {"columns": ["name", "lat", "lon"], "data": [["Markt", 51.941, 7.606]]},
         {"name": {"0": "Markt"}, "lat": {"0": 51.941}, "lon": {"0": 7.606}},
-        {"name": ["Markt"], "lat": [51.941], "lon": [7.606]},
+        {"name": ["Markt", "Nowhere"], "lat": [51.941, None], "lon": [7.606, None]},
         {"a": {"name": "Markt", "lat": 51.941, "lon": 7.606}, "b": {"name": "Nowhere"}},
         [["name", "lat", "lon"], ["Markt", 51.941, 7.606]],
         {
@@ -177,7 +177,7 @@ def test_a_feature_without_a_shape_is_listed():
 
 
 def test_gpx_waypoints_and_the_table_in_a_placemark():
-    gpx = '<gpx xmlns="http://www.topografix.com/GPX/1/1"><wpt lat="51.941" lon="7.606"><name>A</name></wpt></gpx>'
+    gpx = '<gpx xmlns="urn:gpx"><wpt lat="51.941" lon="7.606"><name>A</name></wpt></gpx>'
     kml = (
         "<kml><Placemark><description><![CDATA[<table><tr><td>litres</td><td>240</td></tr></table>]]>"
         "</description><Point><coordinates>7.606, 51.941</coordinates></Point></Placemark></kml>"

@@ -56,7 +56,7 @@ def parse_pair(text: str) -> Pair | None:
     """Two coordinates in one cell. A line or an area stands for its middle."""
     if point := _POINT.fullmatch(text):
         return Pair(float(point[1]), float(point[2]), True)
-    if _WKT.match(text) or _WKB.fullmatch(text):
+    if _WKT.match(text) or _WKB.fullmatch(text) or (text[:1] == "{" and "coordinates" in text):
         return _middle(text)
     if len(text) > 300:
         return None
@@ -137,6 +137,8 @@ def _middle(text: str) -> Pair | None:
     with np.errstate(all="ignore"):
         if _WKB.fullmatch(text):
             shape = shapely.from_wkb(text, on_invalid="ignore")
+        elif text.startswith("{"):
+            shape = shapely.from_geojson(text.replace("'", '"'), on_invalid="ignore")
         else:
             shape = shapely.from_wkt(text.rpartition(";")[2], on_invalid="ignore")
         middle = None if shape is None else shape.centroid

@@ -23,6 +23,7 @@ from engine.formats.city_files.positions.towns import Town, Whereabouts, towns_n
 from engine.scenario.problems import InputError
 
 SAMPLED = 300  # rows
+REMOTE_KM = 100  # from any town
 _PRECISE = re.compile(r"\d[.,]\d{3}|°")
 
 
@@ -109,20 +110,23 @@ def evident_order(listing: Listing, columns: Sequence[str], crs: str) -> Order:
     if abs(north) > 90 or abs(east) > 90:
         return Order(abs(north) > 90 >= abs(east))
     given, swapped = whereabouts(east, north), whereabouts(north, east)
-    if (
-        (swapped.reaches > 2 and given.km < 300)
-        or swapped.km >= given.km
-        or given.reaches <= 1 < swapped.reaches
-    ):
+    if not _states_order(listing, columns):
+        if min(given.km, swapped.km) < REMOTE_KM:
+            return Order(swapped.km < given.km, given, swapped)
+        return Order(words.LONGITUDE.occur_in(words.folded(columns[0]).partition("lat")[0]), given, swapped)
+    if swapped.km >= given.km or swapped.km > REMOTE_KM or (swapped.reaches > 2 and given.km < 3 * REMOTE_KM):
         return Order(False, given, swapped)
-    named = hinted_towns(listing)
-    if named and whereabouts(east, north, named).reaches <= 3:
-        return Order(False, given, swapped)
-    if named and whereabouts(north, east, named).reaches <= 3:
-        return Order(True, given, swapped)
-    if given.reaches <= 2 or swapped.km > 100:
-        return Order(False, given, swapped)
-    return Order(None, given, swapped)
+    named = hinted_towns(listing) if given.reaches > 1 else []
+    for swap, place in ((False, (east, north)), (True, (north, east))):
+        if named and whereabouts(*place, named).reaches <= 3:
+            return Order(swap, given, swapped)
+    return Order(False if given.reaches <= 2 else None, given, swapped)
+
+
+def _states_order(listing: Listing, columns: Sequence[str]) -> bool:
+    if len(columns) == 1:
+        return any(pair.ordered for pair in map(parse_pair, listing.sample(columns[0], 10)) if pair)
+    return any(named.occur_in(header) for header in columns for named in (words.LATITUDE, words.NORTH))
 
 
 def hinted_towns(listing: Listing) -> list[Town]:
@@ -165,7 +169,7 @@ def _unnamed_pairs(listing: Listing) -> Iterator[tuple[str, str]]:
         if not are_degrees(points):
             if spread < 50_000 and min(map(abs, middle)) > 10_000:
                 yield second, first
-        elif spread < 1 and min(whereabouts(*middle).km, whereabouts(*middle[::-1]).km) < 100:
+        elif spread < 1 and min(whereabouts(*middle).km, whereabouts(*middle[::-1]).km) < REMOTE_KM:
             yield first, second
 
 

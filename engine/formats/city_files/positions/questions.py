@@ -4,6 +4,7 @@ from functools import lru_cache
 
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.listing import Listing, row_text
+from engine.formats.city_files.positions.coordinates import has_position
 from engine.formats.city_files.positions.finding import (
     are_degrees,
     evident_order,
@@ -44,13 +45,16 @@ def open_question(listing: Listing, choices: Choices) -> str:
 def refuse_open_questions(listing: Listing, choices: Choices) -> None:
     if question := open_question(listing, choices):
         raise InputError(Problem(question, listing.source))
-    in_range = are_degrees(sample_points(listing, choices.position))
-    if choices.crs not in PLANES and in_range and is_projected(choices.crs):
-        message = (
-            f"the positions are degrees, so {quoted(choices.crs)}, which is not in degrees, cannot be "
-            "their system"
+    points = sample_points(listing, choices.position)
+    if (
+        choices.crs not in PLANES
+        and has_position(points).any()
+        and are_degrees(points) == is_projected(choices.crs)
+    ):
+        are = "are degrees" if are_degrees(points) else "are not degrees"
+        raise InputError(
+            Problem(f"the positions {are}, so {quoted(choices.crs)} is not their system", listing.source)
         )
-        raise InputError(Problem(message, listing.source))
 
 
 @lru_cache(maxsize=2)

@@ -67,6 +67,8 @@ def _lists(
         members = list(node.values())
         if node.get("type") == "Feature":
             yield name, [node], node
+        elif columns := _as_columns(members):
+            yield name, [dict(zip(node, row, strict=True)) for row in zip(*columns, strict=True)], holder
         elif len(members) > 1 and all(isinstance(one, dict) for one in members) and _alike(members):
             yield name, [{"id": key, **member} for key, member in node.items()], holder
         else:
@@ -76,6 +78,22 @@ def _lists(
                 for one in _lists(value, f"{name}.{key}".lstrip("."), node, depth + 1)
             ]
             yield from found or ([(name, [node], node)] if not depth and "features" not in node else [])
+
+
+def _as_columns(members: list[Any]) -> list[list[Any]]:
+    """The cells of each member, if these are the columns of a table, as pandas and R write them."""
+    columns = [
+        list(one.values()) if isinstance(one, dict) and set(one) == set(map(str, range(len(one)))) else one
+        for one in members
+    ]
+    is_table = len(columns) > 1 and all(
+        isinstance(one, list) and len(one) == len(columns[0]) for one in columns
+    )
+    return (
+        columns
+        if is_table and not any(isinstance(cell, dict | list) for one in columns for cell in one[:1])
+        else []
+    )
 
 
 def _alike(members: list[dict[str, Any]]) -> bool:
