@@ -1,4 +1,4 @@
-"""The search's settings. They follow from the scenario's features and size, and were tuned on the benchmarks."""
+"""The search's settings. They were tuned on the benchmarks, and follow smoothly from the number of stops."""
 
 from engine.compiling.memory import Record
 from engine.routing.kernel.search import Habits
@@ -11,6 +11,7 @@ TUNED: dict[str, float] = {
     "again_share": 0.03,
     "blink": 0.01,
     "neighbours": 20,
+    "far_share": 0.2,
     "far_trips": 12,
     "whole_share": 0.02,
     "mend_share": 0.2,
@@ -32,6 +33,7 @@ def habits_for(stops: int) -> Record:
     habits["removed"] = min(habits["removed"], 1 + stops / 2)
     for name, most in (
         ("blink", 0.15),
+        ("far_share", 1.0),
         ("opening_share", 1.0),
         ("fresh_share", 0.2),
         ("trip_share", 0.4),

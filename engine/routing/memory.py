@@ -34,6 +34,7 @@ def new_search(network: Network, archives: bool) -> Record:
         **dict.fromkeys(("best_visits", "changed", "is_changed"), visits),
         **dict.fromkeys(("removed", "keys", "turns", "focus"), stops + 1),
         **dict.fromkeys(("chain", "old_chain", "path", "path_left", "path_price", "cargo"), wastes + 1),
+        ends=4 * stops + 16,
         bases=sites,
         outlets=sites,
         spans=4 * visits if search.timed else 0,

@@ -1,4 +1,4 @@
-"""A scenario as the tables that the kernel reads. Every search of one run shares them, and none changes them."""
+"""A scenario as the tables that the kernel reads. The threads of a run share them, and none changes them."""
 
 from collections.abc import Collection
 from math import inf

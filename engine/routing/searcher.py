@@ -25,6 +25,7 @@ from engine.routing.kernel.layout import (
     SITES,
     STATION,
     TOTALS,
+    TRANSPORT,
     WEIGHED,
     Consignment,
 )
@@ -34,6 +35,7 @@ from engine.routing.prices import Prices
 from engine.routing.sketches import Sketch
 
 SLICE_SECONDS = 0.04  # between looks at the clock and at Stop
+MENDING_ROUNDS = 6
 PLAIN = np.ones(TOTALS)
 
 
@@ -51,7 +53,8 @@ class Searcher:
         self.search.update(habits=habits_for(network.ground.free_stops), locked_routes=locked_routes)
         self.search.archive_mix[: mix.size] = mix.ravel()
         revenue = (network.sites["fee"] < 0).any() or any((tasks["fee"] < 0).any() for tasks in network.tasks)
-        self.search.aborts = not (revenue or archives or network.hauling or network.sites["minimum"].any())
+        self.search.floored = not (revenue or network.sites["minimum"].any())
+        self.search.aborts = self.search.floored and not (archives or network.hauling)
         self.moves_a_second = 20_000.0  # until measured
 
     def aim(self, allowed: NDArray[np.bool_], prices: Prices, shift_cap: float, seed: int) -> None:
@@ -69,6 +72,10 @@ class Searcher:
         search.least_weights[:], search.most_weights[:] = prices.weights * 1e-3, prices.weights * 1e7
         search.least_weights[COUNT] = prices.weights[COUNT] / 20
         search.feasible_for[:] = 0
+        fees, one_kind = self.sites["fee"], len(outlets) and not self.network.hauling
+        search.least_fee = prices.weights[TRANSPORT] * (
+            fees[bases].min() + (fees[outlets].min() if one_kind else 0)
+        )
         search.update(base_count=len(bases), outlet_count=len(outlets), station_count=len(self.stations))
         search.update(shift_cap=min(shift_cap, HUGE), shift_price=prices.weights[BEYOND] * 1e3)
         search.update(random=np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] >> 1 | 1)
@@ -135,6 +142,16 @@ class Searcher:
                     (self.moves_a_second + batch / (now - then)) / 2, 4 * self.moves_a_second
                 )
             yield
+
+    def mend(self, moves: int) -> None:
+        """Cold moves under ever higher penalties, for a run that has met no feasible plan."""
+        strictness = self.strictness
+        self.search.cooling = 1.0
+        for _ in range(MENDING_ROUNDS):
+            if not self.has_best:
+                self.search.weights[LOAD:WEIGHED] *= 4
+                run(self.search.address, ANNEAL, moves)
+        self.strictness = np.sqrt(strictness * self.strictness)
 
     def best(self) -> Sketch:
         """The best feasible plan, or failing that the present one."""

@@ -1,1 +1,1 @@
-"""The default method: NSGA-II over the choice of sites, whose children inherit a plan and have it improved."""
+"""The default method: NSGA-II over the choice of sites, whose children inherit and improve a plan."""

@@ -127,7 +127,7 @@ class Breeder:
         return self.aim(shares, ceilings)
 
     def _cross(self, mine: Sites, theirs: Sites) -> Sites:
-        """Keeps what both have. Each other site of mine stays, or gives way to its nearest rival of theirs."""
+        """Keeps what both have. Each other site of mine stays, or yields to a near rival of theirs."""
         sites, offered = set(mine), set(theirs - mine)
         for site in sorted(mine - theirs):
             if self.chance.random() < 0.5:

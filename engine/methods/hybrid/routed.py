@@ -84,6 +84,7 @@ class RoutedStudy:
                 break
             if searcher.has_best and task.thorough and watch.wants_glimpse():
                 watch.show(Content(searcher.best()))
+        searcher.mend(min(self.child_moves // 10, 1000))
         others, strictness = list(searcher.archived()), searcher.strictness
         own = searcher.finish()
         opened = frozenset(np.flatnonzero(searcher.search.sites["is_open"][:-1]).tolist())

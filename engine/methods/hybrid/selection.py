@@ -50,7 +50,7 @@ def front_of(members: Sequence[Member]) -> list[Member]:
 
 
 def ranked(members: Sequence[Member]) -> list[Member]:
-    """Best first. A choice of sites appears again only with another trade-off, which keeps the choices varied."""
+    """Best first. A choice of sites appears again only with another trade-off, which keeps them varied."""
     by_sites: dict[frozenset[int], list[Member]] = {}
     for member in members:
         by_sites.setdefault(member.sites, []).append(member)

@@ -14,12 +14,13 @@ from engine.routing.kernel.pricing import retime_queues, rise, settle
 from engine.routing.kernel.recreate import recreate
 from engine.routing.kernel.ruin import pick_stop, ruin
 from engine.routing.kernel.search import Search
+from engine.routing.kernel.survey import Survey, estimate
 from engine.routing.kernel.tidying import tidy
 from engine.routing.kernel.tours import read_tour, write_tour
 from engine.routing.kernel.trip_moves import lift_trip, move_trips, reopen
 
-READ, RESETTLE, ANNEAL, WRITE_BEST, WRITE_PRESENT = range(5)
-search_at = row_at(Search)
+READ, RESETTLE, ANNEAL, WRITE_BEST, WRITE_PRESENT, ESTIMATE = range(6)
+search_at, survey_at = row_at(Search), row_at(Survey)
 
 
 @helper
@@ -115,6 +116,8 @@ def run(address: int, command: int, iterations: int) -> None:
         search.best_value = HUGE
         judge(search, math.inf)
         find_facts(search)
+    elif command == ESTIMATE:
+        estimate(survey_at(address))
     elif command == RESETTLE:
         resettle(search)
     elif command == ANNEAL:

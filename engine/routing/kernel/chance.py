@@ -1,4 +1,4 @@
-"""Random numbers from the search's own state (Marsaglia's xorshift), so that threads do not disturb each other."""
+"""Random numbers from the search's own state (Marsaglia's xorshift), which no other thread disturbs."""
 
 from engine.compiling import inlined
 from engine.routing.kernel.search import Search

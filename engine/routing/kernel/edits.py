@@ -1,9 +1,9 @@
-"""The few changes of which every move is made. They keep the sums; `pricing.settle` turns those into totals."""
+"""The few changes of which every move is made. They keep the sums; `pricing.settle` makes the totals."""
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows
 from engine.routing.kernel.journal import touch_route, touch_site, touch_trip, touch_visit
-from engine.routing.kernel.layout import COUNT, DEPOT, NOWHERE, STATION, Route, Trip
+from engine.routing.kernel.layout import COUNT, DEPOT, HUGE, NOWHERE, STATION, Route, Trip
 from engine.routing.kernel.legs import leg_km, leg_minutes, turned
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.timing import AHEAD, BEHIND, forget
@@ -35,7 +35,8 @@ def join(search: Search, route: Route, start: int, end: int) -> None:
     route.paid += minutes - here.minutes
     route.minutes += minutes - here.minutes
     here.km, here.minutes = km, minutes
-    here.price = km * vehicle.km_price + minutes * vehicle.minute_price
+    here.node_after, there.node_before, here.vehicle = there.node, here.node, route.vehicle
+    here.price = there.price_in = km * vehicle.km_price + minutes * vehicle.minute_price
     here.after, there.before = end, start
     route.seam = start
     if search.timed:
@@ -53,6 +54,7 @@ def take_out(search: Search, route: Route, index: int) -> None:
     route.minutes -= visit.minutes
     visit.km = visit.minutes = 0.0
     visit.trip = -1
+    visit.price = visit.price_in = -HUGE
     if search.timed:
         search.timing_known[2 * index + AHEAD] = search.timing_known[2 * index + BEHIND] = False
 

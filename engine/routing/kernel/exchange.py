@@ -1,4 +1,4 @@
-"""Swaps two pieces, either reversed or not, so that two neighbours meet: 2-opt, or-opt, cross and tail swaps."""
+"""Swaps two pieces, reversed or not, so that two neighbours meet: 2-opt, or-opt, cross and tail swaps."""
 
 from engine.compiling import helper, inlined
 from engine.routing.kernel.chance import below, bits

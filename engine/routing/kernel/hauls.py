@@ -144,7 +144,7 @@ def settle_hauls(search: Search) -> None:
 
 @helper
 def start_hauls(search: Search) -> None:
-    """Give each consignment that lacks a plant the cheapest, and each stock its guess at the price of a tonne."""
+    """Give each consignment without a plant the cheapest, and each stock a guess at a tonne's price."""
     for place in range(search.waste_count * search.station_count):
         row, waste = search.consignments[place], place // search.station_count
         station, least, best = search.sites[row.station].node, HUGE, -1

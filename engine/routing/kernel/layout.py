@@ -1,8 +1,8 @@
 """The rows of the search's memory.
 
-A plan is a linked list of visits for each route: its start, its trips, its end. A trip is some stops and then one
-or more tips, the visits at which it unloads. Visits are numbered: stops first, then two for each route, then
-`most_tips` for each trip. A node is a stop in one direction, or a site; travel is between nodes.
+A plan is a linked list of visits for each route: its start, its trips, its end. A trip is some stops and then
+one or more tips, the visits at which it unloads. Visits are numbered: stops first, then two for each route,
+then `most_tips` for each trip. A node is a stop in one direction, or a site; travel is between nodes.
 """
 
 from engine.compiling.rows import Long, Row, Rows, Single
@@ -45,6 +45,7 @@ class Stop(Row):
     opens: float
     closes: float
     reach: float  # km from the nearest allowed base
+    least_price: float  # that it adds to any trip, besides the drive
     to_tip: float  # km to the nearest allowed tip
 
 
@@ -141,10 +142,14 @@ class Visit(Row):
     km: float  # of the leg that leaves it
     minutes: float
     price: float
-    asked: Long
-    stamp: Long
+    price_in: float  # this and the next three repeat what its neighbours know, for `placing.is_promising`
+    node_before: int
+    node_after: int
+    vehicle: int
     index: int
     site: int  # of a tip or a route's end
+    asked: Long
+    stamp: Long
 
 
 class Trip(Row):

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.layout import BLOCKS, EXACT, GLOBE, NEAREST, Vehicle
+from engine.routing.kernel.layout import BLOCKS, EXACT, GLOBE, NEAREST, TRANSPORT, Vehicle
 from engine.routing.kernel.search import Search
 
 ARC = 1 / (24 * 6371.0088**2)  # the series that turns a chord of the earth into its arc
@@ -68,3 +68,11 @@ def drive_km(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
 @helper
 def drive_price(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
     return leg_price(search, vehicle, start, end)
+
+
+@inlined
+def task_price(search: Search, vehicle: Vehicle, stop: int) -> float:
+    task = vehicle.tasks[stop]
+    return (
+        task.km * vehicle.km_price + task.paid * vehicle.minute_price + task.fee * search.weights[TRANSPORT]
+    )

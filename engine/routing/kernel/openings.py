@@ -21,11 +21,10 @@ from engine.routing.kernel.layout import (
     LOAD,
     NOWHERE,
     RANGE,
-    TRANSPORT,
     Opening,
     Vehicle,
 )
-from engine.routing.kernel.legs import drive_km, drive_price
+from engine.routing.kernel.legs import drive_km, drive_price, task_price
 from engine.routing.kernel.pricing import excess, guess, site_price
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.tips import charge, greedy_chain, mend_tips
@@ -63,12 +62,7 @@ def work_of(search: Search, vehicle: Vehicle, offset: int, count: int) -> Work:
         drive = (
             drive_km(search, vehicle, search.piece[place - 1], search.piece[place]) if place > offset else 0.0
         )
-        price += (
-            drive * vehicle.rate
-            + task.km * vehicle.km_price
-            + task.paid * vehicle.minute_price
-            + task.fee * search.weights[TRANSPORT]
-        )
+        price += drive * vehicle.rate + task_price(search, vehicle, search.stop_of[search.piece[place]])
         km, minutes = km + drive + task.km, minutes + drive * vehicle.pace + task.minutes
     price += search.weights[LOAD] * excess(search.cargo_tonnes - vehicle.capacity, search.step)
     for waste in range(search.waste_count):
@@ -148,7 +142,7 @@ def offer(search: Search, vehicle_index: int, base_index: int, after: int, stops
     driven = drive_km(search, vehicle, start, search.piece[stops[0] + turn]) + added
     price += driven * vehicle.rate
     if (
-        search.aborts
+        search.floored
         and price + search.stops[search.stop_of[here]].to_tip * vehicle.rate >= search.openings[slot].bound
     ):
         return

@@ -29,6 +29,7 @@ class Habits(Row):
     again_share: float  # of second strings from one trip
     blink: float
     neighbours: int
+    far_share: float  # of stops that are offered far places although a near one fits
     far_trips: int  # whose ends are tried
     whole_share: float  # of ruins that take a whole trip
     mend_share: float  # of ruins aimed at a broken limit
@@ -91,6 +92,8 @@ class Search(Row):
     most_weights: Rows[float]
     heat: float
     cooling: float  # a factor for each iteration
+    least_fee: float  # the lowest price of an expected tonne at the sites
+    floored: bool  # no stop can lower the price of a plan
     aborts: bool  # a half-made plan can only get dearer
     shift_cap: float
     shift_price: float
@@ -169,6 +172,7 @@ class Search(Row):
     removed: Rows[int]
     keys: Rows[float]
     turns: Rows[int]
+    ends: Rows[int]
     openings: Rows[Opening]
     chain: Rows[int]
     chain_length: int

@@ -1,8 +1,8 @@
 """Windows and the break, tested in constant time from spans that are worked out only when asked for.
 
-Each visit has four spans: from the route's start to it and from it to the end, each without and with the break. Of
-the gaps that could hold the break, a span keeps the one that leaves most room, so a route is never thought
-shorter than it is. The spans known are always a head and a tail of the route.
+Each visit has four spans: from the route's start to it and from it to the end, each without and with the
+break. Of the gaps that could hold the break, a span keeps the one that leaves most room, so a route is never
+thought shorter than it is. The spans known are always a head and a tail of the route.
 """
 
 from engine.compiling import helper, inlined

@@ -1,7 +1,7 @@
 """A plan as one row of numbers, which is how plans enter and leave the kernel.
 
-Each route is -1 - its vehicle, its base, and the nodes of its stops and tips. A base of -1 leaves the choice of
-route open. Consignments travel beside the tour, in their own table.
+Each route is -1 - its vehicle, its base, and the nodes of its stops and tips. A base of -1 leaves the choice
+of route open. Consignments travel beside the tour, in their own table.
 """
 
 from engine.compiling import helper
@@ -20,7 +20,7 @@ from engine.routing.kernel.edits import (
 from engine.routing.kernel.hauls import start_hauls
 from engine.routing.kernel.journal import commit, touch_site, touch_trip
 from engine.routing.kernel.layout import DEPOT, HUGE, TOTALS, Visit
-from engine.routing.kernel.legs import drive_km
+from engine.routing.kernel.legs import drive_km, task_price
 from engine.routing.kernel.pricing import settle
 from engine.routing.kernel.recreate import insert
 from engine.routing.kernel.search import Search
@@ -54,6 +54,7 @@ def clear(search: Search) -> None:
     for index in range(search.stop_count):
         visit = search.visits[index]
         visit.trip, visit.km, visit.minutes = -1, 0.0, 0.0
+        visit.price = visit.price_in = -HUGE
         if search.timed:
             search.timing_known[2 * index] = search.timing_known[2 * index + 1] = False
     for index in range(search.trip_end):
@@ -92,7 +93,10 @@ def measure_reach(search: Search) -> None:
     vehicle = search.vehicles[0]
     for index in range(search.stop_count):
         stop = search.stops[index]
-        stop.reach = stop.to_tip = HUGE
+        stop.reach = stop.to_tip = stop.least_price = HUGE
+        for other in range(search.collectors):
+            price = task_price(search, search.vehicles[other], index) + search.least_fee * stop.expected
+            stop.least_price = min(stop.least_price, price)
         for place in range(search.base_count + search.outlet_count):
             is_base = place < search.base_count
             site = search.sites[search.bases[place] if is_base else search.outlets[place - search.base_count]]

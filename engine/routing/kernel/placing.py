@@ -1,0 +1,145 @@
+"""Finds the cheapest gap for a stop."""
+
+from engine.compiling import helper, inlined
+from engine.compiling.rows import Rows
+from engine.routing.kernel.chance import below, uniform
+from engine.routing.kernel.edits import first_tip_of
+from engine.routing.kernel.layout import (
+    BEYOND,
+    HUGE,
+    LATE,
+    RANGE,
+    Stop,
+    Trip,
+    Visit,
+)
+from engine.routing.kernel.legs import drive_km, leg_km, leg_minutes, leg_price
+from engine.routing.kernel.pricing import excess
+from engine.routing.kernel.search import Search
+from engine.routing.kernel.surcharges import ask
+from engine.routing.kernel.timing import overrun, time_with_stop
+
+UNPLACED = HUGE / 2  # a stop that is out makes a detour of HUGE
+
+
+@helper
+def consider(search: Search, trip: Trip, after: int, node: int, price: float) -> None:
+    """Test the route's limits, for a place that is the cheapest so far without them."""
+    if uniform(search) < search.habits.blink:
+        return
+    strain = 0.0
+    if search.limited:
+        route, visit, index = search.routes[trip.route], search.visits[after], search.stop_of[node]
+        vehicle, following = search.vehicles[route.vehicle], search.visits[visit.after].node
+        task, weights = vehicle.tasks[index], search.weights
+        there, back = drive_km(search, vehicle, visit.node, node), drive_km(search, vehicle, node, following)
+        drives = (
+            leg_minutes(search, vehicle, visit.node, node, there),
+            leg_minutes(search, vehicle, node, following, back),
+        )
+        duration = route.minutes + drives[0] + drives[1] - visit.minutes + task.minutes
+        late = overrun(vehicle, duration, 0.0)
+        if search.timed:
+            late, duration = time_with_stop(search, vehicle, after, index, drives)
+        strain = weights[RANGE] * (
+            excess(route.km + there + back - visit.km + task.km - vehicle.max_km, 0.0) - route.range
+        )
+        strain += weights[LATE] * (late - route.late) + weights[BEYOND] * (
+            excess(duration - search.shift_cap, 0.0) - route.beyond
+        )
+    if price + strain < search.place_price:
+        search.place_price, search.place_after, search.place_trip, search.place_node = (
+            price + strain,
+            after,
+            trip.index,
+            node,
+        )
+        search.place_is_clean = strain <= 0 and not trip.strained
+
+
+@inlined
+def try_gap(search: Search, trip: Trip, after: int, stop: Stop) -> None:
+    visit = search.visits[after]
+    if visit.asked == search.question:
+        return
+    visit.asked = search.question
+    vehicle, node = search.vehicles[visit.vehicle], stop.node
+    while True:
+        # Reading along the stop's own row keeps a large table in the processor's cache.
+        start, end = (node, visit.node) if search.symmetric and visit.node >= 0 else (visit.node, node)
+        price = leg_price(search, vehicle, start, end) + leg_price(search, vehicle, node, visit.node_after)
+        price += trip.surcharge - visit.price
+        if price < search.place_price:
+            consider(search, trip, after, node, price)
+        if node == stop.other:
+            return
+        node = stop.other
+
+
+@helper
+def try_beside(search: Search, index: int, other: int) -> None:
+    visit, stop = search.visits[other], search.stops[index]
+    trip = search.trips[visit.trip]
+    if trip.asked != search.question:
+        ask(search, trip, index, stop)
+    for side in range(2 if trip.surcharge < search.place_price else 0):
+        try_gap(search, trip, other if side else visit.before, stop)
+
+
+@inlined
+def is_promising(search: Search, stop: Stop, visit: Visit, least: float) -> bool:
+    """Most of the time goes here, so no branch is hard to predict, even for a neighbour that is out."""
+    vehicle, node, trip = search.vehicles[visit.vehicle], stop.node, search.trips[max(visit.trip, 0)]
+    if search.symmetric:
+        before = leg_km(search, vehicle, node, visit.node_before) * vehicle.rate - visit.price_in
+        after = leg_km(search, vehicle, node, visit.node_after) * vehicle.rate - visit.price
+        detour = leg_km(search, vehicle, node, visit.node) * vehicle.rate + min(before, after)
+    else:
+        detour = HUGE
+        for _ in range(2 if search.two_way else 1):
+            before = leg_price(search, vehicle, visit.node_before, node) + leg_price(
+                search, vehicle, node, visit.node
+            )
+            after = leg_price(search, vehicle, visit.node, node) + leg_price(
+                search, vehicle, node, visit.node_after
+            )
+            detour, node = min(detour, before - visit.price_in, after - visit.price), stop.other
+    surcharge = trip.surcharge
+    return detour + (surcharge if trip.asked == search.question else least) < search.place_price
+
+
+@helper
+def try_among(search: Search, index: int, others: Rows[int], first: int, end: int) -> None:
+    stop = search.stops[index]
+    least = stop.least_price if search.floored else -HUGE / 4
+    for place in range(first, end):
+        if is_promising(search, stop, search.visits[others[place]], least):
+            try_beside(search, index, others[place])
+
+
+@inlined
+def list_ends(search: Search) -> int:
+    """Note the first and last stops of the trips just changed, and of a few others."""
+    trips, count = search.trip_end - search.locked_trips, 0
+    touched = min(search.trips_touched, search.habits.far_trips) if trips > search.habits.far_trips else 0
+    far = below(search, trips)
+    for place in range(touched + min(trips, search.habits.far_trips)):
+        far = far + 1 if far + 1 < trips else 0
+        trip = search.trips[search.old_trips[place].index if place < touched else search.locked_trips + far]
+        search.ends[count], search.ends[count + 1] = (
+            trip.head,
+            search.visits[first_tip_of(search, trip.index)].before,
+        )
+        count += 2 * (trip.route >= 0)
+    return count
+
+
+@helper
+def find_place(search: Search, index: int) -> None:
+    search.question += 1
+    search.place_price, search.place_is_clean = UNPLACED, False
+    first, nearest = index * search.near_count, min(search.habits.neighbours, search.near_count)
+    try_among(search, index, search.near, first, first + nearest)
+    if not search.place_is_clean or uniform(search) < search.habits.far_share:
+        try_among(search, index, search.near, first + nearest, first + min(2 * nearest, search.near_count))
+        try_among(search, index, search.ends, 0, list_ends(search))
