@@ -39,6 +39,10 @@ MENDING_ROUNDS = 6
 PLAIN = np.ones(TOTALS)
 
 
+def compile_search() -> None:
+    run.compile((run.typeof_pyval(0),) * 3)  # type: ignore[attr-defined]
+
+
 class Finding(NamedTuple):
     sketch: Sketch
     facts: NDArray[np.float64]

@@ -33,9 +33,9 @@ def wait_until_compiled(stop: threading.Event) -> bool:
 
 def _compile(done: Future[None]) -> None:
     try:
-        from engine.routing.kernel.annealing import run
+        from engine.routing.searcher import compile_search
 
-        run.compile("(int64, int64, int64)")  # type: ignore[attr-defined]
+        compile_search()
     except BaseException as error:
         done.set_exception(error)
     else:

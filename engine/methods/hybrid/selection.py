@@ -12,7 +12,7 @@ from engine.methods.hybrid.study import Member
 def rounded(values: Sequence[Sequence[float]]) -> NDArray[np.float64]:
     """Without the last digits, in which equal plans differ."""
     mantissas, exponents = np.frexp(np.array(values, float))
-    return np.ldexp(np.round(mantissas, 10), exponents)
+    return np.ldexp(np.round(mantissas, 13), exponents)
 
 
 def non_dominated(values: Sequence[Sequence[float]]) -> list[int]:
