@@ -1,7 +1,6 @@
 """The Optimise page."""
 
 import streamlit as st
-from engine.solving.warmup import is_compiled
 
 from dashboard import state
 from dashboard.optimise_page.confidence import show_confidence
@@ -13,6 +12,7 @@ from dashboard.state.searching import PAGE, start_search
 from dashboard.verdicts import show_obstacles, usable_scenario
 from dashboard.widgets import panel_and_main
 from engine.scenario.scenario import Scenario
+from engine.solving.warmup import is_compiled
 
 FROM_EARLIER = "from_earlier_plans"
 
@@ -30,7 +30,7 @@ def show() -> None:
         if not show_obstacles():
             show_failure(PAGE)
         if (run := state.current_run()) is not None:
-            show_run(run, scenario)
+            show_run(run)
         elif not state.current_obstacles():
             st.info("Press **Optimise**. Plans appear here as they are found.", icon=":material/play_arrow:")
 

@@ -126,7 +126,10 @@ def _show_saved(saved: list[Experiment], scheduler: str | None) -> None:
                 "Best plan by", objectives, format_func=lambda name: OBJECTIVES[name].label, width=190
             )
             found = _judged_by(found, objective)
-        st.button("Delete", on_click=workspace.experiments.delete, args=(experiment.id,))
+        with st.popover("Delete", key=f"delete_sweep_{experiment.id}"):
+            st.button(
+                "Delete this sweep for good", on_click=workspace.experiments.delete, args=(experiment.id,)
+            )
     if found.sweep.scenario.draft.fingerprint != state.current_draft().fingerprint:
         st.warning("The scenario has been edited since this sweep was made.", icon=":material/history:")
     if waiting := len(found.sweep.points) - len(found.outcomes):

@@ -13,7 +13,6 @@ from dashboard.verdicts import explain_no_plan, warn_if_outdated
 from dashboard.widgets import figures_column
 from engine.plan.front import Front
 from engine.scenario.objectives import OBJECTIVES
-from engine.scenario.scenario import Scenario
 from engine.workspace.runs import Run
 
 SECONDS_BETWEEN_LOOKS = 0.4
@@ -23,12 +22,12 @@ def show_search(job: Job) -> None:
     follow_job(job, _stage_words, _show_so_far, SECONDS_BETWEEN_LOOKS)
 
 
-def show_run(run: Run, scenario: Scenario) -> None:
+def show_run(run: Run) -> None:
     front = run.front
     st.subheader(f"{plain(run.label)}: {counted(len(front.plans), 'plan')}", anchor=False)
     st.caption(_how_made(run))
     warn_if_outdated(run)
-    if not state.is_outdated(run) and _sliders(front.scenario) != _sliders(scenario):
+    if not state.is_outdated(run) and not run.answers(state.current_draft()):
         st.info("The objectives or sliders have changed since. Press Optimise to apply them.")
     for note in front.notes:
         st.info(plain(note), icon=":material/info:")
@@ -59,10 +58,6 @@ def _show_so_far(job: Job) -> None:
     if progress is not None and progress.front.plans:
         FrontChart([("So far", progress.front)]).show("growing_front")
     st.caption("Stop keeps the plans found so far. The search goes on if you change page or reload.")
-
-
-def _sliders(scenario: Scenario) -> tuple[object, ...]:
-    return scenario.settings.objectives, scenario.settings.confidence, scenario.settings.spread
 
 
 def _how_made(run: Run) -> str:

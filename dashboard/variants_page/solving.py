@@ -28,7 +28,7 @@ def original() -> Revision | None:
 def fresh_run(revision: Revision) -> Run | None:
     """The newest run of the scenario as it is now."""
     runs = state.workspace().runs.of(revision.scenario)
-    return next((run for run in runs if run.fingerprint == revision.draft.fingerprint), None)
+    return next((run for run in runs if run.answers(revision.draft)), None)
 
 
 def solve_variant() -> None:

@@ -3,13 +3,14 @@
 import json
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from engine.formats.results import parse_result, restore_front, result_document
 from engine.plan.front import Front
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
+from engine.scenario.settings_reader import read_settings
 from engine.solving.studies import audit
 from engine.workspace.contents import Contents, pack, unpack
 from engine.workspace.database import Database
@@ -33,6 +34,13 @@ class Run:
         """Read and audited again when it is first asked for."""
         return self._load(self.id)
 
+    def answers(self, draft: Draft) -> bool:
+        """Whether it is of just this scenario, under the same objectives, confidence and spread."""
+        if self.fingerprint != draft.fingerprint:
+            return False
+        solved = self.front.scenario.settings
+        return replace(read_settings(draft.settings)[0], name=solved.name) == solved
+
 
 class Runs:
     def __init__(self, database: Database, contents: Contents) -> None:
@@ -54,7 +62,7 @@ class Runs:
         found = self._select(
             f"fingerprint = ? AND deleted IS NULL AND {_OF_LIVE_SCENARIO}", draft.fingerprint
         )
-        return next(iter(found), None)
+        return next((run for run in found if run.answers(draft)), None)
 
     def add(self, scenario: int, front: Front, label: str = "") -> Run:
         draft, result = front.scenario.draft, pack(result_document(front))

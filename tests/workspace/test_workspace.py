@@ -41,6 +41,15 @@ def test_a_run_keeps_its_scenario_through_edits_and_reopening(workspace, front, 
     assert run.front.plans == front.plans
 
 
+def test_a_run_answers_only_the_question_that_it_was_asked(workspace, front):
+    draft = front.scenario.draft
+    run = workspace.runs.add(workspace.scenarios.create(draft).scenario, front)
+
+    assert workspace.runs.newest_for(draft.with_settings({"name": "Renamed"})) == run
+    assert workspace.runs.newest_for(draft.with_settings({"confidence": 0.5})) is None
+    assert workspace.runs.newest_for(draft.with_settings({"cycle_days": 2})) is None
+
+
 def test_an_edit_of_an_old_revision_is_refused(workspace, front):
     seen_by_both = workspace.scenarios.create(front.scenario.draft)
     first = workspace.scenarios.save(seen_by_both, seen_by_both.draft.with_settings({"currency": "EUR"}))
