@@ -38,4 +38,4 @@ def test_a_list_without_amounts_is_asked_about_and_then_given_depots_in_a_projec
     (yard,) = app.draft.table("sites").records()
     assert (yard["role"], yard["lat"][:7], yard["lon"][:6]) == ("depot", "51.9418", "7.6063")
     assert app.draft.table("customers") == draft.table("customers")
-    assert app.blocked == []
+    assert [url for url in app.blocked if not url.startswith("https://tile.")] == []

@@ -240,3 +240,9 @@ def test_the_template_has_help_and_drop_downs_and_reads_without_a_remark(study):
     assert holds_scenario("template.xlsx", data)
     scenario = build_scenario(read_draft_bytes("template.xlsx", data))
     assert (scenario.settings.study, scenario.warnings) == (study, ())
+
+
+def test_a_scenario_is_told_from_a_citys_list():
+    assert holds_scenario("a.zip", zip_of({"town/customers.csv": "id", "town/Sites.csv": "id"}))
+    assert not holds_scenario("a.zip", zip_of({"customers.csv": "id", "sites.shp": ""}))
+    assert not holds_scenario("a.xlsx", workbook_of({"Sites": [["id"]], "About": []}))

@@ -1,4 +1,4 @@
-"""The manual's tables that follow from declarations. `python -m tests.support.format_tables` rewrites them."""
+"""The manual's tables, from the declarations. `python -m tests.support.format_tables` rewrites them."""
 
 import re
 from pathlib import Path

@@ -12,7 +12,7 @@ from engine.formats.sheets.decoding import decode
 from engine.formats.sheets.delimited import read_delimited
 from engine.formats.sheets.limits import Archive, check_size, is_hidden, is_zip, read_file
 from engine.formats.sheets.sheet import Sheet
-from engine.formats.sheets.workbooks import is_workbook, read_workbook
+from engine.formats.sheets.workbooks import is_workbook, read_workbook, sheet_names
 from engine.scenario.build import build_scenario
 from engine.scenario.cells import key_of
 from engine.scenario.draft import Draft, Table
@@ -71,9 +71,13 @@ def read_draft_bytes(name: str, data: bytes) -> Draft:
 def holds_scenario(name: str, data: bytes) -> bool:
     """Whether this is a whole scenario, rather than a city's list."""
     if is_workbook(name, data):
-        sheets = {key_of(sheet.name) for sheet in read_workbook(name, data)}
-        return bool(sheets & set(TABLES)) and len(sheets & {*TABLES, *SETTINGS_SHEETS}) > 1
-    return is_zip(data) and any(path.name.lower() == SOURCE for path in Archive(name, data).members)
+        parts = set(map(key_of, sheet_names(name, data)))
+    else:
+        paths = Archive(name, data).members if is_zip(data) else {}
+        if any(path.name.lower() == SOURCE for path in paths):
+            return True
+        parts = {key_of(path.stem) for path in paths if path.suffix.lower() in TABLE_SUFFIXES}
+    return bool(parts & set(TABLES)) and len(parts & {*TABLES, *SETTINGS_SHEETS}) > 1
 
 
 @dataclass

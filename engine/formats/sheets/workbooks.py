@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
@@ -26,18 +27,29 @@ def is_workbook(name: str, data: bytes) -> bool:
     return data.startswith(OLD_EXCEL) or (is_zip(data) and Archive(name, data).is_workbook)
 
 
-def read_workbook(name: str, data: bytes) -> list[Sheet]:
+@contextmanager
+def _opening(name: str) -> Iterator[None]:
     try:
+        yield
+    except PasswordError:
+        raise InputError(Problem("is locked with a password; save it without one", name)) from None
+    except (CalamineError, ElementTree.ParseError, OSError) as error:
+        raise InputError(Problem(f"is damaged, or is not a workbook ({error})", name)) from None
+
+
+def sheet_names(name: str, data: bytes) -> list[str]:
+    with _opening(name):
+        return CalamineWorkbook.from_filelike(io.BytesIO(data)).sheet_names
+
+
+def read_workbook(name: str, data: bytes) -> list[Sheet]:
+    with _opening(name):
         unread = dict(_mended_cells(name, data))
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         grids = {
             sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
             for sheet in book.sheet_names
         }
-    except PasswordError:
-        raise InputError(Problem("is locked with a password; save it without one", name)) from None
-    except (CalamineError, ElementTree.ParseError, OSError) as error:
-        raise InputError(Problem(f"is damaged, or is not a workbook ({error})", name)) from None
     sheets = []
     for sheet, grid in grids.items():
         check_rows(name, len(grid))
