@@ -32,7 +32,7 @@ class Field(NamedTuple):
 
     def title(self, currency: str) -> str:
         unit = unit_in(self.unit, currency)
-        return f"{self.label} ({unit})" if unit else self.label
+        return f"{self.label} ({unit})" if unit and unit != "people" else self.label
 
 
 class Listing(NamedTuple):

@@ -8,10 +8,11 @@ import pytest
 from tests.support.commands import wasteplan
 
 
-@pytest.mark.parametrize("name", ["plants", "queue-trucks", "transfer"])
+@pytest.mark.parametrize("name", ["plants", "streets", "transfer"])
 def test_each_study_is_reported_with_its_true_figures(cases, tmp_path, name):
     result = cases / name / "expected.json"
-    costs = [plan["values"]["cost"] for plan in json.loads(result.read_text())["plans"]]
+    values = [plan["values"] for plan in json.loads(result.read_text())["plans"]]
+    costs = [one.get("cost") or sum(one.values()) for one in values]  # streets has the three parts
     for suffix in ("pdf", "html", "xlsx", "geojson", "gpkg"):
         output = wasteplan("report", cases / name, result, "--out", tmp_path / f"out.{suffix}", "--plan", 1)
         assert f"on plan 1 of {len(costs)}" in output
@@ -21,7 +22,12 @@ def test_each_study_is_reported_with_its_true_figures(cases, tmp_path, name):
     layers = {
         one["properties"]["layer"] for one in json.loads((tmp_path / "out.geojson").read_text())["features"]
     }
-    assert layers == {"routes", "stops", "sites", *(["hauls"] if name == "transfer" else [])}
+    assert layers == {
+        "routes",
+        "stops",
+        "sites",
+        *{"transfer": ["hauls"], "streets": ["streets"]}.get(name, []),
+    }
 
 
 def test_the_sheet_of_one_route(cases, tmp_path):

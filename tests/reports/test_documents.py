@@ -95,6 +95,26 @@ def test_each_route_has_a_sheet_with_its_times():
     assert re.search(".*".join(re.escape(squeezed(row)) for row in rows), squeezed(second))
 
 
+def test_a_sheet_says_which_way_to_drive_a_street():
+    junctions = [{"id": "j1", "x": 0, "y": 0}, {"id": "j2", "x": 1, "y": 1}, {"id": "j3", "x": 0, "y": 1}]
+    streets = [
+        {"id": name, "from": start, "to": "j2", "waste_mixed": 1}
+        for name, start in (("up", "j1"), ("top", "j3"))
+    ]
+    scenario = scenario_of([], junctions=junctions, streets=streets)
+    (sheet,) = pages_of(formats.ROUTE_SHEETS, Report(front_of(scenario, plan_of("up ~top depot"))))
+    assert re.search("up Collect, going north-east .* top Collect, going west", sheet)
+
+
+def test_the_saving_against_today_is_stated():
+    # Today a truck drives to each stop: 2 + 6 km. One round of 6 km saves 2 a day.
+    scenario = scenario_of(
+        [customer("a", 1, today_route="1"), customer("b", 3, today_route="2")], [depot(open_today=True)]
+    )
+    first = pages_of(formats.PDF, Report(front_of(scenario, plan_of("a b depot"))))[0]
+    assert "25 % cheaper. That saves 520.00 a year." in first
+
+
 def test_a_sheet_has_the_break_in_its_place():
     stops = [
         customer("a", 10, service_min=50),

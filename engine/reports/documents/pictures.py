@@ -82,8 +82,8 @@ def plan_map(report: Report, sketcher: Sketcher, index: int, small: bool) -> byt
     whole = np.vstack(
         [sketcher.stops, sites, *([] if small else (piece for one in lines for piece in one.pieces))]
     )
-    with _canvas(PAGE_WIDTH / 2 if small else PAGE_WIDTH, 2.5 if small else 4.5, svg) as canvas:
-        for axes, frame in _panels(canvas, whole, None if small else sketcher.stops, 0 if small else 0.08):
+    with _canvas(PAGE_WIDTH / 2 if small else PAGE_WIDTH, 2.3 if small else 3.9, svg) as canvas:
+        for axes, frame in _panels(canvas, whole, None if small else sketcher.stops, 0 if small else 0.09):
             _draw(axes, sketcher, frame, lines, markers, 0.55 if small else 1)
             if len(sketcher.stops) <= MOST_DOTS and report.scenario.customers:
                 size = (1.3 if len(sketcher.stops) > 150 else 3.2) * (0.6 if small else 1)

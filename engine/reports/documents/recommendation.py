@@ -104,7 +104,7 @@ def _against_today(report: Report) -> str:
     saved = yearly_saving(report.scenario, now, report.audit)
     money = amount(abs(saved), "money", report.scenario.settings.currency)
     sentences = [
-        f"Against today's routes, it {headline(report.scenario, report.audit, now, today.scenario)}.",
+        f"It {headline(report.scenario, report.audit, now, today.scenario)}.",
         f"That saves {money} a year." if saved >= 0 else f"That costs {money} more a year.",
     ]
     if now.breaches:

@@ -1,5 +1,6 @@
 """A sheet for each crew: the map, and every stop with its time."""
 
+import math
 from collections.abc import Iterator
 
 from engine.plan.findings import RouteFinding
@@ -13,6 +14,7 @@ from engine.scenario.scenario import Scenario
 
 HEADER = ("No.", "Time", "Place", "Work", "Open", "Tonnes", "On board", "km", "Done")
 NUMERIC = (True, True, False, False, False, True, True, True, True)
+COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 BOX = "☐"
 
 
@@ -68,8 +70,13 @@ def _collecting(scenario: Scenario, call: Visit) -> str:
     street = scenario.stop_by_id[call.id]
     if not isinstance(street, Street):
         return "Collect"
-    start, end = (street.end, street.start) if call.reversed else (street.start, street.end)
-    return f"Collect from {start} to {end}"
+    start, end = (street.shape[-1], street.shape[0]) if call.reversed else (street.shape[0], street.shape[-1])
+    east, north = end.x - start.x, end.y - start.y
+    if scenario.geographic:
+        east = ((east + 180) % 360 - 180) * math.cos(math.radians(start.y))
+    if not (east or north):
+        return "Collect, round the loop"
+    return f"Collect, going {COMPASS[round(4 * math.atan2(east, north) / math.pi) % 8]}"
 
 
 def _event(time: float, place: str, work: str, km: float | None = None) -> list[str]:

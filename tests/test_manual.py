@@ -1,0 +1,81 @@
+"""The commands that the README and the manual show, run in the order in which they stand."""
+
+import os
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from typer.main import get_command
+
+from engine.cli import COMMANDS, app
+from tests.support.commands import wasteplan
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+# The reader's own files and machines. A command that names one is only checked for its flags.
+READERS_OWN = re.compile(r"^(my-|tcp://)")
+# Searches are cut short, and by generations, so that a busy machine finds a plan as surely as an idle one.
+SHORT = {"--generations": "1", "--population": "2", "--seconds": "600", "--seeds": "2"}
+
+
+def commands_in(page):
+    blocks = re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(encoding="utf-8"), re.DOTALL | re.MULTILINE)
+    shell = "".join(text for language, text in blocks if language in ("", "sh", "bash"))
+    lines = shell.replace("\\\n", " ").splitlines()
+    return [shlex.split(line, comments=True)[1:] for line in lines if line.split()[:1] == ["wasteplan"]]
+
+
+def shortened(arguments):
+    """Of a flag that is given twice, the last counts."""
+    if {"--exact", "epsilon"} & set(arguments):
+        return arguments
+    flags = {flag for one in get_command(app).commands[arguments[0]].params for flag in one.opts}
+    wanted = flags & {"--generations", "--population", *arguments}
+    return arguments + [word for flag, value in SHORT.items() if flag in wanted for word in (flag, value)]
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if commands_in(page)], ids=lambda page: page.name)
+def test_its_commands_run(page, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
+    shutil.copytree(ROOT / "tests" / "cases", tmp_path / "tests" / "cases")
+    if not any("town/result.json" in word for arguments in commands_in(page) for word in arguments):
+        bins = tmp_path / "sample_data" / "town" / "customers.csv"  # a sweep of all 300 would take minutes
+        bins.write_text("".join(bins.read_text().splitlines(keepends=True)[:13]))
+    started = []
+    monkeypatch.setattr(os, "execve", lambda _, command, environment: started.append(command))
+    # A dashboard may well be running on the port that the manual names.
+    monkeypatch.setattr(sys.modules["engine.cli.dashboard"], "_check_address", lambda host, port: None)
+    for arguments in commands_in(page):
+        monkeypatch.chdir(tmp_path)
+        if not arguments or arguments[0] not in COMMANDS:
+            wasteplan(*arguments)
+            assert "--server.address=127.0.0.1" in started.pop()
+        elif any(map(READERS_OWN.match, arguments)):
+            get_command(app).commands[arguments[0]].make_context(arguments[0], arguments[1:])
+        else:
+            wasteplan(*shortened(arguments))
+            if "--out" in arguments:
+                assert (tmp_path / arguments[arguments.index("--out") + 1]).exists()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_its_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", linked.read_text(encoding="utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+
+
+def test_the_readme_lists_every_page():
+    readme = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_manual_names_every_command():
+    manual = (ROOT / "docs" / "command-line.md").read_text(encoding="utf-8")
+    assert [name for name in COMMANDS if f"`{name}`" not in manual] == []
