@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard import palette
 from dashboard.compare.shown import Shown
 from dashboard.compare.tables import show_table
+from dashboard.map.component import show_map
 from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
-from dashboard.map.places import title_of
-from dashboard.map.plan_map import show_plan
+from dashboard.map.places import roads_layer, sites_layer, title_of
 from dashboard.map.routes import route_layers, route_name
 from dashboard.text import number, quantity
 from engine.plan.findings import AuditedPlan
@@ -43,15 +43,12 @@ def show_weak_spots(shown: Shown, stress: Stress) -> None:
         return
     st.subheader("Where it goes wrong", anchor=False)
     show_table([_row(shown, place, spot) for place, spot in enumerate(stress.weak_spots, start=1)])
-    show_plan(
-        "stress-map",
-        shown.scenario,
-        shown.plan,
-        layers=_layers(shown.scenario, shown.plan, stress),
-        height=460,
-    )
+    scenario = shown.scenario
+    subject = (scenario.settings.name, len(scenario.stops))
+    layers = _layers(scenario, shown.plan, stress)
+    show_map("stress-map", layers, geographic=scenario.geographic, subject=subject, height=460)
     st.caption(
-        f"The first {MOST_MARKED} rows of the table are marked; a truck's mark is the stop at which it is "
+        "The most frequent are marked by their numbers; a truck's mark is the stop at which it is "
         "typically full. To mend one, raise the confidence, or move a stop on the Hand edits page."
     )
 
@@ -92,4 +89,11 @@ def _layers(scenario: Scenario, plan: AuditedPlan, stress: Stress) -> list[Layer
             marks.append(Shape(None, (position,), Style(palette.BROKEN, 18), label, str(place)))
     routes = {spot.route for spot in worst if spot.route is not None}
     legend = [Key("Where it goes wrong", palette.BROKEN, "dot")]
-    return [*route_layers(scenario, plan, routes), shapes_layer(marks[::-1], legend)]
+    # Far plants would shrink the town, in which the marks lie, to a spot.
+    shown = {route.base for route in plan.plan.routes} | {spot.place for spot in worst}
+    return [
+        roads_layer(scenario.streets),
+        *route_layers(scenario, plan, routes),
+        sites_layer(tuple(site for site in scenario.sites if site.id in shown), plan.audit.open_sites, {}),
+        shapes_layer(marks[::-1], legend),
+    ]

@@ -13,7 +13,7 @@ from engine.plan.stress import Stress, stress_test
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit
 
-LEVELS = (0.1, 0.3, 0.5, 0.7, 0.9, 1.0)
+LEVELS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 
 
 class Level(NamedTuple):

@@ -45,7 +45,7 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     assert any("A truck overflows" in shape["label"] for shape in Map(app).shapes)
 
     app.button("Compare the levels").click()
-    expect(app.page.locator(".scatterlayer .textpoint")).to_have_text(["10–30 %", "50–100 %"])
+    expect(app.page.locator(".scatterlayer .textpoint")).to_have_text(["30 %", "50–100 %"])
     table = app.page.get_by_test_id("stDataFrame").last
     table.scroll_into_view_if_needed()
     expect(table.get_by_role("row").last.get_by_role("gridcell")).to_have_text(
