@@ -15,6 +15,7 @@ from engine.scenario.objectives import objectives_of
 from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import SOURCE, setting_text
 
+STREET_SETTINGS = ("u_turn_min", "kerb_side", "snap_to", "far_from_street_km")
 LABELS = {
     "cycle_days": "Working days in a cycle",
     "detour": "Detour factor",
@@ -25,6 +26,9 @@ LABELS = {
     "queue_hours": "Hours of arrivals",
     "exposure_km": "Reach of nuisance",
     "u_turn_min": "Time for a U-turn",
+    "kerb_side": "Side on which bins stand",
+    "snap_to": "Street that serves a point",
+    "far_from_street_km": "Far from a street",
     "days_per_year": "Working days in a year",
     "period_days": "Days in a period",
     "cost_per_t_km": "Cost of moving waste",
@@ -52,7 +56,7 @@ def _matters(column: Column, settings: Settings) -> bool:
         return not state.is_geographic()
     if column.header == "queue_hours" and settings.queue == "off":
         return False
-    if column.header == "u_turn_min" and not draft.table("streets").rows:
+    if column.header in STREET_SETTINGS and not draft.table("streets").rows:
         return False
     return settings.study in column.studies
 

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import typer
 
 from engine.cli.exits import BROKEN, INFEASIBLE, fail
-from engine.cli.inputs import ConfidenceOption, InputArgument, ResultArgument, load_scenario
+from engine.cli.inputs import ConfidenceOption, InputArgument, ResultArgument, RoadsOption, load_scenario
 from engine.plan.findings import Audit
 from engine.plan.wording import counted, figure
 from engine.scenario.problems import MOST_SHOWN
@@ -14,14 +14,19 @@ from engine.scenario.problems import MOST_SHOWN
 ROUNDED = 0.0051  # a result from elsewhere may give two decimals
 
 
-def check(source: InputArgument, result_file: ResultArgument, confidence: ConfidenceOption = None) -> None:
+def check(
+    source: InputArgument,
+    result_file: ResultArgument,
+    confidence: ConfidenceOption = None,
+    roads: RoadsOption = None,
+) -> None:
     """Audit every plan of a result. Exits 1 if a limit is broken or a stated value is wrong."""
     from engine.formats.results import as_solved, read_result
     from engine.solving.studies import audit
 
     result = read_result(result_file)
     changes = None if confidence is None else {"confidence": confidence}
-    scenario = as_solved(load_scenario(source), result, changes)
+    scenario = as_solved(load_scenario(source, roads=roads), result, changes)
     edited = result.fingerprint not in ("", scenario.draft.fingerprint)
     if edited:
         typer.echo("Note: the scenario has been edited since; the plans are scored as it is now.", err=True)

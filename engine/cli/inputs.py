@@ -25,10 +25,14 @@ ConfidenceOption = Annotated[
 ObjectivesOption = Annotated[
     str | None, typer.Option(help="One to three, such as cost,clearance; by default, the scenario's.")
 ]
+RoadsOption = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Drive on the streets of an OpenStreetMap extract or a line layer."),
+]
 
 
 def load_scenario(
-    path: Path, *, objectives: str | None = None, confidence: float | None = None
+    path: Path, *, objectives: str | None = None, confidence: float | None = None, roads: Path | None = None
 ) -> "Scenario":
     """Reads INPUT, applies the flags, and shows its warnings."""
     from engine.formats.inputs import read_input_draft
@@ -39,6 +43,11 @@ def load_scenario(
         draft = draft.with_settings({"objectives": objectives.replace(",", " ").split()})
     if confidence is not None:
         draft = draft.with_settings({"confidence": confidence})
+    if roads is not None:
+        from engine.formats.street_files import with_roads
+
+        build_scenario(draft)  # so that its faults are named by their own files and rows
+        draft = with_roads(draft, roads)
     scenario = build_scenario(draft)
     for warning in scenario.warnings[:MOST_SHOWN]:
         typer.echo(f"Warning: {warning}", err=True)
@@ -47,13 +56,15 @@ def load_scenario(
     return scenario
 
 
-def prepare_output(out: Path, *inputs: Path) -> None:
+def prepare_output(out: Path, *inputs: Path | None) -> None:
     """Finds out before the work, rather than after it, that its outcome could not be kept."""
     try:
         out.parent.mkdir(parents=True, exist_ok=True)
         if out.is_dir():
             raise InputError(Problem("is a folder; --out needs a file name", str(out)))
-        if out.exists() and any(path.exists() and out.samefile(path) for path in _files_of(inputs)):
+        if out.exists() and any(
+            path.exists() and out.samefile(path) for path in _files_of(filter(None, inputs))
+        ):
             raise InputError(Problem("is also an input; --out needs another name", str(out)))
     except OSError as error:
         raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from None
@@ -66,4 +77,8 @@ def _files_of(inputs: Iterable[Path]) -> Iterator[Path]:
         yield path
         folder = path.parent if path.suffix.lower() == ".toml" else path
         if folder.is_dir():
-            yield from (file for file in folder.iterdir() if file.name.lower() == SOURCE or file.stem.lower() in TABLES)
+            yield from (
+                file
+                for file in folder.iterdir()
+                if file.name.lower() == SOURCE or file.stem.lower() in TABLES
+            )

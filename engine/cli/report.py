@@ -6,7 +6,14 @@ from typing import Annotated
 import typer
 
 from engine.cli.exits import BROKEN, INFEASIBLE, fail
-from engine.cli.inputs import ConfidenceOption, InputArgument, ResultArgument, load_scenario, prepare_output
+from engine.cli.inputs import (
+    ConfidenceOption,
+    InputArgument,
+    ResultArgument,
+    RoadsOption,
+    load_scenario,
+    prepare_output,
+)
 from engine.reports.formats import BY_SUFFIX, PDF, ROUTE_SHEETS, Format
 from engine.scenario.problems import InputError, Problem
 
@@ -25,10 +32,11 @@ def report(
         int | None, typer.Option(min=1, help="Only this route, in route sheets, GPX and map layers.")
     ] = None,
     confidence: ConfidenceOption = None,
+    roads: RoadsOption = None,
 ) -> None:
     """Write a result as a report, a workbook, map layers, GPX or route sheets."""
     kind = _format_of(out, route_sheets)
-    prepare_output(out, source, result_file)
+    prepare_output(out, source, result_file, roads)
 
     from engine.formats.results import read_result, restore_front
     from engine.reports.documents.fonts import font_warning
@@ -37,7 +45,7 @@ def report(
 
     result = read_result(result_file)
     changes = None if confidence is None else {"confidence": confidence}
-    front = restore_front(load_scenario(source), result, audit, changes)
+    front = restore_front(load_scenario(source, roads=roads), result, audit, changes)
     for note in front.notes:
         typer.echo(f"Note: {note}", err=True)
     if not front.plans:

@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
-from engine.cli.inputs import ConfidenceOption, InputArgument, ObjectivesOption, load_scenario, prepare_output
+from engine.cli.inputs import (
+    ConfidenceOption,
+    InputArgument,
+    ObjectivesOption,
+    RoadsOption,
+    load_scenario,
+    prepare_output,
+)
 from engine.plan.options import DEFAULT_SECONDS, Options
 from engine.scenario.columns import columns_of
 from engine.scenario.problems import MOST_SHOWN
@@ -34,6 +41,7 @@ def solve(
     method: Annotated[str, typer.Option(help=HELP["method"])] = Options.method,
     objectives: ObjectivesOption = None,
     confidence: ConfidenceOption = None,
+    roads: RoadsOption = None,
     population: Annotated[int, typer.Option(help=HELP["population"])] = Options.population,
     crossover_rate: Annotated[float, typer.Option(help=HELP["crossover_rate"])] = Options.crossover_rate,
     mutation_rate: Annotated[float, typer.Option(help=HELP["mutation_rate"])] = Options.mutation_rate,
@@ -49,8 +57,8 @@ def solve(
         seed=seed,
         threads=threads,
     )
-    scenario = load_scenario(source, objectives=objectives, confidence=confidence)
-    prepare_output(out, source)
+    scenario = load_scenario(source, objectives=objectives, confidence=confidence, roads=roads)
+    prepare_output(out, source, roads)
 
     from engine.cli.terminal import print_front, progress_bar, stop_on_interrupt
     from engine.formats.results import write_result

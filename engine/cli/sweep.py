@@ -6,7 +6,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
-from engine.cli.inputs import ConfidenceOption, InputArgument, ObjectivesOption, load_scenario, prepare_output
+from engine.cli.inputs import (
+    ConfidenceOption,
+    InputArgument,
+    ObjectivesOption,
+    RoadsOption,
+    load_scenario,
+    prepare_output,
+)
 from engine.plan.options import DEFAULT_SECONDS, Options
 
 if TYPE_CHECKING:
@@ -44,6 +51,7 @@ def sweep(
     method: Annotated[str, typer.Option(help="How plans are found.")] = Options.method,
     objectives: ObjectivesOption = None,
     confidence: ConfidenceOption = None,
+    roads: RoadsOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Solve again and again while inputs vary. Finished runs are kept, so an interrupted sweep resumes."""
@@ -54,7 +62,7 @@ def sweep(
     from engine.experiments.sweep_table import sweep_csv
 
     options = Options(method=method, seconds=seconds, generations=generations, seed=seed, threads=threads)
-    scenario = load_scenario(source, objectives=objectives, confidence=confidence)
+    scenario = load_scenario(source, objectives=objectives, confidence=confidence, roads=roads)
     axes = tuple(parse_axis(scenario, text) for text in vary or ())
     if tornado and not axes:
         axes = tornado_axes(tornado_inputs(scenario), TORNADO_SHARE)

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, pairwise
 from operator import attrgetter
 
 from engine.scenario.cells import key_of
@@ -53,6 +53,8 @@ def between_tables(tables: Tables, settings: Settings, wastes: Sequence[str]) ->
         yield from _unknown(
             tables["links"], field, header, "customer, street or site", customers, sites, streets
         )
+        yield from _unknown(tables["turns"], field, header, "street", streets)
+    yield from _broken_turns(tables["turns"], tables["streets"])
     yield from _unknown(tables["generation"], "customer", "customer", "customer", customers)
     if wastes:
         yield from _waste_names(tables, wastes)
@@ -115,6 +117,21 @@ def _unknown(
     for index, name in enumerate(names):
         if name in hints:
             yield table.problem(f"there is no {what} {quoted(name)}{hints[name]}", index, header)
+
+
+def _broken_turns(turns: ReadTable, streets: ReadTable) -> Iterator[Problem]:
+    known = streets.index_by_id
+    for index, turn in enumerate(turns.records):
+        if turn.start not in known or turn.end not in known:
+            continue
+        if missing := [name for name in turn.streets if name not in known]:
+            yield turns.problem(f"is not used: there is no street {quoted(missing[0])}", index, "via", True)
+            continue
+        ends = [{one.start, one.end} for one in (streets.records[known[name]] for name in turn.streets)]
+        ends[0] &= {turn.at} if turn.at else ends[0]
+        if any(one.isdisjoint(other) for one, other in pairwise(ends)):
+            where = f" at {quoted(turn.at)}" if turn.at else ""
+            yield turns.problem(f"is not used: these streets do not meet{where}", index, warning=True)
 
 
 def _waste_names(tables: Tables, wastes: Sequence[str]) -> Iterator[Problem]:

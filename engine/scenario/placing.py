@@ -18,7 +18,12 @@ DECIMALS = 6
 # Cells that a new place does not take over from the one before it.
 OWN_CELLS = ("id", "name", "lat", "lon", "x", "y", "junction", "place", "status", "population")
 # The columns in which other tables name a place. Their rows go when it goes.
-MENTIONS = {"service": ("stop",), "links": ("from", "to"), "generation": ("customer",)}
+MENTIONS = {
+    "service": ("stop",),
+    "links": ("from", "to"),
+    "turns": ("from", "to"),
+    "generation": ("customer",),
+}
 
 
 class Places(NamedTuple):

@@ -13,6 +13,7 @@ from engine.scenario.problems import InfeasibleError, InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit, find_obstacles, fixed_objectives
 from engine.solving.warmup import is_compiled, wait_until_compiled
+from engine.travel.streets.survey import street_notes
 
 METHODS = {"hybrid": "Breeds choices of sites, and improves each with the route search."}
 
@@ -52,6 +53,7 @@ def solve(
     _check_locked(scenario, locked)
     fixed = fixed_objectives(scenario)
     notes = tuple(fixed[name] for name in scenario.settings.objectives if name in fixed)
+    notes += tuple(street_notes(scenario))
     empty = Front(scenario=scenario, options=options, notes=notes)
     return search_hybrid(Request(empty, on_progress, stop or threading.Event(), start, locked))
 

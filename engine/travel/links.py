@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 from engine.scenario.records import Link, Position
-from engine.travel.travel import Call, Leg, LegTable, Travel
+from engine.travel.travel import Call, Leg, LegTable, Travel, check_table_size
 
 
 class WithLinks:
@@ -34,6 +34,7 @@ class WithLinks:
         return self.travel.path(start, end, speed_kmh)
 
     def table(self, calls: list[Call], speed_kmh: float) -> LegTable:
+        check_table_size(len(calls))
         computed = self.travel.table(calls, speed_kmh)
         km, minutes = computed.km.copy(), None if computed.minutes is None else computed.minutes.copy()
         if minutes is None and not self.minutes_follow:

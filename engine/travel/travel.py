@@ -6,7 +6,10 @@ from typing import NamedTuple, Protocol
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
+
+MOST_IN_A_TABLE = 25_000  # calls, whose km and minutes take 5 GB
 
 # A stop or site, and whether it is passed against its street's direction. A plan's Visit is one.
 Call = tuple[str, bool]
@@ -23,6 +26,17 @@ class LegTable:
 
     km: NDArray[np.float32]
     minutes: NDArray[np.float32] | None  # None where they all follow from km and the vehicle's speed
+
+
+def check_table_size(calls: int) -> None:
+    if calls > MOST_IN_A_TABLE:
+        raise InputError(
+            Problem(
+                f"With streets or links, one scenario can have {MOST_IN_A_TABLE:,} stops and sites, and this "
+                f"has {calls:,}; a stop that can be served in either direction counts twice. "
+                "Plan the area district by district."
+            )
+        )
 
 
 class Travel(Protocol):

@@ -1,13 +1,28 @@
 """OpenStreetMap extracts and line layers as a scenario's streets."""
 
-from engine.formats.sheets.limits import check_size
+from dataclasses import replace
+from pathlib import Path
+
+from engine.formats.sheets.limits import check_size, read_file
 from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.drafts import area_around, with_streets
 from engine.formats.street_files.street_map import StreetMap
+from engine.scenario.draft import Draft
+from engine.scenario.problems import Problem
 
-__all__ = ["SUFFIXES", "Choices", "StreetMap", "area_around", "read_streets", "with_streets"]
+__all__ = [
+    "MARGIN_KM",
+    "SUFFIXES",
+    "Choices",
+    "StreetMap",
+    "area_around",
+    "read_streets",
+    "with_roads",
+    "with_streets",
+]
 
 SUFFIXES = ("pbf", "osm", "xml", "gz", "bz2", "geojson", "json", "zip", "gpkg")
+MARGIN_KM = 15  # roads farther from every place are left out, so that a region's extract will do
 
 
 def read_streets(name: str, data: bytes, choices: Choices | None = None) -> StreetMap:
@@ -21,3 +36,13 @@ def read_streets(name: str, data: bytes, choices: Choices | None = None) -> Stre
     choices = choices or Choices()
     extract = extract_in(name, data)
     return read_osm(extract, choices) if extract else read_line_layer(name, data, choices)
+
+
+def with_roads(draft: Draft, path: Path) -> Draft:
+    """For a command, which cannot ask: unless the draft says not, points use streets that work."""
+    street_map = read_streets(path.name, read_file(path), Choices(area=area_around(draft, MARGIN_KM)))
+    draft = with_streets(draft, street_map).with_settings(
+        {"snap_to": draft.settings.get("snap_to", "reachable")}
+    )
+    remarks = (Problem(note, path.name, is_warning=True) for note in street_map.notes)
+    return replace(draft, remarks=(*draft.remarks, *remarks))

@@ -4,6 +4,7 @@ from engine.plan.obstacles.fixed import fixed_objectives
 from engine.plan.obstacles.means import means_of, missing
 from engine.plan.obstacles.reach import unreachable_stops
 from engine.plan.obstacles.sites import clashing_sites, site_shortfalls
+from engine.plan.obstacles.stranded import stranded_stops
 from engine.plan.obstacles.trucks import fleet_shortfalls, heavy_stops
 from engine.plan.remembered import per_scenario
 from engine.scenario.problems import Problem
@@ -18,5 +19,6 @@ def routed_obstacles(scenario: Scenario) -> tuple[Problem, ...]:
     # Without the basics, every sum would fail too and bury the cause.
     if basics := tuple(missing(means)):
         return basics
-    checks = (clashing_sites, heavy_stops, fleet_shortfalls, site_shortfalls, unreachable_stops)
-    return tuple(problem for check in checks for problem in check(means))
+    checks = (clashing_sites, heavy_stops, fleet_shortfalls, site_shortfalls)
+    reach = tuple(stranded_stops(means)) or tuple(unreachable_stops(means))
+    return (*(problem for check in checks for problem in check(means)), *reach)

@@ -36,7 +36,12 @@ class Miss(NamedTuple):
 
 def unreachable_stops(means: Means) -> Iterator[Problem]:
     scenario = means.scenario
-    if scenario.links or scenario.settings.rounding == "nearest" or scenario.settings.u_turn_min:
+    if (
+        scenario.links
+        or scenario.turns
+        or scenario.settings.rounding == "nearest"
+        or scenario.settings.u_turn_min
+    ):
         return  # the way past other stops may then be the shorter one
     holders = [(truck, holder(means, truck)) for truck in means.trucks]
     tips: dict[tuple[str, str], Sequence[Site | None]] = {(base.id, ""): [None] for base in means.bases}

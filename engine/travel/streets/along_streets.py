@@ -75,15 +75,14 @@ class AlongStreets:
         # Legs to and from sites are long and many, so one search finds all those of a site.
         for site, other, backwards in ((start, end, False), (end, start, True)):
             if site[0] in self.gates.sites and other in self._numbers:
-                minutes, km = self._site_row(site, backwards, speed_kmh)[:, self._numbers[other]].tolist()
-                return Leg(km, minutes)
+                return Leg(*self._site_row(site, backwards, speed_kmh)[:, self._numbers[other]].tolist())
         return self._router(speed_kmh).leg(self.gates.way_out(start), self.gates.way_in(end))
 
     def _site_row(self, site: Call, backwards: bool, speed_kmh: float) -> NDArray[np.float64]:
         key = (site[0], backwards, self.table_key(speed_kmh))
         if key not in self._site_rows:
             rows = self._router(speed_kmh).rows([self.gates.way_in(site)], self._all[backwards], backwards)
-            self._site_rows[key] = rows[:, 0]
+            self._site_rows[key] = next(rows)[:, 0]
         return self._site_rows[key]
 
     @cached_property

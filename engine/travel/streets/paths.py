@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.compiling import helper, kernel
+from engine.compiling import helper, inlined, kernel
 from engine.travel.streets.gates import GateList
-from engine.travel.streets.graph import Graph
+from engine.travel.streets.graph import TIE_BREAK, Graph
 from engine.travel.streets.heap import Floats, Lanes, drop_least, push
 
 
@@ -34,7 +34,7 @@ def new_labels(lanes: int, turns: int) -> Labels:
     )
 
 
-@helper
+@inlined
 def arrive(graph: Graph, labels: Labels, starts: Floats, ends: Floats) -> tuple[float, float, int, int]:
     """The best effort and km to any of the ends, that end, and the start if no junction lies between."""
     best, km, best_end, best_start = np.inf, np.inf, -1, -1
@@ -50,6 +50,16 @@ def arrive(graph: Graph, labels: Labels, starts: Floats, ends: Floats) -> tuple[
                 if effort <= best:
                     best, km, best_end, best_start = effort, part * graph.km[lane], end, start
     return best, km, best_end, best_start
+
+
+@helper
+def arrive_at_all(
+    graph: Graph, labels: Labels, starts: Floats, targets: GateList, kms: Floats, minutes: Floats
+) -> None:
+    for target in range(len(targets.first) - 1):
+        ends = targets.spots[targets.first[target] : targets.first[target + 1]]
+        effort, km, _, _ = arrive(graph, labels, starts, ends)
+        kms[target], minutes[target] = km, max(effort - TIE_BREAK * km, 0.0) if km < np.inf else km
 
 
 @helper
@@ -104,11 +114,9 @@ def find_leg(graph: Graph, labels: Labels, starts: Floats, ends: Floats) -> tupl
 def find_rows(
     graph: Graph, labels: Labels, sources: GateList, targets: GateList, found: NDArray[np.float64]
 ) -> None:
-    """Fills found[0] with the efforts and found[1] with the km, a row for each source."""
+    """Fills found[0] with the km and found[1] with the minutes, a row for each source."""
     for source in range(len(sources.first) - 1):
         starts = sources.spots[sources.first[source] : sources.first[source + 1]]
         touched = spread(graph, labels, starts, starts[:0])
-        for target in range(len(targets.first) - 1):
-            ends = targets.spots[targets.first[target] : targets.first[target + 1]]
-            found[0, source, target], found[1, source, target], _, _ = arrive(graph, labels, starts, ends)
+        arrive_at_all(graph, labels, starts, targets, found[0, source], found[1, source])
         wipe(labels, touched)

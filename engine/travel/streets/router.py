@@ -3,7 +3,8 @@
 import hashlib
 import threading
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from functools import cached_property, partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,10 +12,16 @@ from numpy.typing import NDArray
 from engine.travel.streets import paths
 from engine.travel.streets.gates import Gate, GateList
 from engine.travel.streets.graph import TIE_BREAK, Graph, graph_of
+from engine.travel.streets.hierarchy import Hierarchy, sweep_rows
 from engine.travel.streets.network import Network
 from engine.travel.travel import Leg
 
 Piece = tuple[int, float, float]  # a lane, and the shares of it between which the truck drives
+
+BLOCK = 64
+# Building a hierarchy takes as long as some hundreds of plain searches, and compiling it some seconds.
+ROWS_FOR_A_HIERARCHY = 500
+STEPS_FOR_A_HIERARCHY = 50_000_000
 
 _recent: deque["Router"] = deque(maxlen=4)
 
@@ -54,15 +61,27 @@ class Router:
         pieces.append((*start[-1 - lane][:2], 1.0))
         return pieces[::-1]
 
-    def rows(self, gates: Sequence[Gate], others: GateList, backwards: bool = False) -> NDArray[np.float64]:
-        """Minutes and km, each with a row for each gate: from it to the others, or backwards, to it."""
-        sources, found = GateList.of(gates), np.empty((2, len(gates), len(others.first) - 1))
+    def rows(
+        self, gates: Sequence[Gate], others: GateList, backwards: bool = False
+    ) -> Iterator[NDArray[np.float64]]:
+        """Km and minutes, in blocks with a row for each gate: from it to the others, or backwards, to it."""
         if backwards:
-            paths.find_rows(self.backwards, self._labels, sources.mirrored(), others.mirrored(), found)
+            find, others = partial(paths.find_rows, self.backwards, self._labels), others.mirrored()
+        elif len(gates) > ROWS_FOR_A_HIERARCHY and len(gates) * len(self.graph.km) > STEPS_FOR_A_HIERARCHY:
+            hierarchy = self._hierarchy
+            sweep, labels = hierarchy.sweep_to(others), hierarchy.new_labels()
+            find = partial(sweep_rows, self.graph, hierarchy.up, sweep, labels)
         else:
-            paths.find_rows(self.graph, self._labels, sources, others, found)
-        np.subtract(found[0], TIE_BREAK * found[1], out=found[0], where=found[1] < np.inf)
-        return found
+            find = partial(paths.find_rows, self.graph, self._labels)
+        for first in range(0, len(gates), BLOCK):
+            sources = GateList.of(gates[first : first + BLOCK])
+            found = np.empty((2, len(sources.first) - 1, len(others.first) - 1))
+            find(sources.mirrored() if backwards else sources, others, found)
+            yield found
+
+    @cached_property
+    def _hierarchy(self) -> Hierarchy:
+        return Hierarchy(self.graph)
 
     def _find(self, start: Gate, end: Gate) -> tuple[float, float, int, int]:
         if not (start and end):

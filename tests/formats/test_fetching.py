@@ -1,0 +1,51 @@
+import pytest
+
+from engine.formats.street_files import read_streets
+from engine.formats.street_files.choices import Area
+from engine.formats.street_files.fetching import fetch_area
+from engine.scenario.problems import InputError
+from tests.support.overpass import overpass
+from tests.support.streets import small_town
+
+AREA = Area(west=-0.01, south=-0.02, east=0.03, north=0.04)
+GAVE_UP = small_town().replace(b"</osm>", b"<remark> runtime error: Query timed out </remark></osm>")
+
+
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
+def test_an_area_is_fetched_with_its_restrictions_and_buildings(monkeypatch):
+    with overpass(small_town()) as (address, queries):
+        monkeypatch.setenv("WASTEPLAN_OVERPASS", address)
+        assert len(read_streets("fetched", fetch_area(AREA)).streets.rows) == 8
+    (query,) = queries
+    assert 'way["building"](-0.02000,-0.01000,0.04000,0.03000)' in query
+    assert "restriction" in query
+
+
+@pytest.mark.parametrize(
+    ("answer", "status", "words"),
+    [
+        (b"", 429, "is busy"),
+        (b"", 400, "HTTP 400"),
+        (GAVE_UP, 200, "gave up"),
+        (small_town()[:900], 200, "whole street map"),
+        (b"<html>Log in to the guest network</html>", 200, "whole street map"),
+    ],
+    ids=range(5),
+)
+def test_a_failure_or_half_an_answer_is_explained(monkeypatch, answer, status, words):
+    with overpass(answer, status) as (address, _):
+        monkeypatch.setenv("WASTEPLAN_OVERPASS", address)
+        with pytest.raises(InputError, match=f"{words}.*load it as a file"):
+            fetch_area(AREA)
+
+
+def test_too_large_an_area_is_not_asked_for(monkeypatch):
+    with overpass(small_town()) as (address, queries):
+        monkeypatch.setenv("WASTEPLAN_OVERPASS", address)
+        with pytest.raises(InputError, match="zoom in"):
+            fetch_area(Area(0, 0, 1, 1))
+    assert not queries
