@@ -65,9 +65,11 @@ def _ask_for_routes() -> None:
         "A list of stops with their routes, if the scenario has no such column", SUFFIXES
     )
     try:
-        table = (
-            read_route_list(upload.name, upload.getvalue()) if upload else _own_columns(state.current_draft())
-        )
+        table = _own_columns(state.current_draft())
+        if upload:
+            table, remarks = read_route_list(upload.name, upload.getvalue())
+            for remark in remarks:
+                st.warning(plain(remark))
         if len(table.columns) < 2:
             st.caption(
                 "The stops have no column that could name their routes. Upload a list with each stop's id "

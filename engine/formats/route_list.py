@@ -11,13 +11,14 @@ from engine.scenario.problems import InputError, Problem
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
 
 
-def read_route_list(name: str, data: bytes) -> Table:
-    """Of a workbook, the longest sheet. The header is the first row with two cells or more."""
+def read_route_list(name: str, data: bytes) -> tuple[Table, list[Problem]]:
+    """With warnings. Of a workbook, the longest sheet; the header is the first row of two cells or more."""
     check_size(name, len(data))
     if is_workbook(name, data):
-        sheets = read_workbook(name, data)
+        sheets, remarks = read_workbook(name, data), list[Problem]()
     else:
-        sheets = [read_delimited(decode(data, name)[0], name)]
+        text, remarks = decode(data, name)
+        sheets = [read_delimited(text, name)]
     sheet = max(sheets, key=lambda one: len(one.rows), default=None)
     rows = list(zip(sheet.lines, sheet.rows, strict=True)) if sheet else []
     start = next((at for at, (_, row) in enumerate(rows) if sum(map(bool, row)) > 1), len(rows))
@@ -32,4 +33,4 @@ def read_route_list(name: str, data: bytes) -> Table:
             message = f"has {filled_width(row)} cells, but the header has {len(headers)}"
             raise InputError(Problem(message, sheet.source, line))
     cells = tuple(tuple(map(str, [*row, *[""] * len(headers)][: len(headers)])) for _, row in body)
-    return Table(tuple(headers), cells, sheet.source, tuple(line for line, _ in body))
+    return Table(tuple(headers), cells, sheet.source, tuple(line for line, _ in body)), remarks

@@ -44,6 +44,18 @@ def test_a_route_column_becomes_todays_plan_and_shows_the_savings(open_app):
     app.page.get_by_text("Put another plan beside it").click()
     app.sees("Against Today, Plan 1 opens the same sites: 20 % cheaper")
 
+    # A list with an order replaces the column. East now drives 5 + 4 + 5 + 4 km, and West 10.
+    app.go_to("Today")
+    app.page.get_by_text("Today's routes", exact=True).click()
+    listed = b"Bin,Tour,Order\ncorner,East,1\na,East,2\nb,East,3\nw,West,1\n"
+    app.page.locator("input[type=file]").set_input_files(
+        {"name": "a.csv", "mimeType": "text/csv", "buffer": listed}
+    )
+    app.sees("Stop's id")
+    app.settle()
+    app.press("Load today's routes")
+    app.until(lambda: metric(app, "Total cost") == "28")
+
 
 def test_a_stop_is_moved_by_hand_and_a_locked_route_survives_the_search(open_app):
     scenario = town()

@@ -119,7 +119,7 @@ def test_what_is_missing_is_named(stops, sites, words):
 def test_whatever_the_features_all_is_served_unloaded_and_hauled(seed):
     scenario = random_scenario(seed)
     rows = "".join(f"{stop.id},{at % 3}\n" for at, stop in enumerate(scenario.stops))
-    listed = read_route_list("routes.csv", f"bin,tour\n{rows}".encode())
+    listed, _ = read_route_list("routes.csv", f"bin,tour\n{rows}".encode())
     draft = with_todays_routes(scenario.draft, listed, RouteColumns("bin", "tour"))
     today = todays_plan(build_scenario(with_todays_sites(draft, scenario.site_by_id)))
 
@@ -142,13 +142,13 @@ def test_loading_a_column_outdates_no_result():
 def test_a_drivers_list_gives_the_order(columns):
     text = "Tourenplan\nNr;Tour;Zeit\ndepot;Süd;06:00\nc2;Süd;9:15\nc3;Süd;10:05\nc1;Süd;10:30\n"
     draft = scenario_of(on_a_line(1, 2, 3), [OPEN]).draft
-    loaded = with_todays_routes(draft, read_route_list("list.csv", text.encode("utf-8-sig")), columns)
+    loaded = with_todays_routes(draft, read_route_list("list.csv", text.encode("utf-8-sig"))[0], columns)
 
     assert ids(todays_plan(build_scenario(loaded))) == "c2 c3 c1 depot"
 
 
 def test_each_faulty_row_of_a_list_is_named():
-    listed = read_route_list("list.csv", b"id,route,order\nc1,A,1\nc9,A,2\nc1,B,1\nc2,B,first\n")
+    listed, _ = read_route_list("list.csv", b"id,route,order\nc1,A,1\nc9,A,2\nc1,B,1\nc2,B,first\n")
     with pytest.raises(InputError) as raised:
         with_todays_routes(scenario_of(on_a_line(1, 2)).draft, listed, RouteColumns("id", "route", "order"))
 
