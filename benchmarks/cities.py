@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from engine.scenario.scenario import Scenario
 
 SEED = 1
 CITY_KM = 30
+KM_A_DEGREE = 111.2  # at the equator
 DISTRICTS = 60
 DEPOTS, PLANTS = 8, 12
 
@@ -40,26 +42,29 @@ def montevideo(path: Path, sample: int | None = None) -> Scenario:
     return build_scenario(draft)
 
 
-def generated_city(bins: int) -> Scenario:
+def generated_city(bins: int, on_globe: bool = False) -> Scenario:
     """Bins in districts, with candidate depots among them and candidate plants on a ring around them."""
     random = np.random.default_rng(SEED)
     centres = random.normal(0, CITY_KM / 6, (DISTRICTS, 2))
     points = (centres[random.integers(DISTRICTS, size=bins)] + random.normal(0, 1, (bins, 2))).round(4)
     loads = random.uniform(0.06, 0.14, bins).round(3)
-    customers = [
+    customers: list[dict[str, Any]] = [
         {"id": f"C{number}", "x": x, "y": y, "waste_mixed": load, "service_min": 1.5}
         for number, ((x, y), load) in enumerate(zip(points.tolist(), loads.tolist(), strict=True), 1)
     ]
-    depots = [
+    depots: list[dict[str, Any]] = [
         {"id": f"D{number}", "x": x, "y": y, "role": "depot", "fixed_cost": 1500}
         for number, (x, y) in enumerate(random.normal(0, CITY_KM / 5, (DEPOTS, 2)).round(3).tolist(), 1)
     ]
     plant = {"role": "disposal", "fixed_cost": 4000, "capacity": round(loads.sum() / 3), "unload_min": 15}
-    plants = []
+    plants: list[dict[str, Any]] = []
     for number in range(1, PLANTS + 1):
         angle, km = 2 * math.pi * number / PLANTS, random.uniform(0.45, 0.85) * CITY_KM
         position = {"x": round(km * math.cos(angle), 3), "y": round(km * math.sin(angle), 3)}
         plants.append({"id": f"T{number}", **position, **plant})
+    if on_globe:
+        for place in (*customers, *depots, *plants):
+            place.update(lon=place.pop("x") / KM_A_DEGREE, lat=place.pop("y") / KM_A_DEGREE)
     truck = {"capacity": 10, "fixed_cost": 200, "cost_per_km": 1.2, "cost_per_hour": 60, "max_hours": 8}
     draft = draft_of(
         {"name": f"City of {bins:,} bins", "objectives": ["cost", "clearance"], "detour": 1.3},
