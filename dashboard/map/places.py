@@ -6,15 +6,10 @@ from collections.abc import Collection, Mapping, Sequence
 from dashboard import palette
 from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, remembered, shapes_layer
 from dashboard.text import number
+from engine.plan import wording
 from engine.scenario.records import Customer, Position, Site, Stop, Street
 
-ROLE_NAMES: Mapping[str, str] = {
-    "depot": "Depot",
-    "transfer": "Transfer station",
-    "treatment": "Treatment plant",
-    "recycling": "Recycling plant",
-    "disposal": "Disposal site",
-}
+ROLE_NAMES = {role: name.capitalize() for role, name in wording.ROLE_NAMES.items()}
 LETTERS: Mapping[str, str] = {
     "depot": "D",
     "transfer": "S",

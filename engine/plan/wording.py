@@ -5,6 +5,14 @@ from collections.abc import Iterable
 
 from engine.scenario.records import Site, Stop
 
+ROLE_NAMES = {
+    "depot": "depot",
+    "transfer": "transfer station",
+    "treatment": "treatment plant",
+    "recycling": "recycling plant",
+    "disposal": "disposal site",
+}
+
 _RIGHT_TO_LEFT_NAME_ENDS = re.compile(r"[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc][\d ]*(?=[:,;] )")
 
 

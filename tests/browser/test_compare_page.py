@@ -49,7 +49,7 @@ def test_a_clicked_plan_shows_its_routes_and_goes_beside_another(open_app):
     assert chart.routes == [1]
     app.sees("Route 2 (truck): 2 stops, 2 t, 10 km")
     app.page.get_by_text("Stops of route 2").scroll_into_view_if_needed()
-    table = app.page.get_by_role("gridcell")
+    table = app.page.locator("[role=gridcell]")
     cells = app.until(lambda: "b" in (found := table.all_text_contents()) and found)
     assert cells.index("b") < cells.index("c") < cells.index("near")
 

@@ -4,6 +4,7 @@
 const ARROW_GAP = 120; // pixels
 const REACH = 8; // pixels within which the pointer is on a shape
 const CELL = 10; // pixels within which two points crowd each other
+const ASIDE = 4.5; // pixels
 const MARK_RADIUS = 8.5;
 
 class Shapes {
@@ -144,11 +145,22 @@ class Shapes {
       paintDot(context, pen.x(first), pen.y(first), (style.width * pen.fineness) / 2);
       return;
     }
+    const line = Array.from({ length: end - first }, (_, at) => ({ x: pen.x(first + at), y: pen.y(first + at) }));
+    const path = style.dashed ? keepingRight(line, ASIDE * pen.fineness) : line;
     context.beginPath();
-    for (let point = first; point < end; point++) context.lineTo(pen.x(point), pen.y(point));
+    for (const { x, y } of path) context.lineTo(x, y);
     context.stroke();
-    if (style.arrows) paintArrows(pen, first, end, style);
+    if (style.arrows) paintArrows(pen, path, style);
   }
+}
+
+// Beside the line, so that driving through a street shows where it is also served, or driven the other way.
+function keepingRight(line, pixels) {
+  return line.slice(1).flatMap((end, at) => {
+    const [dx, dy] = [end.x - line[at].x, end.y - line[at].y];
+    const share = pixels / Math.hypot(dx, dy);
+    return dx || dy ? [line[at], end].map(({ x, y }) => ({ x: x - dy * share, y: y + dx * share })) : [];
+  });
 }
 
 function paintDot(context, x, y, radius) {
@@ -157,22 +169,22 @@ function paintDot(context, x, y, radius) {
   context.fill();
 }
 
-function paintArrows(pen, first, end, style) {
+function paintArrows(pen, path, style) {
   const { context } = pen;
-  const piece = (point) => Math.hypot(pen.x(point + 1) - pen.x(point), pen.y(point + 1) - pen.y(point));
+  const piece = (point) => Math.hypot(path[point + 1].x - path[point].x, path[point + 1].y - path[point].y);
   let length = 0;
-  for (let point = first; point < end - 1; point++) length += piece(point);
+  for (let point = 0; point < path.length - 1; point++) length += piece(point);
   if (length < 28) return;
   const gap = length / Math.min(2000, Math.ceil(length / ARROW_GAP));
   const size = (3.5 + style.width * 0.8) * Math.max(0.7, pen.fineness);
   let ahead = gap / 2;
-  for (let point = first; point < end - 1; point++) {
+  for (let point = 0; point < path.length - 1; point++) {
     const long = piece(point);
     for (; ahead < long; ahead += gap) {
-      const [dx, dy] = [(pen.x(point + 1) - pen.x(point)) / long, (pen.y(point + 1) - pen.y(point)) / long];
+      const [dx, dy] = [(path[point + 1].x - path[point].x) / long, (path[point + 1].y - path[point].y) / long];
       // Kept off the ends of a piece, where a stop's dot would hide it.
       const along = long > 28 ? Math.max(14, Math.min(long - 14, ahead)) : ahead;
-      const [x, y] = [pen.x(point) + dx * along, pen.y(point) + dy * along];
+      const [x, y] = [path[point].x + dx * along, path[point].y + dy * along];
       context.beginPath();
       context.moveTo(x + dx * size, y + dy * size);
       context.lineTo(x - (dx + 0.8 * dy) * size, y - (dy - 0.8 * dx) * size);

@@ -4,19 +4,11 @@ from collections.abc import Iterator
 
 from engine.plan.differences import headline
 from engine.plan.editing.today import has_today, todays_plan, yearly_saving
-from engine.plan.wording import called, counted, listed
+from engine.plan.wording import ROLE_NAMES, called, counted, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
 from engine.reports.report import Report, superlative
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import MOST_SHOWN, InputError
-
-ROLE_NAMES = {
-    "depot": "depot",
-    "transfer": "transfer station",
-    "treatment": "treatment plant",
-    "recycling": "recycling plant",
-    "disposal": "disposal site",
-}
 
 
 def recommendation(report: Report) -> Iterator[Block]:
