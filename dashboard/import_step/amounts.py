@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.import_step.places import column_box
 from dashboard.import_step.upload import Upload
 from dashboard.text import plain
-from engine.formats.city_files import guessing
+from engine.formats.city_files import guessing_amounts
 from engine.formats.city_files.units import PERIODS, UNITS
 from engine.formats.city_files.wastes import MIXED, waste_key
 
@@ -31,10 +30,12 @@ def _ask_source(upload: Upload) -> None:
     listing, amounts = upload.placed, upload.choices.amounts
 
     def choose(headers: list[str]) -> None:
-        upload.set_amounts(guessing.with_usual_bin(guessing.with_amount_columns(listing, amounts, headers)))
+        upload.set_amounts(
+            guessing_amounts.with_usual_bin(guessing_amounts.with_amount_columns(listing, amounts, headers))
+        )
 
     if not amounts.columns:
-        possible = guessing.possible_amounts(listing)
+        possible = guessing_amounts.possible_amounts(listing)
         hint = f" If {' or '.join(possible[:3])} holds the amounts, choose it below." if possible else ""
         words = f"No amounts were found, so a usual bin is filled in. How much does one of yours hold?{hint}"
         st.info(plain(words), icon=":material/help:")
@@ -42,7 +43,7 @@ def _ask_source(upload: Upload) -> None:
         st.warning(
             "The file does not say in which unit these amounts are. Choose it.", icon=":material/help:"
         )
-    numeric = [one for one in guessing.numeric_columns(listing) if one not in upload.choices.position]
+    numeric = [one for one in guessing_amounts.numeric_columns(listing) if one not in upload.choices.position]
     if numeric:
         with st.container(horizontal=True):
             st.multiselect(
@@ -52,7 +53,17 @@ def _ask_source(upload: Upload) -> None:
                 help="One column, or one for each waste type.",
                 **upload.widget("columns", list(amounts.columns), choose),
             )
-            column_box(upload, "Number of bins", "One in each row", upload.amount("bins_column"))
+            st.multiselect(
+                "Bins are counted in",
+                list(dict.fromkeys([*amounts.bins, *numeric])),
+                placeholder="One in each row",
+                help="One column, or one for each waste type.",
+                **upload.widget(
+                    "bins",
+                    list(amounts.bins),
+                    lambda headers: upload.set_amounts(guessing_amounts.with_bins_columns(amounts, headers)),
+                ),
+            )
     with st.container(horizontal=True):
         st.number_input(
             "Where a row has none" if amounts.columns else "Amount in each bin",
@@ -83,16 +94,18 @@ def _ask_source(upload: Upload) -> None:
 
 def _ask_types(upload: Upload) -> None:
     listing, amounts = upload.placed, upload.choices.amounts
-    if len(amounts.columns) > 1 or any(amounts.columns.values()):
-        rows = {header: {"Column": header, "Waste type": waste} for header, waste in amounts.columns.items()}
-        names = _renamed(upload, "Column", rows)
-        upload.change_amounts(columns={header: name or MIXED for header, name in names.items()})
+    if amounts.typed:
+        rows = {header: {"Column": header, "Waste type": waste} for header, waste in amounts.typed.items()}
+        names = {
+            header: waste_key(name) or MIXED for header, name in _renamed(upload, "Column", rows).items()
+        }
+        upload.change_amounts(**{"columns" if amounts.columns else "bins": names})
         return
 
     def choose(header: str) -> None:
-        upload.set_amounts(guessing.with_type_column(listing, amounts, header))
+        upload.set_amounts(guessing_amounts.with_type_column(listing, amounts, header))
 
-    few = [one for one, cells in listing.columns.items() if len(set(cells)) <= guessing.MOST_TYPES]
+    few = [one for one, cells in listing.columns.items() if len(set(cells)) <= guessing_amounts.MOST_TYPES]
     with st.container(horizontal=True):
         st.selectbox(
             "Waste types are in",

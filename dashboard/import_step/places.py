@@ -74,8 +74,8 @@ def ask_positions(upload: Upload) -> None:
 def ask_columns(upload: Upload) -> None:
     with st.expander("Ids, names and which rows to read"):
         with st.container(horizontal=True):
-            column_box(upload, "Ids", "Number the rows", upload.choice("id_column"))
-            column_box(upload, "Names", "No names", upload.choice("name_column"))
+            _column_box(upload, "Ids", "Number the rows", upload.choice("id_column"))
+            _column_box(upload, "Names", "No names", upload.choice("name_column"))
         _ask_filter(upload)
         if upload.choices.table == "customers":
             st.checkbox(
@@ -90,7 +90,7 @@ def ask_columns(upload: Upload) -> None:
         )
 
 
-def column_box(upload: Upload, label: str, blank: str, binding: dict[str, Any]) -> None:
+def _column_box(upload: Upload, label: str, blank: str, binding: dict[str, Any]) -> None:
     st.selectbox(label, ["", *upload.listing.columns], format_func=lambda header: header or blank, **binding)
 
 
@@ -102,13 +102,13 @@ def _ask_position_columns(upload: Upload) -> None:
         upload.choices = guessing.with_position(upload.listing, upload.choices, position)
 
     with st.container(horizontal=True):
-        column_box(
+        _column_box(
             upload,
             "Latitude, y, or both",
             "Choose",
             upload.widget("north", north, lambda new: change(new, east)),
         )
-        column_box(
+        _column_box(
             upload,
             "Longitude or x",
             "In the same cell",

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard.widgets import bound
-from engine.formats.city_files import drafts, guessing
+from engine.formats.city_files import drafts, guessing, guessing_amounts
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.importing import Imported, import_rows
 from engine.formats.city_files.listing import Listing
@@ -33,7 +33,7 @@ class Upload:
 
     def start(self, listing: Listing, table: str = "") -> None:
         self.listing, self.choices = listing, guessing.guess(listing, table)
-        self.set_amounts(guessing.with_usual_bin(self.choices.amounts))
+        self.set_amounts(guessing_amounts.with_usual_bin(self.choices.amounts))
         self._token = secrets.token_hex(4)
 
     def reread(self, encoding: str | None) -> None:

@@ -62,7 +62,9 @@ def import_file(
         float | None, _option(AMOUNTS, "AMOUNT", "For each bin without an amount of its own.")
     ] = None,
     unit: Annotated[str | None, _option(AMOUNTS, None, "t, kg, lb, litres, m3, gal or yd3.")] = None,
-    bins: Annotated[str | None, _option(AMOUNTS, "COLUMN", "How many bins a row stands for.")] = None,
+    bins: Annotated[
+        list[str] | None, _option(AMOUNTS, "COLUMN", "Counts of bins; repeat it for each type.")
+    ] = None,
     type_column: Annotated[str | None, _option(AMOUNTS, "COLUMN", "Each row's waste type.", "--type")] = None,
     waste: Annotated[str | None, _option(AMOUNTS, "TYPE", "One waste type for all rows.")] = None,
     fill: Annotated[float | None, _option(AMOUNTS, "SHARE", "How full a bin is at a visit; 0.75.")] = None,
@@ -91,7 +93,7 @@ def import_file(
         amount=amount or (),
         unit=unit,
         each=each,
-        bins=bins,
+        bins=bins or (),
         per=per,
         every=every,
         fill=fill,

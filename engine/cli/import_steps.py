@@ -9,7 +9,7 @@ from engine.cli.inputs import prepare_output
 from engine.formats.city_files import accounts, drafts
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.corrections import Corrections, corrected
-from engine.formats.city_files.guessing import possible_amounts
+from engine.formats.city_files.guessing_amounts import possible_amounts
 from engine.formats.city_files.importing import Imported, import_rows
 from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question, suggested_systems

@@ -57,7 +57,7 @@ def far_places(imported: Imported) -> list[str]:
 
 
 def _types(amounts: Amounts) -> str:
-    by_row = amounts.type_column and not (amounts.columns and all(amounts.columns.values()))
+    by_row = amounts.type_column and not amounts.typed
     return ", ".join(amounts.wastes) + (f", from {amounts.type_column}" if by_row else "")
 
 
@@ -67,7 +67,7 @@ def _amounts(amounts: Amounts) -> str:
     unit = UNITS[amounts.unit]
     parts = [f"{', '.join(amounts.columns)} in" if amounts.columns else f"{amounts.each:,g}", unit.label]
     parts += [f"a {amounts.per}"] if PERIODS[amounts.per] else []
-    parts += [f"times {amounts.bins_column}"] if amounts.bins_column else []
+    parts += [f"times {', '.join(amounts.bins)}"] if amounts.bins else []
     if not unit.is_volume:
         return " ".join(parts)
     full = "" if PERIODS[amounts.per] else f"{amounts.fill * 100:g} % full and "

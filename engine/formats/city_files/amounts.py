@@ -10,7 +10,7 @@ from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.units import PERIODS, UNITS, split_unit, unit_named_in
 from engine.formats.sheets.decimals import decimal_marks, doubtful, with_points
 from engine.formats.sheets.sheet import StoredNumber
-from engine.scenario.cells import CellError, parse_cell
+from engine.scenario.cells import NO, YES, CellError, parse_cell
 from engine.scenario.columns import Column, Kind
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.problems import InputError, Problem
@@ -22,7 +22,7 @@ NOT_GIVEN = frozenset(
     ("-", "–", "—", "?", "na", "n/a", "n.a.", "#n/a", "nan", "null", "<null>", "none", "k.a.", "s/d")
 )
 _AMOUNT = Column(Kind.FUZZY, "")
-_COUNT = Column(Kind.WHOLE, "", 1)
+_COUNT = Column(Kind.WHOLE, "")
 
 
 class Weighed(NamedTuple):
@@ -40,16 +40,20 @@ def figure_cells(cells: Sequence[str], marks: set[str] | None = None) -> list[tu
     return [(figure, parts[cell][1]) for figure, cell in zip(plain, cells, strict=True)]
 
 
+def count_text(cell: str) -> str:
+    """A tick stands for one bin."""
+    return "1" if cell.lower() in YES else "0" if cell.lower() in NO else cell
+
+
 def weigh_rows(listing: Listing, amounts: Amounts, marks: set[str]) -> Weighed:
     """`marks` are the file's decimal marks, for a column that does not show its own."""
     _check(amounts)
     count = len(listing.lines)
     texts = listing.columns[amounts.type_column] if amounts.type_column else [""] * count
-    bins = (
-        figure_cells(listing.columns[amounts.bins_column], marks)
-        if amounts.bins_column
-        else [("", "")] * count
-    )
+    counted = [
+        [count_text(cell) for cell, _ in figure_cells(listing.columns[one], marks)] for one in amounts.bins
+    ]
+    bins = list(zip(*counted, strict=True)) or [()] * count
     headers = list(amounts.columns) if amounts.are_known else []
     columns = [_column(listing, header, amounts.unit, marks) for header in headers]
     remarks = [remark for _, found in columns for remark in found]
@@ -57,9 +61,7 @@ def weigh_rows(listing: Listing, amounts: Amounts, marks: set[str]) -> Weighed:
         lambda text, many, *cells: _weigh(amounts, text, many, dict(zip(headers, cells, strict=True)))
     )
     weighed = Weighed([], {}, [], remarks)
-    for index, row in enumerate(
-        zip(texts, (many for many, _ in bins), *(cells for cells, _ in columns), strict=True)
-    ):
+    for index, row in enumerate(zip(texts, bins, *(cells for cells, _ in columns), strict=True)):
         try:
             load, is_filled_in = weigh(*row)
         except CellError as error:
@@ -113,13 +115,22 @@ def _column(
     return read, [listing.remark(message, header, index)]
 
 
-def _weigh(amounts: Amounts, text: str, many: str, cells: Mapping[str, tuple[str, str]]) -> tuple[Load, bool]:
+def _weigh(
+    amounts: Amounts, text: str, many: Sequence[str], cells: Mapping[str, tuple[str, str]]
+) -> tuple[Load, bool]:
     names = amounts.types_of(text)
     if not names:
         raise CellError(f"is left out, as its type is {quoted(text)}")
     if not amounts.are_known:
         return {}, False
-    bins = _parsed(_COUNT, amounts.bins_column, many)
+    # Among columns for each type a blank is no bin; in a single column it is one.
+    counts = {
+        header: _parsed(_COUNT, header, count or ("0" if len(many) > 1 else "1"))
+        for header, count in zip(amounts.bins, many, strict=True)
+    }
+    bins = sum(counts.values()) if counts else 1
+    if not cells and amounts.typed:
+        return _of_counted_bins(amounts, counts), False
     given = []
     for header, (figure, own_unit) in cells.items():
         # Columns for each type may differ in their units.
@@ -137,6 +148,17 @@ def _weigh(amounts: Amounts, text: str, many: str, cells: Mapping[str, tuple[str
         for waste in wastes.split("+")
     ]
     return added(loads), is_filled_in and bool(cells)
+
+
+def _of_counted_bins(amounts: Amounts, counts: Mapping[str, int]) -> Load:
+    each = Fuzzy.crisp(amounts.each or 0)
+    return added(
+        [
+            {waste: scaled(each, counts[header] * _tonnes(amounts, amounts.unit, waste))}
+            for header, waste in amounts.bins.items()
+            if counts[header]
+        ]
+    )
 
 
 def _units_differ(amounts: Amounts) -> bool:

@@ -15,7 +15,7 @@ class Amounts:
     columns: Mapping[str, str] = field(default_factory=dict)
     unit: str = ""  # a key of UNITS; "" while it is not known
     each: float | None = None  # in `unit`, for a bin that has no amount of its own
-    bins_column: str = ""  # how many bins a row stands for
+    bins: Mapping[str, str] = field(default_factory=dict)  # the columns that count bins, typed likewise
     type_column: str = ""
     # The types, joined by +, for each text of the type column. Rows whose text has none are left out.
     types: Mapping[str, str] = field(default_factory=dict)
@@ -31,12 +31,17 @@ class Amounts:
         return bool(self.unit) and (bool(self.columns) or self.each is not None)
 
     @property
+    def typed(self) -> Mapping[str, str]:
+        """The columns that give the waste types, if there is a column for each."""
+        columns = self.columns or self.bins
+        return columns if all(columns.values()) else {}
+
+    @property
     def wastes(self) -> list[str]:
-        named = list(filter(None, self.columns.values()))
-        if self.columns and len(named) == len(self.columns):
-            return list(dict.fromkeys(named))
+        if self.typed:
+            return list(dict.fromkeys(self.typed.values()))
         of_rows = [name for names in self.types.values() for name in names.split("+") if name]
-        return list(dict.fromkeys([*named, *(of_rows if self.type_column else [self.waste])]))
+        return list(dict.fromkeys(of_rows if self.type_column else [self.waste]))
 
     @property
     def cycle_days(self) -> int:

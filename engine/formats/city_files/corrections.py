@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from engine.formats.city_files import guessing
+from engine.formats.city_files import guessing, guessing_amounts
 from engine.formats.city_files.choices import Amounts, Choices
 from engine.formats.city_files.listing import Listing, row_text
 from engine.formats.city_files.positions.finding import are_degrees, placed_part, sample_points
@@ -34,7 +34,7 @@ class Corrections:
     amount: Sequence[str] = ()
     unit: str | None = None
     each: float | None = None
-    bins: str | None = None
+    bins: Sequence[str] = ()
     per: str | None = None
     every: float | None = None
     fill: float | None = None
@@ -76,15 +76,18 @@ def corrected(listings: Sequence[Listing], given: Corrections) -> tuple[Listing,
 
 def _amounts(listing: Listing, amounts: Amounts, given: Corrections) -> Amounts:
     if given.amount:
-        headers = filter(None, (_column(listing, name, "") for name in given.amount))
-        amounts = guessing.with_amount_columns(listing, amounts, list(headers))
+        amounts = guessing_amounts.with_amount_columns(listing, amounts, _columns(listing, given.amount))
+    if given.bins:
+        amounts = guessing_amounts.with_bins_columns(amounts, _columns(listing, given.bins))
     if given.waste and waste_key(given.waste):
         amounts = replace(amounts, waste=waste_key(given.waste), type_column="", types={})
         amounts = replace(amounts, every_days=typical(amounts.waste).every_days)
     if given.type:
-        amounts = guessing.with_type_column(listing, amounts, _column(listing, given.type, ""))
+        amounts = guessing_amounts.with_type_column(listing, amounts, _column(listing, given.type, ""))
     if (given.waste or given.type) and len(amounts.columns) == 1:
         amounts = replace(amounts, columns=dict.fromkeys(amounts.columns, ""))
+    if (given.waste or given.type) and amounts.bins:
+        amounts = replace(amounts, bins=dict.fromkeys(amounts.bins, ""))
     if given.unit:
         unit = unit_named_in(given.unit) or _one_of(given.unit, UNITS, "unit")
         amounts = amounts.in_unit(unit)
@@ -93,7 +96,6 @@ def _amounts(listing: Listing, amounts: Amounts, given: Corrections) -> Amounts:
         "per": given.per and _one_of(given.per, PERIODS, "period"),
         "every_days": given.every,
         "fill": given.fill,
-        "bins_column": _column(listing, given.bins, amounts.bins_column),
         "densities": _densities(amounts, given.density),
     }
     amounts = replace(amounts, **{name: value for name, value in changes.items() if value is not None})  # type: ignore[arg-type]
@@ -125,6 +127,10 @@ def _only(listing: Listing, given: Sequence[str]) -> tuple[str, frozenset[str]] 
     (header,) = headers
     texts = dict.fromkeys(listing.columns[header])
     return header, frozenset(_one_of(text, texts, f"value of {header}") for _, _, text in parts)
+
+
+def _columns(listing: Listing, names: Sequence[str]) -> list[str]:
+    return list(filter(None, (_column(listing, name, "") for name in names)))
 
 
 def _column(listing: Listing, name: str | None, guessed: str) -> str:

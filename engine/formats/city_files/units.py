@@ -26,7 +26,7 @@ UNITS: Mapping[str, Unit] = {
     ),
     "lb": Unit("pounds", 0.00045359237, False, Words("lb lbs pounds")),
     "gal": Unit("US gallons", 0.003785411784, True, Words("gal gallon*")),
-    "yd3": Unit("cubic yards", 0.764554857984, True, Words("yd3 yd yds yard yards")),
+    "yd3": Unit("cubic yards", 0.764554857984, True, Words("yd3 yd yds cubic_yard*")),
 }
 
 # The days over which an amount arises. A bin's size, or what is collected from it, is for each visit.

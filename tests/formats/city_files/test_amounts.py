@@ -164,3 +164,18 @@ def test_places_on_the_earth_do_not_join_a_scenario_on_a_plane():
 
     with pytest.raises(InputError, match="are on the Earth, but the scenario's sites are on a plane"):
         drafts.into_draft(draft, bins("kg", "1"), replacing=True)
+
+
+def test_bins_counted_or_ticked_for_each_type():
+    result = bins("Vidrio;Papel;Ropa", "2;1;sí", "0;;no", "1;3;", each=100, unit="kg")
+
+    assert [cells(result, f"waste_{waste}") for waste in ("glass", "paper", "textiles")] == [
+        ["0.2", "", "0.1"],
+        ["0.1", "", "0.3"],
+        ["0.1", "", ""],
+    ]
+
+
+@pytest.mark.parametrize("header", ["T_ZONE", "house", "yard", "waste_bin_id", "CO2 (t)"])
+def test_a_number_that_only_looks_like_an_amount(header):
+    assert bins(header, "12", "12", "14", "47 L" if header == "house" else "47").tonnes == {}

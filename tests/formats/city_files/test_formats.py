@@ -185,3 +185,17 @@ def test_gpx_waypoints_and_the_table_in_a_placemark():
 
     assert positions(imported(gpx, "a.gpx")) == positions(imported(kml, "a.kml")) == [51.941, 7.606]
     assert cells(imported(kml, "a.kml"), "note_litres") == ["240"]
+
+
+def test_half_an_emoji_is_dropped_and_a_whole_one_kept():
+    text = json.dumps([{"name": "a\ud83d b\U0001f5d1 \\ud83d", "lat": 51.941, "lon": 7.606}])
+
+    assert cells(imported(text, "a.json"), "name") == ["a b\U0001f5d1 \\ud83d"]
+
+
+def test_a_projection_with_an_accent_in_its_name(tmp_path):
+    city_samples.shapefile(tmp_path)
+    parts = {path.name: path.read_bytes() for path in tmp_path.glob("bins.*")}
+    parts["bins.prj"] = parts["bins.prj"].replace(b'PROJCS["', b'PROJCS["M\xfcnster ')
+
+    assert positions(imported(zip_of(parts), "a.zip")) == pytest.approx(PLACES, **EXACTLY)

@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 
+from engine.formats.city_files import words
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.listing import Listing, row_text
 from engine.formats.city_files.positions.coordinates import has_position
@@ -17,6 +18,8 @@ from engine.formats.city_files.positions.towns import towns_named_in
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.spelling import quoted
 
+LOST_POINTS = " If they are degrees whose decimal points a spreadsheet has moved, get the original file."
+
 
 def open_question(listing: Listing, choices: Choices) -> str:
     """The first that has to be answered; "" if there is none."""
@@ -31,7 +34,7 @@ def open_question(listing: Listing, choices: Choices) -> str:
         return (
             f"Which coordinate system is used in {columns}? The values lie around {east:,.0f} and "
             f"{north:,.0f}, "
-            "and the file does not say."
+            f"and the file does not say.{LOST_POINTS if words.LATITUDE.occur_in(columns) else ''}"
         )
     if choices.swap is None:
         order = evident_order(listing, choices.position, choices.crs)

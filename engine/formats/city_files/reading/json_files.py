@@ -17,12 +17,14 @@ from engine.scenario.problems import InputError, Problem
 DEEPEST = 6
 WRAPPERS = ("properties", "attributes", "fields", "tags")  # hold a record's own columns
 
+# What is left of an emoji when a field is cut short; it could be read, but never saved.
+_HALF_A_LETTER = re.compile(r"(\\\\|\\ud[89ab]\w\w\\ud[c-f]\w\w)|\\ud[89a-f]\w\w", re.IGNORECASE)
 _SPACE = re.compile(r"[\s\x1e]*")
 
 
 def read_json(source: str, text: str) -> list[Listing]:
     listings = []
-    for name, rows, holder in _lists(_parse(source, text), "", {}, 0):
+    for name, rows, holder in _lists(_parse(source, _HALF_A_LETTER.sub(r"\1", text)), "", {}, 0):
         if all(isinstance(row, list) for row in rows):
             listings.append(_of_arrays(name, source, rows, holder))
         else:

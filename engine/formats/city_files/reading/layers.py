@@ -38,6 +38,8 @@ def read_shapefile(source: str, parts: Mapping[str, bytes], encoding: str | None
         except UnicodeError:
             encoding = guess_encoding(cells) if table[29] in VAGUE_CODE_PAGES else None
     known = {suffix: parts[suffix] for suffix in SHAPEFILE_PARTS if suffix in parts}
+    if ".prj" in known:  # GDAL stumbles over an accent in a system's name
+        known[".prj"] = known[".prj"].decode("ascii", "ignore").encode()
     (listing,) = _read(source, known, ".shp", encoding)
     listing.name = ""
     return [listing]
