@@ -36,9 +36,9 @@ def show_app() -> None:
         follow_in_sidebar(page.url_path)
         _show_notices()
         page.run()
+        _compile_in_background(state.current_settings().study)
     except ProblemsError as error:
         show_error(error)
-    _compile_in_background()
 
 
 def _show_notices() -> None:
@@ -52,12 +52,12 @@ def _show_notices() -> None:
 
 
 @cache
-def _compile_in_background() -> None:
-    """Once, and only after the first page, which would otherwise wait for numba to be imported."""
+def _compile_in_background(study: str) -> None:
+    """Once a study, and only after the first page, which would otherwise wait for numba to be imported."""
 
     def compile_search() -> None:
         from engine.solving.warmup import start_compiling
 
-        start_compiling()
+        start_compiling(study)
 
     threading.Thread(target=compile_search, name="warm-up", daemon=True).start()

@@ -46,7 +46,7 @@ def _show_controls(scenario: Scenario) -> None:
         on_click=_start,
         disabled=running_job(PAGE) is not None or bool(state.current_obstacles()),
     )
-    if not is_compiled():
+    if not is_compiled(scenario.settings.study):
         st.caption(
             "The search is being set up for this computer, the first time only. You can press already."
         )

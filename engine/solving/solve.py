@@ -5,8 +5,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from engine.methods.hybrid.study import Study
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front, Progress
+from engine.plan.hazardous.obstacles import idle_sites
 from engine.plan.options import Options
 from engine.plan.plan import Plan, Route
 from engine.scenario.problems import InfeasibleError, InputError, Problem
@@ -15,7 +17,9 @@ from engine.solving.studies import audit, find_obstacles, fixed_objectives
 from engine.solving.warmup import is_compiled, wait_until_compiled
 from engine.travel.streets.survey import street_notes
 
-METHODS = {"hybrid": "Breeds choices of sites, and improves each with the route search."}
+METHODS = {
+    "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows."
+}
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ def solve(
     fixed = fixed_objectives(scenario)
     notes = tuple(fixed[name] for name in scenario.settings.objectives if name in fixed)
     notes += tuple(street_notes(scenario))
+    notes += idle_sites(scenario) if scenario.settings.study == "hazardous" else ()
     empty = Front(scenario=scenario, options=options, notes=notes)
     return search_hybrid(Request(empty, on_progress, stop or threading.Event(), start, locked))
 
@@ -68,16 +73,15 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
             if nothing.audit.feasible
             else replace(request.empty, nearest=nothing)
         )
-    if not is_compiled():
+    if not is_compiled(scenario.settings.study):
         request.announce("compiling")
-    if not wait_until_compiled(request.stop):
+    if not wait_until_compiled(request.stop, scenario.settings.study):
         return replace(request.empty, stopped=True)
     request.announce("preparing")
     # Numba takes a second to import, which a command that only reads or checks should not pay.
-    from engine.methods.hybrid.routed import RoutedStudy
     from engine.methods.hybrid.running import Run
 
-    study = RoutedStudy(scenario, request.locked)
+    study = _study_of(scenario, request.locked)
     run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
     front = run.front(request.start, shares)
     if not (front.plans or front.nearest or front.stopped):
@@ -85,6 +89,17 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
             Problem("No choice of sites has room for all the waste, with one site on each plot.")
         )
     return front
+
+
+def _study_of(scenario: Scenario, locked: Sequence[Route]) -> Study:
+    if scenario.settings.study == "hazardous":
+        from engine.exact.hazardous_flows import best_flows
+        from engine.methods.hybrid.hazardous import HazardousStudy
+
+        return HazardousStudy(scenario, best_flows)
+    from engine.methods.hybrid.routed import RoutedStudy
+
+    return RoutedStudy(scenario, locked)
 
 
 def _check_locked(scenario: Scenario, locked: Sequence[Route]) -> None:

@@ -1,42 +1,58 @@
 """Compiles the kernels in the background, so that pages and Stop work meanwhile."""
 
 import threading
+from collections.abc import Callable
 from concurrent.futures import Future
 
 _lock = threading.Lock()
-_compiling: Future[None] | None = None
+_compiling: dict[Callable[[], None], Future[None]] = {}
 
 
-def start_compiling() -> Future[None]:
-    global _compiling
+def start_compiling(study: str = "collection") -> Future[None]:
+    """Only what this study needs."""
+    work = _work_for(study)
     with _lock:
-        if _compiling is None:
-            _compiling = Future()
-            threading.Thread(target=_compile, args=(_compiling,), name="compiling", daemon=True).start()
-        return _compiling
+        if work not in _compiling:
+            done = _compiling[work] = Future()
+            threading.Thread(target=_compile, args=(work, done), name="compiling", daemon=True).start()
+        return _compiling[work]
 
 
-def is_compiled() -> bool:
-    return _compiling is not None and _compiling.done()
+def is_compiled(study: str = "collection") -> bool:
+    return _work_for(study) in _compiling and _compiling[_work_for(study)].done()
 
 
-def wait_until_compiled(stop: threading.Event) -> bool:
+def wait_until_compiled(stop: threading.Event, study: str = "collection") -> bool:
     """False if it was stopped first."""
     while not stop.is_set():
         try:
-            start_compiling().result(0.05)
+            start_compiling(study).result(0.05)
         except TimeoutError:
             continue
         return True
     return False
 
 
-def _compile(done: Future[None]) -> None:
-    try:
-        from engine.routing.searcher import compile_search
+def _work_for(study: str) -> Callable[[], None]:
+    return _compile_flows if study == "hazardous" else _compile_routes
 
-        compile_search()
+
+def _compile(work: Callable[[], None], done: Future[None]) -> None:
+    try:
+        work()
     except BaseException as error:
         done.set_exception(error)
     else:
         done.set_result(None)
+
+
+def _compile_routes() -> None:
+    from engine.routing.searcher import compile_search
+
+    compile_search()
+
+
+def _compile_flows() -> None:
+    from engine.flows.compiling import compile_flows
+
+    compile_flows()

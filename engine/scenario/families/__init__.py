@@ -10,6 +10,7 @@ FAMILIES = (
     "collection",
     "queue",
     "transfer",
+    "hazardous",
 )
 
 

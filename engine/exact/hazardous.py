@@ -1,0 +1,143 @@
+"""The hazardous study as a MILP: the flow program over all sites, with a choice to open each."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+import numpy as np
+from scipy.sparse import hstack
+
+from engine.exact.hazardous_program import FlowProgram, count_arcs
+from engine.exact.model import Model, Solution, TooLargeError
+from engine.flows.network import OBJECTIVES, Network, network_of
+from engine.flows.schedules import plan_of
+from engine.plan.flows import STREAMS
+from engine.plan.plan import Plan
+from engine.scenario.scenario import Scenario
+
+MOST_FLOWS = 400_000
+
+
+class HazardousFormulation:
+    continuous = True
+
+    def __init__(self, network: Network) -> None:
+        self.network, self.model = network, Model()
+        self.program = program = FlowProgram(network, frozenset(network.sites.tolist()))
+        self.picked = np.arange(network.periods * len(program.arcs))
+        self._add_flows()
+        self.opens = {
+            site: self.model.add_choice(f"open {network.ids[site]}", forced=bool(network.required[site]))
+            for site in network.sites.tolist()
+        }
+        self.model.add_to_objective(
+            "cost", {choice: network.fixed[site] for site, choice in self.opens.items()}
+        )
+        if network.idle_cost:
+            self.model.add_to_objective(
+                "cost", {self.model.add_choice("other sites", forced=True): network.idle_cost}
+            )
+        self._add_rows()
+        self._tie_arcs_to_sites()
+        plots = defaultdict(list)
+        for site, choice in self.opens.items():
+            plots[int(network.plot[site])].append((choice, 1.0))
+        for plot, choices in plots.items():
+            if len(choices) > 1:
+                self.model.add_row(f"one site on the plot of {network.ids[plot]}", choices, high=1)
+
+    def plan_of(self, solution: Solution) -> Plan:
+        schedule = self.program.schedule_of(solution[: self.program.width + len(self.picked)], self.picked)
+        flows = plan_of(self.network, schedule).flows
+        opened = (self.network.ids[site] for site, choice in self.opens.items() if solution[choice] > 0.5)
+        return Plan(open=tuple(opened), flows=flows)
+
+    def start_from(self, plan: Plan) -> Mapping[int, float]:
+        network = self.network
+        return {
+            choice: float(network.required[site] or network.ids[site] in plan.open)
+            for site, choice in self.opens.items()
+        }
+
+    def _kind(self, role: int, kind: int) -> str:
+        first = int(np.argmax(self.network.echelons[role].kind_of == kind))
+        others = " and its like" if (self.network.echelons[role].kind_of == kind).sum() > 1 else ""
+        return f"{STREAMS[role]} {self.network.wastes[first]}{others}"
+
+    def _add_flows(self) -> None:
+        ids, program, periods = self.network.ids, self.program, self.network.periods
+        groups = [
+            (
+                periods - (verb == "hold"),
+                [f"{verb} {self._kind(role, k)} at {ids[p]}" for p, k in zip(places, kinds, strict=True)],
+            )
+            for verb, role, places, kinds in program.column_labels
+        ]
+        self.arc_names = [
+            f"{self._kind(role, kind)} from {ids[program.layers[role].origins[origin]]} "
+            f"to {ids[program.layers[role].sites[site]]}"
+            for role, origin, kind, site in program.arcs[["role", "origin", "kind", "site"]].tolist()
+        ]
+        for count, names in [*groups, (periods, self.arc_names)]:
+            for period in range(1, count + 1):
+                for name in names:
+                    self.model.add_variable(f"{name} in {period}")
+        values = np.concatenate([program.values, program.arc_values(self.picked)])
+        for name, factors in zip(OBJECTIVES, values.T, strict=True):
+            self.model.add_to_objective(name, ((int(one), factors[one]) for one in np.flatnonzero(factors)))
+
+    def _add_rows(self) -> None:
+        network, program = self.network, self.program
+        matrix = hstack([program.matrix(), program.arc_matrix(self.picked)]).tocsr()
+        lows, highs = program.row_bounds()
+        for row, (name, site) in self._row_labels().items():
+            for period in range(network.periods):
+                span = slice(*matrix.indptr[period * program.height + row :][:2])
+                terms = list(zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True))
+                low, high, label = lows[period, row], highs[period, row], f"{name} in {period + 1}"
+                if site not in self.opens:
+                    self.model.add_row(label, terms, low, high)
+                    continue
+                most = min(high, network.generated.sum())
+                self.model.add_row(f"most {label}", [*terms, (self.opens[site], -most)], high=0)
+                if low:
+                    self.model.add_row(f"least {label}", [*terms, (self.opens[site], -low)], low=0)
+
+    def _row_labels(self) -> dict[int, tuple[str, int]]:
+        """Each row's name, and the place whose limit it is."""
+        program, ids, labels = self.program, self.network.ids, {}
+        for name, rows in (("throughput", program.throughput_rows), ("storage", program.store_rows)):
+            labels |= {int(rows[at]): (f"{name} of {ids[at]}", int(at)) for at in np.flatnonzero(rows >= 0)}
+        for role, layer in enumerate(program.layers):
+            for places, rows in ((layer.origins, layer.source_rows), (layer.sites, layer.intake_rows)):
+                for slot, kind in np.argwhere(rows >= 0):
+                    labels[int(rows[slot, kind])] = (
+                        f"balance of {self._kind(role, kind)} at {ids[places[slot]]}",
+                        -1,
+                    )
+        return labels
+
+    def _tie_arcs_to_sites(self) -> None:
+        """A site that is a tenth open may take a tenth of a customer's tonnes. This lifts the bound."""
+        network, program = self.network, self.program
+        totals = [echelon.supply.sum(axis=0) for echelon in network.echelons]
+        for number, (role, origin, kind, slot) in enumerate(
+            program.arcs[["role", "origin", "kind", "site"]].tolist()
+        ):
+            site = int(program.layers[role].sites[slot])
+            if origin < len(totals[role]) and not network.required[site]:
+                flows = program.width + self.picked[number :: len(program.arcs)]
+                terms = [
+                    *((flow, 1.0) for flow in flows.tolist()),
+                    (self.opens[site], -totals[role][origin, kind]),
+                ]
+                self.model.add_row(f"only if open: {self.arc_names[number]}", terms, high=0)
+
+
+def formulate(scenario: Scenario) -> HazardousFormulation:
+    network = network_of(scenario)
+    if (flows := count_arcs(network, frozenset(network.sites.tolist()))) > MOST_FLOWS:
+        raise TooLargeError(
+            f"This scenario has {flows:,} possible flows, and an exact model can have {MOST_FLOWS:,}. "
+            "Exclude some sites, use fewer periods, or choose the hybrid method."
+        )
+    return HazardousFormulation(network)

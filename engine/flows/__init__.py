@@ -1,0 +1,1 @@
+"""The hazardous study's search: which sites open, and the flows for each choice."""

@@ -1,0 +1,153 @@
+"""The hazardous study, as the hybrid method sees it."""
+
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import lru_cache
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.flows.answers import StoppedError
+from engine.flows.choices import Choices
+from engine.flows.gains import greedy_sites
+from engine.flows.network import OBJECTIVES, Floats, Network, network_of
+from engine.flows.optimising import Trial, average_period, find_flows, whole_horizon
+from engine.flows.prices import Tariff
+from engine.flows.schedules import Schedule, plan_of
+from engine.flows.siting import Siting
+from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
+from engine.plan.plan import Plan
+from engine.scenario.scenario import Scenario
+
+# Gives the optimal flows for some sites and weights where that is quick, and allows longer if told to be
+# thorough.
+ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]], Schedule | None]
+
+MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
+FIRST_CAUTION = 0.8
+SITING_SHARE = 0.6  # of a task's time
+NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
+TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
+
+
+class Content(NamedTuple):
+    schedule: Schedule | None
+    caution: float = FIRST_CAUTION  # with which the average period gave sites that fit all periods
+
+
+class HazardousStudy:
+    def __init__(self, scenario: Scenario, exact_flows: ExactFlows | None = None) -> None:
+        self.network = network = network_of(scenario)
+        self.choices, self.exact_flows = Choices(scenario, network), exact_flows
+        self.candidates, self.whole = self.choices.candidates, whole_horizon(network)
+        self.chosen = [OBJECTIVES.index(name) for name in scenario.settings.objectives]
+        self.capped = [False] * len(self.chosen)
+        self.is_small = network.periods == 1 or network.echelons[0].supply.size <= MOST_SOURCES
+        self.child_moves = 10 + min(len(self.candidates) // 5, 60)
+        self.enough_moves = 10 * min(len(self.candidates), 200) + 10
+        self.most_plans = int(np.clip(10_000_000 // (network.generated.size + 1), 40, 100))
+        self._tariff = lru_cache(64)(self._new_tariff)
+        self._has_flows = False
+
+    def rivals(self, site: int) -> Sequence[int]:
+        return self.choices.around(site)[:60].tolist()
+
+    def repair(self, sites: Sites, aim: Aim, chance: Random, keep: int = -1) -> Sites | None:
+        return self.choices.repair(sites, chance, keep)
+
+    def estimate(self, sites: Sites, aim: Aim) -> float:
+        return self._tariff(aim.weights).without_limits(sites)
+
+    def adopt(self, plan: Plan, aim: Aim) -> Member:
+        used = {*plan.open}
+        if plan.flows:
+            used |= {plan.flows.places[end] for end in np.unique(plan.flows.moved["end"])}
+        sites = frozenset(site for site in self.candidates if self.network.ids[site] in used)
+        return Member((), inf, self.choices.repair(sites, Random(0)), aim, Content(None))
+
+    def plan_of(self, content: Content) -> Plan:
+        return plan_of(self.network, content.schedule) if content.schedule else Plan()
+
+    def improve(self, task: Task, watch: Watch) -> list[Member]:
+        """The first flows are finished whatever the clock says, so that there is something to show."""
+
+        def must_stop() -> bool:
+            return self._has_flows and watch.must_stop()
+
+        chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
+        caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
+        caution = max(caution + chance.uniform(-0.15, 0.1), 0.0)
+        horizon = self.whole if self.is_small else average_period(self.network, caution)
+        siting = Siting(self.choices, tariff, horizon, chance, must_stop)
+        members: list[Member] = []
+        with suppress(StoppedError):
+            self._search_sites(siting, task, watch)
+            found = siting.best
+            if not self.is_small:
+                siting = Siting(self.choices, tariff, self.whole, chance, must_stop, with_moves=True)
+                trial = siting.attempt(found[0].sites, found[0].prices)
+                caution += 0.15 * (trial.violation > 0)
+                siting.mend(trial, 3, frozenset())
+                found = siting.best[:1]
+            for trial in found[: None if task.thorough else 1]:
+                if members and (must_stop() or trial.value > found[0].value + NEAR * abs(found[0].value)):
+                    break
+                members.append(self._finish(trial, task, caution, must_stop))
+                self._has_flows = True
+        return sorted(members, key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
+
+    def member_for(self, sites: Sites, aim: Aim) -> Member:
+        """Flows for just these sites, for a method that searches the sites by itself."""
+        tariff, sites = self._tariff(aim.weights), sites | self.choices.required
+        mean = self.whole if self.is_small else average_period(self.network, FIRST_CAUTION)
+        prices = find_flows(tariff, mean, sites, np.zeros(len(self.network.ids))).prices
+        trial = find_flows(tariff, self.whole, sites, prices, with_moves=True)
+        values = tuple(trial.schedule.values[objective] for objective in self.chosen)
+        return Member(values, trial.violation, sites, aim, Content(trial.schedule))
+
+    def _search_sites(self, siting: Siting, task: Task, watch: Watch) -> None:
+        deadline = time.perf_counter() + SITING_SHARE * task.seconds
+        starts = []
+        for sites in dict.fromkeys([task.sites, *(parent.sites for parent in task.parents)]):
+            # The first trial finds the prices by which the second steers its residue.
+            trial = siting.attempt(sites, np.zeros(len(self.network.ids)))
+            starts.append(siting.mend(siting.attempt(sites, trial.prices), 4, frozenset()))
+        if not task.parents:
+            sites = greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance)
+            starts.append(siting.mend(siting.attempt(sites, np.zeros(len(self.network.ids))), 4, frozenset()))
+        # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
+        start = starts[0] if self.is_small and task.parents else min(starts, key=lambda one: one.rank)
+        for moves, _ in enumerate(siting.wander(start), start=1):
+            if moves >= task.moves or time.perf_counter() > deadline or watch.must_stop():
+                break
+
+    def _finish(self, trial: Trial, task: Task, caution: float, must_stop: Callable[[], bool]) -> Member:
+        tariff, schedule, violation = self._tariff(task.aim.weights), None, 0.0
+        if self.exact_flows:
+            schedule = self.exact_flows(
+                self.network, trial.sites, tariff.weights.tolist(), task.thorough, must_stop
+            )
+        if schedule is None:
+            if self.is_small:
+                trial = find_flows(tariff, self.whole, trial.sites, trial.given_prices, with_moves=True)
+            schedule, violation = trial.schedule, trial.violation
+        values = tuple(schedule.values[objective] for objective in self.chosen)
+        return Member(values, violation, trial.sites, task.aim, Content(schedule, caution))
+
+    def _new_tariff(self, weights: tuple[float, ...]) -> Tariff:
+        network = self.network
+        sizes: Floats = np.array(
+            [
+                table.max(initial=0.0) + 1e-9
+                for table in (network.legs.cost, network.legs.people, network.people)
+            ]
+        )
+        sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + network.fixed.max(initial=0.0) / (
+            network.generated.sum() + 1
+        )
+        every = TIE_BREAK * (sizes[self.chosen] @ weights) / sizes
+        every[self.chosen] = weights
+        return Tariff(network, every.tolist())
