@@ -35,6 +35,7 @@ def new_search(network: Network, archives: bool) -> Record:
         **dict.fromkeys(("removed", "keys", "turns", "focus"), stops + 1),
         **dict.fromkeys(("chain", "old_chain", "path", "path_left", "path_price", "cargo"), wastes + 1),
         ends=4 * stops + 16,
+        least_fees=wastes,
         bases=sites,
         outlets=sites,
         spans=4 * visits if search.timed else 0,
@@ -105,6 +106,7 @@ def _switch_features(search: Record, network: Network) -> None:
     tips_weighed = weighs and (sites["kind"][:-1] != layout.DEPOT).any()
     search.update(
         tabled=bool(network.ground.tables),
+        one_table=len(network.ground.tables) == 1 and not network.own_minutes,
         own_minutes=network.own_minutes,
         symmetric=network.ground.straight,
         two_way=network.ground.first_site_node > len(network.stops),

@@ -56,9 +56,11 @@ class Searcher:
         self.network, self.search = network, new_search(network, archives)
         self.search.update(habits=habits_for(network.ground.free_stops), locked_routes=locked_routes)
         self.search.archive_mix[: mix.size] = mix.ravel()
-        revenue = (network.sites["fee"] < 0).any() or any((tasks["fee"] < 0).any() for tasks in network.tasks)
-        self.search.floored = not (revenue or network.sites["minimum"].any())
-        self.search.aborts = self.search.floored and not (archives or network.hauling)
+        self.search.floored = not (network.hauling and (network.sites["fee"] < 0).any())
+        # A move that looks too dear may yet save a haul, or serve another objective.
+        self.search.abort_share = (
+            0.0 if archives or not self.search.floored else 0.8 if network.hauling else 1.0
+        )
         self.moves_a_second = 20_000.0  # until measured
 
     def aim(self, allowed: NDArray[np.bool_], prices: Prices, shift_cap: float, seed: int) -> None:
@@ -76,10 +78,7 @@ class Searcher:
         search.least_weights[:], search.most_weights[:] = prices.weights * 1e-3, prices.weights * 1e7
         search.least_weights[COUNT] = prices.weights[COUNT] / 20
         search.feasible_for[:] = 0
-        fees, one_kind = self.sites["fee"], len(outlets) and not self.network.hauling
-        search.least_fee = prices.weights[TRANSPORT] * (
-            fees[bases].min() + (fees[outlets].min() if one_kind else 0)
-        )
+        search.least_fees[:] = prices.weights[TRANSPORT] * self._least_fees(bases, outlets)
         search.update(base_count=len(bases), outlet_count=len(outlets), station_count=len(self.stations))
         search.update(shift_cap=min(shift_cap, HUGE), shift_price=prices.weights[BEYOND] * 1e3)
         search.update(random=np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] >> 1 | 1)
@@ -183,6 +182,18 @@ class Searcher:
                     tour[1 : 1 + tour[0]].copy(), self._by_waste(search.archive_consignments[slot * rows :])
                 )
                 yield Finding(sketch, search.archive_facts[slot * FACTS : (slot + 1) * FACTS].copy(), 0.0)
+
+    def _least_fees(self, bases: NDArray[np.intp], outlets: NDArray[np.intp]) -> NDArray[np.float64]:
+        sites, least = self.sites, np.zeros(self.search.waste_count)
+        if not sites["fee"].any():
+            return least
+        own_tip = (sites["kind"][bases] == STATION) | (not self.search.has_plants)
+        for waste in range(len(least)):
+            takers = outlets[sites["accepts"][outlets] >> waste & 1 == 1]
+            least[waste] = (
+                sites["fee"][bases] + np.where(own_tip, 0, min(sites["fee"][takers], default=0))
+            ).min()
+        return least
 
     def _legs(self) -> tuple[float, float]:
         """The prices of the plan's mean leg, and of a leg to a near neighbour."""

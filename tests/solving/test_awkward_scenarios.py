@@ -101,7 +101,6 @@ def test_a_huge_number_for_no_limit(huge):
     assert best([*ONE, customer("b", 3)], sites, trucks, {"cycle_days": 5}).values["cost"] == 12
 
 
-@pytest.mark.xfail(strict=True, reason="beside such fixed costs, the search does not see a cent")
 def test_costs_of_a_hundred_billion_beside_costs_of_a_cent():
     corners = [(1, 0), (2, 2), (0, 1), (2, 0), (1, 2), (2, 1), (0, 2)]
     stops = [customer(f"c{x}{y}", x, y) for x, y in corners]

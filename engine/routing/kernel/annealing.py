@@ -43,7 +43,7 @@ def judge(search: Search, allowance: float) -> None:
         value = value_of(search)
         if search.archive_size:
             archive(search)
-    if value < HUGE and value + 1e-11 * abs(value) < search.best_value:
+    if value < HUGE and value + 1e-14 * abs(value) < search.best_value:
         commit(search)
         search.best_value = value
         keep_best(search)

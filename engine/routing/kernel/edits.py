@@ -36,6 +36,7 @@ def join(search: Search, route: Route, start: int, end: int) -> None:
     route.minutes += minutes - here.minutes
     here.km, here.minutes = km, minutes
     here.node_after, there.node_before, here.vehicle = there.node, here.node, route.vehicle
+    here.rate = vehicle.rate
     here.price = there.price_in = km * vehicle.km_price + minutes * vehicle.minute_price
     here.after, there.before = end, start
     route.seam = start

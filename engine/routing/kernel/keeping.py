@@ -93,7 +93,7 @@ def archive(search: Search) -> None:
         beaten = beats = True
         for objective in range(OBJECTIVES):
             old, value = values[slot * OBJECTIVES + objective], values[new + objective]
-            margin = 1e-9 * abs(value) + 1e-9
+            margin = 1e-13 * abs(value) + 1e-9
             beaten, beats = beaten and old <= value + margin, beats and value <= old + margin
         if beaten:
             return

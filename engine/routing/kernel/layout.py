@@ -45,6 +45,7 @@ class Stop(Row):
     opens: float
     closes: float
     reach: float  # km from the nearest allowed base
+    least_fee: float
     least_price: float  # that it adds to any trip, besides the drive
     to_tip: float  # km to the nearest allowed tip
 
@@ -142,7 +143,8 @@ class Visit(Row):
     km: float  # of the leg that leaves it
     minutes: float
     price: float
-    price_in: float  # this and the next three repeat what its neighbours know, for `placing.is_promising`
+    rate: float  # this and the next four repeat what its neighbours know, for `placing`
+    price_in: float
     node_before: int
     node_after: int
     vehicle: int

@@ -25,7 +25,7 @@ from engine.routing.kernel.layout import (
     Vehicle,
 )
 from engine.routing.kernel.legs import drive_km, drive_price, task_price
-from engine.routing.kernel.pricing import excess, guess, site_price
+from engine.routing.kernel.pricing import excess, guess, has_floor, site_price
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.tips import charge, greedy_chain, mend_tips
 
@@ -39,6 +39,7 @@ Stops = tuple[
 @helper
 def weigh_cargo(search: Search, offset: int, count: int) -> None:
     search.cargo_tonnes, search.cargo_expected, search.cargo_wastes = 0.0, 0.0, 0
+    search.cargo_fee = 0.0
     for waste in range(search.waste_count):
         load = search.cargo[waste]
         load.planned, load.expected, load.stops, load.sink = 0.0, 0.0, 0, -1
@@ -50,6 +51,7 @@ def weigh_cargo(search: Search, offset: int, count: int) -> None:
             load.stops += search.stops[index].wastes >> waste & 1
         search.cargo_tonnes += load.planned
         search.cargo_expected += load.expected
+        search.cargo_fee += load.expected * search.least_fees[waste]
         if load.stops:
             search.cargo_wastes |= 1 << waste
 
@@ -142,8 +144,9 @@ def offer(search: Search, vehicle_index: int, base_index: int, after: int, stops
     driven = drive_km(search, vehicle, start, search.piece[stops[0] + turn]) + added
     price += driven * vehicle.rate
     if (
-        search.floored
-        and price + search.stops[search.stop_of[here]].to_tip * vehicle.rate >= search.openings[slot].bound
+        has_floor(search)
+        and price + search.cargo_fee + search.stops[search.stop_of[here]].to_tip * vehicle.rate
+        >= search.openings[slot].bound
     ):
         return
     if at_base:

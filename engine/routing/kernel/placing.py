@@ -1,7 +1,7 @@
 """Finds the cheapest gap for a stop."""
 
 from engine.compiling import helper, inlined
-from engine.compiling.rows import Rows
+from engine.compiling.rows import Rows, Single
 from engine.routing.kernel.chance import below, uniform
 from engine.routing.kernel.edits import first_tip_of
 from engine.routing.kernel.layout import (
@@ -13,8 +13,8 @@ from engine.routing.kernel.layout import (
     Trip,
     Visit,
 )
-from engine.routing.kernel.legs import drive_km, leg_km, leg_minutes, leg_price
-from engine.routing.kernel.pricing import excess
+from engine.routing.kernel.legs import drive_km, leg_minutes, leg_price, line_km
+from engine.routing.kernel.pricing import excess, has_floor
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.surcharges import ask
 from engine.routing.kernel.timing import overrun, time_with_stop
@@ -87,34 +87,60 @@ def try_beside(search: Search, index: int, other: int) -> None:
 
 
 @inlined
-def is_promising(search: Search, stop: Stop, visit: Visit, least: float) -> bool:
-    """Most of the time goes here, so no branch is hard to predict, even for a neighbour that is out."""
-    vehicle, node, trip = search.vehicles[visit.vehicle], stop.node, search.trips[max(visit.trip, 0)]
-    if search.symmetric:
-        before = leg_km(search, vehicle, node, visit.node_before) * vehicle.rate - visit.price_in
-        after = leg_km(search, vehicle, node, visit.node_after) * vehicle.rate - visit.price
-        detour = leg_km(search, vehicle, node, visit.node) * vehicle.rate + min(before, after)
-    else:
-        detour = HUGE
-        for _ in range(2 if search.two_way else 1):
-            before = leg_price(search, vehicle, visit.node_before, node) + leg_price(
-                search, vehicle, node, visit.node
-            )
-            after = leg_price(search, vehicle, visit.node, node) + leg_price(
-                search, vehicle, node, visit.node_after
-            )
-            detour, node = min(detour, before - visit.price_in, after - visit.price), stop.other
-    surcharge = trip.surcharge
-    return detour + (surcharge if trip.asked == search.question else least) < search.place_price
+def least_detour(search: Search, stop: Stop, visit: Visit) -> float:
+    vehicle, node, detour = search.vehicles[visit.vehicle], stop.node, HUGE
+    for _ in range(2 if search.two_way else 1):
+        before = leg_price(search, vehicle, visit.node_before, node) + leg_price(
+            search, vehicle, node, visit.node
+        )
+        after = leg_price(search, vehicle, visit.node, node) + leg_price(
+            search, vehicle, node, visit.node_after
+        )
+        detour, node = min(detour, before - visit.price_in, after - visit.price), stop.other
+    return detour
+
+
+@inlined
+def tabled_detour(km: Rows[Single], width: int, node: int, visit: Visit) -> float:
+    before = km[max(visit.node_before, 0) * width + node] + km[node * width + visit.node]
+    onward = km[node * width + max(visit.node_after, 0)]
+    after = km[visit.node * width + node] + (onward if visit.node_after >= 0 else 0.0)
+    return min(before * visit.rate - visit.price_in, after * visit.rate - visit.price)
 
 
 @helper
 def try_among(search: Search, index: int, others: Rows[int], first: int, end: int) -> None:
-    stop = search.stops[index]
-    least = stop.least_price if search.floored else -HUGE / 4
+    """Most of the time goes here, so the loop has no branch that is hard to predict."""
+    stop, visits, trips, question = search.stops[index], search.visits, search.trips, search.question
+    least = stop.least_price if has_floor(search) else -HUGE / 4
+    km, width, node, other = search.vehicles[0].km, search.node_count, stop.node, stop.other
+    symmetric, one_table, best = search.symmetric, search.one_table, search.place_price
     for place in range(first, end):
-        if is_promising(search, stop, search.visits[others[place]], least):
+        visit = visits[others[place]]
+        if symmetric:
+            before, after = max(visit.node_before, 0), max(visit.node_after, 0)
+            if one_table:
+                row = node * width
+                back, beside, onward = km[row + before], km[row + visit.node], km[row + after]
+            else:
+                back, beside, onward = (
+                    line_km(search, node, before),
+                    line_km(search, node, visit.node),
+                    line_km(search, node, after),
+                )
+            onward = onward if visit.node_after >= 0 else 0.0
+            detour = beside * visit.rate + min(
+                back * visit.rate - visit.price_in, onward * visit.rate - visit.price
+            )
+        elif one_table:
+            detour = min(tabled_detour(km, width, node, visit), tabled_detour(km, width, other, visit))
+        else:
+            detour = least_detour(search, stop, visit)
+        trip = trips[max(visit.trip, 0)]
+        surcharge = trip.surcharge
+        if detour + (surcharge if trip.asked == question else least) < best:
             try_beside(search, index, others[place])
+            best = search.place_price
 
 
 @inlined
@@ -141,5 +167,11 @@ def find_place(search: Search, index: int) -> None:
     first, nearest = index * search.near_count, min(search.habits.neighbours, search.near_count)
     try_among(search, index, search.near, first, first + nearest)
     if not search.place_is_clean or uniform(search) < search.habits.far_share:
-        try_among(search, index, search.near, first + nearest, first + min(2 * nearest, search.near_count))
+        try_among(
+            search,
+            index,
+            search.near,
+            first + nearest,
+            first + min(nearest + search.habits.more_neighbours, search.near_count),
+        )
         try_among(search, index, search.ends, 0, list_ends(search))

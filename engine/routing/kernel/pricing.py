@@ -210,3 +210,9 @@ def retime_queues(search: Search) -> None:
                         forget(search, tip, AHEAD)
                         forget(search, tip, BEHIND)
     settle(search)
+
+
+@inlined
+def has_floor(search: Search) -> bool:
+    """Whether a stop costs at least its `least_price`. It may cost less where a site is short of waste."""
+    return search.floored and search.totals[SHORT] < SLACK

@@ -5,6 +5,7 @@ from engine.routing.kernel.chance import below, uniform
 from engine.routing.kernel.edits import lay
 from engine.routing.kernel.layout import (
     HUGE,
+    SHORT,
 )
 from engine.routing.kernel.openings import open_for
 from engine.routing.kernel.placing import UNPLACED, find_place
@@ -21,10 +22,10 @@ def insert(search: Search, index: int, fresh: bool) -> None:
         return
     settle(search)
     find_place(search, index)
-    placed = search.place_price < UNPLACED
-    if (not search.place_is_clean or uniform(search) < search.habits.opening_share) and open_for(
-        search, (0, 1, False), search.place_price, search.habits.blink if placed else 0.0
-    ):
+    stop, blink = search.stops[index], search.habits.blink if search.place_price < UNPLACED else 0.0
+    dear = search.place_price - stop.least_price > stop.to_tip * search.vehicles[0].rate
+    offered = (dear and not search.place_is_clean) or uniform(search) < search.habits.opening_share
+    if offered and open_for(search, (0, 1, False), search.place_price, blink):
         return
     search.piece[0] = search.place_node
     lay(search, search.place_trip, search.place_after, 0, 1, False)
@@ -54,12 +55,12 @@ def sort_removed(search: Search, count: int) -> None:
 def recreate(search: Search, count: int, allowance: float) -> bool:
     """False if it gave up, because the plan was already too dear."""
     sort_removed(search, count)
-    fresh = uniform(search) < search.habits.fresh_share
+    fresh, aborts = uniform(search) < search.habits.fresh_share, uniform(search) < search.abort_share
     for place in range(count):
         allowance -= search.stops[search.removed[place]].least_price
     for place in range(count):
         insert(search, search.removed[place], fresh and place == 0)
         allowance += search.stops[search.removed[place]].least_price
-        if search.aborts and guess(search) > allowance:
+        if aborts and guess(search) - search.weights[SHORT] * search.totals[SHORT] > allowance:
             return False
     return True

@@ -29,6 +29,7 @@ class Habits(Row):
     again_share: float  # of second strings from one trip
     blink: float
     neighbours: int
+    more_neighbours: int
     far_share: float  # of stops that are offered far places although a near one fits
     far_trips: int  # whose ends are tried
     whole_share: float  # of ruins that take a whole trip
@@ -74,6 +75,7 @@ class Search(Row):
     sites: Rows[Site]
     # What it uses; the rest costs no time.
     tabled: bool
+    one_table: bool  # of km, from which all prices of legs follow
     own_minutes: bool
     symmetric: bool
     two_way: bool
@@ -92,9 +94,9 @@ class Search(Row):
     most_weights: Rows[float]
     heat: float
     cooling: float  # a factor for each iteration
-    least_fee: float  # the lowest price of an expected tonne at the sites
-    floored: bool  # no stop can lower the price of a plan
-    aborts: bool  # a half-made plan can only get dearer
+    least_fees: Rows[float]  # by waste: the lowest price of an expected tonne at the sites
+    floored: bool  # no tonne costs less than that
+    abort_share: float  # of the half-made plans that are given up once they are too dear
     shift_cap: float
     shift_price: float
     bases: Rows[int]
@@ -165,6 +167,7 @@ class Search(Row):
     cargo: Rows[Load]  # what is to be unloaded, by waste
     cargo_tonnes: float
     cargo_expected: float
+    cargo_fee: float  # the least
     cargo_wastes: Long
     facts: Rows[float]
     piece: Rows[int]

@@ -14,7 +14,7 @@ from engine.routing.kernel.layout import (
     Vehicle,
 )
 from engine.routing.kernel.legs import drive_price, task_price
-from engine.routing.kernel.pricing import excess, site_price
+from engine.routing.kernel.pricing import excess, has_floor, site_price
 from engine.routing.kernel.search import Search
 
 
@@ -100,7 +100,7 @@ def ask(search: Search, trip: Trip, index: int, stop: Stop) -> None:
         trip.strained = price > 0
     if search.tasked:
         price += task_price(search, vehicle, index)
-    if price < search.place_price or not search.floored:
+    if price + stop.least_fee < search.place_price or not has_floor(search):
         if search.weighs and search.sites[route.base].kind == DEPOT:
             price += site_rise(search, trip, route.base, stop.tonnes, stop.expected)
         if search.by_waste or stop.wastes & ~trip.accepted:

@@ -94,8 +94,13 @@ def measure_reach(search: Search) -> None:
     for index in range(search.stop_count):
         stop = search.stops[index]
         stop.reach = stop.to_tip = stop.least_price = HUGE
+        stop.least_fee = 0.0
+        for waste in range(search.waste_count):
+            stop.least_fee += (
+                search.least_fees[waste] * search.amounts[index * search.waste_count + waste].expected
+            )
         for other in range(search.collectors):
-            price = task_price(search, search.vehicles[other], index) + search.least_fee * stop.expected
+            price = task_price(search, search.vehicles[other], index) + stop.least_fee
             stop.least_price = min(stop.least_price, price)
         for place in range(search.base_count + search.outlet_count):
             is_base = place < search.base_count
