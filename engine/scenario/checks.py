@@ -170,10 +170,10 @@ def _hazardous(tables: Tables, settings: Settings) -> Iterator[Problem]:
     used = {site.technology for site in tables["sites"].records if site.technology}
     for index, row in enumerate(tables["technologies"].records):
         if used and row.technology and row.technology not in used:
-            meant = [name for name in used & known if _letters(name) == _letters(row.technology)]
-            hint = f"; did you mean {quoted(meant[0])}?" if meant else suggestion(row.technology, used)
+            same = [name for name in used & known if _letters(name) == _letters(row.technology)]
+            hint = f"; did you mean {quoted(same[0])}?" if same else suggestion(row.technology, used)
             message = f"no site has the technology {quoted(row.technology)}{hint}"
-            yield tables["technologies"].problem(message, index, "technology", not meant)
+            yield tables["technologies"].problem(message, index, "technology", not same)
     for index, site in enumerate(tables["sites"].records):
         if site.role == "treatment" and site.technology not in known:
             meant = misspelt(site.technology, known)

@@ -1,0 +1,80 @@
+"""The controls of the import step change what is imported. A browser test covers the main path."""
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tests.support.files import workbook_of
+
+SWAPPED = [
+    ["code", "district", "demand", "Latitude", "Longitude"],
+    ["a", "North", 12, -9.1433, 38.708],
+    ["b", "North", 30, -9.1433, 38.708],
+    ["c", "South", 50, -9.1522, 38.714],
+]
+BOOK = workbook_of({"Bins": SWAPPED, "Yards": [["name", "lat", "lon"], ["Yard", 38.721, -9.139]]})
+
+
+def page(data):
+    import streamlit as st
+
+    from dashboard import state
+    from dashboard.import_step import show_import_step
+    from engine.scenario.draft import Draft
+
+    if "draft" not in st.session_state:
+        state.open_new(Draft({"name": "Mine"}))
+    show_import_step("list.xlsx", data)
+    st.session_state["draft"] = state.current_draft()
+
+
+@pytest.fixture
+def step(tmp_path, monkeypatch):
+    monkeypatch.setenv("WASTEPLAN_WORKSPACE", str(tmp_path))
+    return AppTest.from_function(page, args=(BOOK,), default_timeout=120).run()
+
+
+def answer(step, label, value=True):
+    widgets = [
+        *step.button,
+        *step.selectbox,
+        *step.multiselect,
+        *step.checkbox,
+        *step.number_input,
+        *step.text_input,
+    ]
+    (widget,) = (one for one in widgets if one.label == label)
+    widget.set_value(value).run()
+    assert not step.exception
+
+
+def test_a_swap_a_unit_a_filter_and_a_merge(step):
+    assert "Are latitude and longitude swapped" in step.warning[0].value
+    answer(step, "Swap them")
+    answer(step, "Amounts are in", ["demand"])
+    assert all(button.disabled for button in step.button)
+    answer(step, "Unit", "kg")
+    answer(step, "Counted", "day")
+    answer(step, "Waste type", "Food scraps")
+    answer(step, "Working days a week", 6)
+    answer(step, "Read only some rows, by", "district")
+    answer(step, "Rows to read", ["North"])
+    answer(step, "Make one stop of bins at the same spot")
+    answer(step, "Keep the other columns as notes", False)
+    answer(step, "Minutes at a stop", 3.5)
+    answer(step, "Add to “Mine”")
+
+    draft = step.session_state["draft"]
+    stop = {"id": "a", "lat": "38.708", "lon": "-9.1433", "waste_food_scraps": "0.294", "service_min": "3.5"}
+    assert draft.table("customers").records() == [stop | {"note_rows": "2 3"}]
+    assert draft.settings == {"name": "Mine", "cycle_days": 6, "days_per_year": 312}
+    assert len(draft.table("vehicles").rows) == 1
+
+
+def test_another_sheet_as_plants(step):
+    answer(step, "Sheet or layer", 1)
+    answer(step, "The rows are", "recycling")
+    answer(step, "Ids", "name")
+    answer(step, "Names", "")
+    answer(step, "Add to “Mine”")
+
+    assert step.session_state["draft"].table("sites").rows == (("Yard", "38.721", "-9.139", "recycling"),)
