@@ -47,12 +47,16 @@ def _compile(work: Callable[[], None], done: Future[None]) -> None:
 
 
 def _compile_routes() -> None:
+    from engine.routing.kernel.annealing import run
     from engine.routing.searcher import compile_search
+    from engine.solving.apart import compile_apart
 
-    compile_search()
+    compile_apart(compile_search, run)
 
 
 def _compile_flows() -> None:
     from engine.flows.compiling import compile_flows
+    from engine.flows.kernel.gains import find_gains
+    from engine.solving.apart import compile_apart
 
-    compile_flows()
+    compile_apart(compile_flows, find_gains)

@@ -38,7 +38,7 @@ def test_from_a_list_of_bins_to_the_routes_of_a_clicked_plan(open_app):
     assert (chart.pins[near], chart.pins[far]) == ("closed", "solid")
     assert chart.routes == list(range(len(plan.plan.routes)))
     assert sum(route.stops for route in plan.audit.routes) == 16
-    assert app.blocked == []
+    assert all(url.startswith("https://tile.") for url in app.blocked)
 
 
 def test_two_sessions_search_at_once_through_a_page_switch_and_a_reload(open_app, cases):

@@ -17,7 +17,7 @@ from engine.solving.studies import audit
 from engine.workspace.workspace import Workspace
 
 ROOT = Path(__file__).parents[2]
-PATIENCE_MS = 60_000
+PATIENCE_MS = 1000 * int(os.environ.get("WASTEPLAN_PATIENCE_SECONDS", 60))  # raise it on a busy machine
 SEARCH_PATIENCE_MS = 400_000  # a first search waits for the kernels to compile
 
 
