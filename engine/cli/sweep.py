@@ -52,7 +52,6 @@ def sweep(
     objectives: ObjectivesOption = None,
     confidence: ConfidenceOption = None,
     roads: RoadsOption = None,
-    roads: RoadsOption = None,
     scheduler: SchedulerOption = None,
 ) -> None:
     """Solve again and again while inputs vary. Finished runs are kept, so an interrupted sweep resumes."""

@@ -16,7 +16,7 @@ from engine.compiling.cache import ROOT, cache_root
 def compile_apart(work: Callable[[], None], last_kernel: Any) -> None:
     """Unless its last kernel is cached, another process does the work first, and this one only loads it.
     Where that fails, the work is done here, and so is any error raised."""
-    if cache_root() is not None and not any(Path(last_kernel.stats.cache_path).glob("*.nbc")):
+    if cache_root() and not any(Path(last_kernel.stats.cache_path).glob(f"*.{last_kernel.__name__}-*.nbc")):
         command = [sys.executable, "-m", __name__, work.__module__, work.__name__]
         with (
             suppress(OSError),
