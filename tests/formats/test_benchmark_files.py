@@ -105,7 +105,7 @@ def audited(scenario, visits):
 
 
 @pytest.mark.parametrize("layout", COSTS)
-@pytest.mark.parametrize(("ending", "encoding"), [("\n", "utf-8"), ("\r\n", "utf-8-sig"), (" \n", "utf-16")])
+@pytest.mark.parametrize(("ending", "encoding"), [("\n", "utf-8"), ("\r\n", "utf-8-sig"), (" \r", "utf-16")])
 def test_a_file_is_known_by_its_content_and_costs_by_its_convention(read, layout, ending, encoding):
     text, visits, cost = COSTS[layout]
     found = audited(read(text.replace("\n", ending), encoding), visits)

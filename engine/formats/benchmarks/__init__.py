@@ -19,5 +19,5 @@ READERS = (
 
 def read_benchmark(name: str, text: str) -> Draft | None:
     """None where the text is of no known set. A damaged file of a known set raises InputError."""
-    source = Source(name, text)
+    source = Source(name, "\n".join(text.splitlines()))
     return next((read(source) for recognises, read in READERS if recognises(source)), None)

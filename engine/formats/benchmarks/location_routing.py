@@ -23,9 +23,7 @@ class Instance(NamedTuple):
 
 
 def is_schneider(source: Source) -> bool:
-    return source.text.lstrip().startswith("{") and all(
-        re.search(rf'"{key}"\s*:', source.text) for key in ("customers", "depots")
-    )
+    return all(re.search(rf'"{key}"\s*:', source.text) for key in ("customers", "depots"))
 
 
 def read_schneider(source: Source) -> Draft:
