@@ -21,6 +21,7 @@ SCRIPTS = (
     *(f"map/{name}.js" for name in ("link", "ground", "shapes", "pins", "controls", "board")),
 )
 STYLES = ("leaflet/leaflet.css", "map/map.css")
+FRAME_SLACK = 8  # pixels under the frame, without which its box would scroll
 TILES = "https://tile.openstreetmap.org/{z}/{x}/{y}.png"
 CREDIT = '© <a href="https://www.openstreetmap.org/copyright" target="_blank">OpenStreetMap</a> contributors'
 
@@ -95,15 +96,17 @@ def show_map(
     contents = json.dumps({layer.digest: layer.packed for layer in layers if layer.digest not in line.sent})
     group = folium.FeatureGroup()
     group.add_child(_Script(f'board.show({{...unpack("{pack(message)}"), contents: {contents}}});'))
-    st_folium(
-        _base_map(geographic),
-        key=key,
-        height=height,
-        use_container_width=True,
-        returned_objects=[],
-        feature_group_to_add=group,
-        on_change=lambda: _apply(st.session_state[key], line, on_event),
-    )
+    # The frame has no height while its scripts load, and the page would jump.
+    with st.container(height=height + FRAME_SLACK, border=False):
+        st_folium(
+            _base_map(geographic),
+            key=key,
+            height=height,
+            use_container_width=True,
+            returned_objects=[],
+            feature_group_to_add=group,
+            on_change=lambda: _apply(st.session_state[key], line, on_event),
+        )
     line.sent = {layer.digest for layer in layers}
 
 
