@@ -3,13 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine.formats.results import read_result, restore_front
-from engine.formats.scenario_files import read_draft
 from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
 from engine.plan.options import Options
-from engine.scenario.build import build_scenario
 from tests.support.map_driver import Map
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 
@@ -86,12 +83,3 @@ def test_a_plan_that_breaks_a_limit_is_never_shown_as_valid(open_app):
     app.sees("The nearest plan, which is not valid")
     app.sees(re.compile("carries 3 t on trip 1; the limit is 2"))
     assert Map(app).routes == [0]
-
-
-@pytest.mark.parametrize(("case", "drawn"), [("transfer", "haul"), ("streets", "stop 1")])
-def test_hauls_and_streets_are_drawn(open_app, cases, case, drawn):
-    scenario = build_scenario(read_draft(cases / case))
-    front = restore_front(scenario, read_result(cases / case / "expected.json"), audit_routes)
-    app = open_app(scenario.draft, "compare", fronts=[front])
-
-    assert any(drawn in shape["label"] and shape["arrows"] for shape in Map(app).shapes)

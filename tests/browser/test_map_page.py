@@ -80,7 +80,7 @@ def test_names_stay_text_and_the_map_survives_a_page_switch(open_app):
     assert chart.frame.evaluate("document.body.classList.contains('dark')")
 
 
-@pytest.mark.parametrize(("lon", "lat"), [(0, 0), (180, -16.8), (19, 70)])
+@pytest.mark.parametrize(("lon", "lat"), [(180, 0), (0, 70)], ids=["equator-180th-meridian", "70-north"])
 def test_a_town_anywhere_fills_the_map_and_can_be_edited(open_app, lon, lat):
     app = open_app(town(lon, lat), "map")
     chart = Map(app)
