@@ -29,11 +29,15 @@ def usable_scenario() -> Scenario | None:
     return scenario
 
 
-def show_obstacles() -> bool:
+def show_obstacles(*, with_links: bool = True) -> bool:
     """What arithmetic says against the open scenario, if anything."""
     obstacles = state.current_obstacles()
     if obstacles:
         st.error(f"**No plan can work yet.**\n\n{bullets(obstacles)}", icon=":material/block:")
+    if obstacles and with_links:
+        with st.container(horizontal=True):
+            link_to("map", "Add or change sites on the map")
+            link_to("scenario", "Change trucks or amounts")
     return bool(obstacles)
 
 

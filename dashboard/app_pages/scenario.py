@@ -38,7 +38,7 @@ def show() -> None:
         _show_table(part)
     show_problems()
     if scenario is not None and scenario.stops and scenario.sites:
-        show_obstacles()
+        show_obstacles(with_links=False)
 
 
 def _show_heading() -> None:

@@ -99,9 +99,9 @@ class FrontChart:
                 )
             )
         for name, pick, symbol, colour, size in (
-            ("Best balance (knee)", self.knee, "diamond-open", palette.KNEE, 21),
+            ("Best balance (knee)", self.knee, "diamond-open", palette.KNEE, 26),
             ("Compared with", self.other, "square-open", palette.MUTED, 20),
-            ("Chosen", self.chosen, "circle-open", palette.CHOSEN, 22),
+            ("Chosen", self.chosen, "circle-open", palette.CHOSEN, 19),
         ):
             if pick is not None and pick in self._picks(pick.front):
                 ring = {"symbol": symbol, "color": colour, "size": size, "line": {"width": 2.5}}
