@@ -75,6 +75,7 @@ def import_file(
     every: Annotated[
         float | None, _option(AMOUNTS, "DAYS", "Calendar days from one visit to the next.")
     ] = None,
+    minutes: Annotated[float, _option(AMOUNTS, "MINUTES", "The time at each stop.")] = 0,
 ) -> None:
     """Turn a city's own list of bins or sites into a scenario's table. It says what it understood."""
     from engine.cli.import_steps import run_import
@@ -102,4 +103,4 @@ def import_file(
         merge=merge,
         drop_far=drop_far,
     )
-    run_import(file, out, corrections, encoding=encoding, near=near, add=add)
+    run_import(file, out, corrections, encoding=encoding, near=near, add=add, minutes=minutes)

@@ -27,7 +27,14 @@ MOST_LISTED = 8
 
 
 def run_import(
-    file: Path, out: Path, corrections: Corrections, *, encoding: str | None, near: str, add: bool
+    file: Path,
+    out: Path,
+    corrections: Corrections,
+    *,
+    encoding: str | None,
+    near: str,
+    add: bool,
+    minutes: float,
 ) -> None:
     listings = read_listings(file.name, read_file(file), encoding)
     listing, choices = corrected(listings, corrections)
@@ -36,6 +43,7 @@ def run_import(
     held = [name for name in (SOURCE, *(f"{table}.csv" for table in TABLES)) if (out / name).is_file()]
     before = read_draft(out) if held else Draft()
     imported = import_rows(listing, choices, drafts.taken_ids(before, "" if add else choices.table))
+    imported = drafts.with_service_min(imported, minutes)
     unread = [f"row {row.row} {row.reason}: {row.content}" for row in imported.unread]
     if not imported.rows_read:
         raise InputError(
@@ -124,6 +132,10 @@ def _next_steps(listing: Listing, imported: Imported, draft: Draft, new_trucks: 
         steps.append(
             "No amounts were found. How much is in a bin, and how often is it emptied? "
             f"Run this again with, say, --each 1100 --unit litres --every 7.{hint}"
+        )
+    if imported.tonnes and "service_min" not in imported.table.columns:
+        steps.append(
+            f"Stops take no time yet; add, say, --minutes {drafts.usual_service_min(amounts.wastes):g}."
         )
     if new_trucks:
         steps.append("The trucks' sizes and costs are rough guesses; put in your own.")

@@ -45,6 +45,7 @@ def test_the_example_import_runs(tmp_path, monkeypatch):
 
     scenario = read_scenario("town")
     assert [stop.waste["glass"].expected for stop in scenario.stops] == pytest.approx([0.72, 0.72])
+    assert scenario.stops[0].service_min.expected == 6
     assert [len(scenario.sites), len(scenario.vehicles), scenario.settings.cycle_days] == [1, 1, 10]
 
 

@@ -46,8 +46,10 @@ def usual_service_min(wastes: Sequence[str]) -> float:
 
 def with_service_min(imported: Imported, minutes: float) -> Imported:
     """The same rows with this time at each stop, unless the file has its own."""
+    if not 0 <= minutes < math.inf:
+        raise InputError(Problem("the minutes at a stop must be 0 or more"))
     table = imported.table
-    if "service_min" in table.columns or not minutes:
+    if "service_min" in table.columns or imported.choices.table != "customers" or not minutes:
         return imported
     at = next(
         (place for place, header in enumerate(table.columns) if header.startswith("note")), len(table.columns)
