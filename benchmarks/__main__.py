@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import control, instances, reports, tables
+from benchmarks import control, instances, optimality, proofs, reports, tables
 from benchmarks.runs import OURS, PEER, Job, run_all, usable_cores
 from benchmarks.sets import DEADLINE, SETS, BenchmarkSet, Comparison
 from engine.cli.exits import BROKEN, with_exit_status
@@ -18,6 +18,9 @@ OTHERS: dict[str, Callable[[], bool]] = {
     "threads": control.threads,
     "stop": control.stop,
     "reports": reports.time_reports,
+    "exact-cases": proofs.cases,
+    "mokp": proofs.knapsacks,
+    **optimality.MEASUREMENTS,
 }
 NAMES = (*SETS, *OTHERS)
 

@@ -16,6 +16,7 @@ from dashboard.text import counted, moment, objective_value, plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
 from dashboard.widgets import choose_from
 from engine.plan.knee import knee as knee_of
+from engine.plan.wording import proof_words
 from engine.workspace.runs import Run
 
 PAIRED = "compare-paired"
@@ -135,6 +136,7 @@ def _plan_names(runs: Sequence[Run], knee: Pick | None) -> dict[Pick, str]:
                 values = " · ".join(
                     objective_value(one, plan.values[one], shown.currency) for one in objectives
                 )
+                values += f" · {proof_words(plan.proof)}" if plan.proof else ""
                 names[pick] = f"{shown.label}: {values}" + (" (best balance)" if pick == knee else "")
     return names
 

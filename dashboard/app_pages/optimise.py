@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.optimise_page.confidence import show_confidence
 from dashboard.optimise_page.controls import show_length, show_objectives, show_search_settings
+from dashboard.optimise_page.exact import show_exact
 from dashboard.optimise_page.result import show_run, show_search
 from dashboard.progress import show_failure
 from dashboard.state.jobs import running_job
@@ -38,13 +39,14 @@ def show() -> None:
 def _show_controls(scenario: Scenario) -> None:
     show_objectives(scenario)
     show_length()
+    fits = show_exact(scenario)
     st.button(
         "Optimise",
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
         on_click=_start,
-        disabled=running_job(PAGE) is not None or bool(state.current_obstacles()),
+        disabled=running_job(PAGE) is not None or bool(state.current_obstacles()) or not fits,
     )
     if not is_compiled(scenario.settings.study):
         st.caption(

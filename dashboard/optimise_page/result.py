@@ -12,6 +12,7 @@ from dashboard.text import counted, duration, moment, objective_title, objective
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
 from dashboard.widgets import figures_column
 from engine.plan.front import Front
+from engine.plan.wording import proof_words
 from engine.scenario.objectives import OBJECTIVES
 from engine.workspace.runs import Run
 
@@ -50,6 +51,9 @@ def _stage_words(job: Job) -> str:
     if progress.stage == "compiling":
         return "Setting the search up for this computer. This takes about a minute, the first time only."
     found = counted(len(progress.front.plans), "plan") if progress.front.plans else "no valid plan"
+    if progress.stage == "proving":
+        proven = sum(bool(plan.proof and plan.proof.proven) for plan in progress.front.plans)
+        return f"Proving: {found} so far, {proven} proven"
     return f"Searching: {found} so far, generation {progress.front.generations + 1}"
 
 
@@ -70,7 +74,7 @@ def _how_made(run: Run) -> str:
     parts = [
         moment(run.saved),
         f"{'stopped after ' if front.stopped else ''}{duration(front.seconds)}",
-        counted(front.generations, "generation") if front.generations else "",
+        counted(front.generations, "generation") if front.generations and not front.options.is_exact else "",
         f"confidence: {', '.join(levels)}" if levels else "",
     ]
     return " · ".join(filter(None, parts))
@@ -98,6 +102,7 @@ def _show_plans(front: Front) -> None:
             "Plan": range(1, len(audits) + 1),
             **values,
             **({"Routes": routes} if any(routes) else {}),
+            **({"Proof": [proof_words(plan.proof) for plan in front.plans]} if front.plans[0].proof else {}),
             "Open sites": [site_names(front.scenario, audit.open_sites) for audit in audits],
         },
         hide_index=True,

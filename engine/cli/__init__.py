@@ -5,6 +5,7 @@ import typer
 from engine.cli.check import check
 from engine.cli.dashboard import dashboard
 from engine.cli.exits import with_exit_status
+from engine.cli.export_model import export_model
 from engine.cli.generate import generate
 from engine.cli.import_file import import_file
 from engine.cli.report import report
@@ -18,6 +19,7 @@ COMMANDS = {
     "report": report,
     "generate": generate,
     "sweep": sweep,
+    "export-model": export_model,
 }
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode="markdown")

@@ -14,7 +14,7 @@ from engine.cli.inputs import (
     load_scenario,
     prepare_output,
 )
-from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.plan.options import DEFAULT_SECONDS, EXACT_SECONDS, Options
 from engine.scenario.columns import columns_of
 from engine.scenario.problems import MOST_SHOWN
 
@@ -30,7 +30,8 @@ def solve(
     seconds: Annotated[
         float | None,
         typer.Option(
-            help=f"Time for the search, after reading and compiling; {DEFAULT_SECONDS:g} by default."
+            help=f"Time for the search, after reading and compiling; {DEFAULT_SECONDS:g} by default, "
+            f"and {EXACT_SECONDS:g} for the exact method."
         ),
     ] = None,
     generations: Annotated[
@@ -39,6 +40,8 @@ def solve(
     seed: Annotated[int, typer.Option(help=HELP["seed"])] = Options.seed,
     threads: Annotated[int | None, typer.Option(help="Processor cores to use; all by default.")] = None,
     method: Annotated[str, typer.Option(help=HELP["method"])] = Options.method,
+    exact: Annotated[bool, typer.Option("--exact", help=HELP["exact"])] = False,
+    grid: Annotated[int | None, typer.Option(help=HELP["grid"])] = None,
     objectives: ObjectivesOption = None,
     confidence: ConfidenceOption = None,
     roads: RoadsOption = None,
@@ -49,6 +52,8 @@ def solve(
     """Find the plans that best trade the objectives off. Ctrl-C ends the search and keeps them."""
     options = Options(
         method=method,
+        exact=exact,
+        grid=grid,
         seconds=seconds,
         generations=generations,
         population=population,

@@ -12,6 +12,7 @@ from rich.progress import Progress as ProgressBar
 from rich.table import Table
 
 from engine.plan.front import Front, Progress
+from engine.plan.wording import proof_words
 from engine.scenario.objectives import OBJECTIVES
 
 MOST_PLANS_SHOWN = 30
@@ -61,6 +62,9 @@ def print_front(front: Front) -> None:
     routed = any(plan.audit.routes for plan in front.plans)
     if routed:
         table.add_column("Routes", justify="right")
+    judged = any(plan.proof for plan in front.plans)
+    if judged:
+        table.add_column("Proof", no_wrap=True)
     table.add_column("Open sites", overflow="fold")
     for number, plan in enumerate(front.plans[:MOST_PLANS_SHOWN], 1):
         sites = plan.audit.open_sites
@@ -68,6 +72,7 @@ def print_front(front: Front) -> None:
             str(number),
             *(f"{plan.values[name]:,.2f}" for name in front.objectives),
             *([str(len(plan.audit.routes))] if routed else []),
+            *([proof_words(plan.proof)] if judged else []),
             ", ".join(sites) if len(sites) <= MOST_SITES_SHOWN else f"{len(sites)} sites",
         )
     console = Console(markup=False, highlight=False, emoji=False)

@@ -134,10 +134,14 @@ class HazardousFormulation:
 
 
 def formulate(scenario: Scenario) -> HazardousFormulation:
+    check_size(scenario)
+    return HazardousFormulation(network_of(scenario))
+
+
+def check_size(scenario: Scenario) -> None:
     network = network_of(scenario)
     if (flows := count_arcs(network, frozenset(network.sites.tolist()))) > MOST_FLOWS:
         raise TooLargeError(
             f"This scenario has {flows:,} possible flows, and an exact model can have {MOST_FLOWS:,}. "
-            "Exclude some sites, use fewer periods, or choose the hybrid method."
+            "Exclude some sites, or use fewer periods."
         )
-    return HazardousFormulation(network)

@@ -2,9 +2,9 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from math import inf
-from typing import Protocol
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,11 +15,37 @@ from engine.plan.plan import Plan
 Solution = NDArray[np.float64]  # a value for each variable
 Terms = Mapping[int, float] | Iterable[tuple[int, float]]  # variables and their factors; repeats add up
 
+# Where nearly every variable is a choice and rows are few, these take HiGHS several times what they save.
+PLAIN_BRANCHING = {
+    "presolve": "off",
+    "mip_detect_symmetry": False,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 0,
+}
+LAST = 9  # the rank of a variable that has been given none
+
+
+class Split(NamedTuple):
+    """Two sets of choices such that no solution makes a choice from both."""
+
+    these: Sequence[int] | NDArray
+    those: Sequence[int] | NDArray
+    rank: int
+
 
 class Model:
     """Every objective is minimised: one that the planner maximises is entered with its sign changed."""
 
     def __init__(self) -> None:
+        self.hints: dict[str, Any] = {}  # options of HiGHS that suit this model
+        # Advice, which changes no answer. A model with ranks is branched on in their order, lowest first.
+        self.ranks: dict[int, int] = {}
+        self.splits: list[Split] = []
+        self.floors: defaultdict[str, dict[int, float]] = defaultdict(dict)  # an objective's, by choice made
         self.variable_names: list[str] = []
         self.lows, self.highs, self.whole = array("d"), array("d"), array("b")
         self.row_names: list[str] = []
@@ -59,6 +85,11 @@ class Model:
         factors[list(terms)] = list(terms.values())
         return factors
 
+    def floors_of(self, name: str) -> NDArray[np.float64]:
+        floors, known = np.full(len(self.variable_names), -inf), self.floors.get(name, {})
+        floors[list(known)] = list(known.values())
+        return floors
+
     def matrix(self) -> csr_array:
         parts = (np.array(self._factors), np.array(self._variables), np.array(self._row_starts))
         matrix = csr_array(parts, shape=(len(self.row_names), len(self.variable_names)))
@@ -81,11 +112,15 @@ class Formulation(Protocol):
         """Whole variables arrive rounded, and the others solved again for those roundings."""
 
     def start_from(self, plan: Plan) -> Mapping[int, float]:
-        """The values of some whole variables in this plan, such as its open sites. HiGHS fills in the rest."""
+        """Some whole variables of this plan, such as its open sites. HiGHS fills in the rest."""
 
 
 class TooLargeError(Exception):
     """Raised before much time is spent, with a sentence that gives the size that would work."""
+
+
+class UnfinishedError(Exception):
+    """Stop or the deadline came before the model was built."""
 
 
 def _pairs(terms: Terms) -> Iterable[tuple[int, float]]:

@@ -132,10 +132,18 @@ class Audit:
         return tuple(site.id for site in self.sites)
 
 
+class Proof(NamedTuple):
+    """What the exact method has shown about a plan."""
+
+    proven: bool  # no plan is better
+    gap: float | None  # the most that one could be better by, as a share; None where nothing is known
+
+
 @dataclass(frozen=True)
 class AuditedPlan:
     plan: Plan
     audit: Audit
+    proof: Proof | None = None  # only from the exact method
 
     @property
     def values(self) -> Mapping[str, float]:

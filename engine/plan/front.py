@@ -16,6 +16,7 @@ class Front:
     seconds: float = 0.0
     generations: int = 0
     stopped: bool = False  # by the planner, before its time
+    complete: bool = False  # the exact method has proven that no plan is missing
     notes: tuple[str, ...] = ()  # such as an objective that cannot vary
 
     @property
@@ -25,6 +26,6 @@ class Front:
 
 @dataclass(frozen=True)
 class Progress:
-    stage: str  # "compiling", "preparing" or "searching"
+    stage: str  # "compiling", "preparing", "searching" or "proving"
     share: float  # of the search, from 0 to 1
     front: Front  # so far

@@ -6,12 +6,13 @@ from engine.scenario.columns import Kind, column, columns_of
 from engine.scenario.problems import InputError, Problem
 
 DEFAULT_SECONDS = 10.0
+EXACT_SECONDS = 120.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class Options:
-    """With generations alone, a seed gives one result on any number of threads. With seconds too, the first to
-    run out ends the search. With neither, it takes ten seconds."""
+    """With generations alone, a seed gives one result on any number of threads. With seconds too, the first
+    to run out ends the search. With neither, it takes ten seconds, or up to two minutes for a proof."""
 
     method: str = column(Kind.TEXT, "How plans are found.", "hybrid")
     seconds: float | None = column(Kind.NUMBER, "Time for the search.", unit="s", positive=True)
@@ -21,6 +22,13 @@ class Options:
     mutation_rate: float = column(Kind.NUMBER, "How often it opens, closes or swaps a site.", 0.6, high=1)
     seed: int = column(Kind.WHOLE, "Starts the random choices.", 1)
     threads: int | None = column(Kind.WHOLE, "Processor cores to use; blank is all.", low=1, high=256)
+    exact: bool = column(Kind.YES_NO, "Prove the plans best. For small scenarios only.", False)
+    grid: int | None = column(
+        Kind.WHOLE,
+        "Levels of each objective for a proof; blank is every plan, or a usual grid.",
+        low=2,
+        high=1000,
+    )
 
     def __post_init__(self) -> None:
         for declared in columns_of(Options):
@@ -34,5 +42,10 @@ class Options:
                 raise InputError(Problem(f"{declared.field} is {value}; it must be {least}{most}"))
 
     @property
+    def is_exact(self) -> bool:
+        return self.exact or self.method == "epsilon"
+
+    @property
     def time_limit(self) -> float | None:
-        return DEFAULT_SECONDS if self.seconds is None and self.generations is None else self.seconds
+        usual = EXACT_SECONDS if self.is_exact else DEFAULT_SECONDS
+        return usual if self.seconds is None and self.generations is None else self.seconds

@@ -1,8 +1,10 @@
 """Places and figures as they appear in sentences for the planner."""
 
+import math
 import re
 from collections.abc import Iterable
 
+from engine.plan.findings import Proof
 from engine.scenario.records import Site, Stop
 
 ROLE_NAMES = {
@@ -47,3 +49,10 @@ def listed(names: Iterable[str], most: int = 5) -> str:
 def in_reading_order(sentence: str) -> str:
     """For showing only. Without a left-to-right mark, a Persian name swaps places with a figure after it."""
     return _RIGHT_TO_LEFT_NAME_ENDS.sub("\\g<0>\u200e", sentence)
+
+
+def proof_words(proof: Proof | None) -> str:
+    if proof is None or proof.gap is None:
+        return "not proven"
+    # Rounded up, since it is a promise.
+    return "proven" if proof.proven else f"gap {math.ceil(proof.gap * 1e4 - 1e-6) / 100:g} %"

@@ -18,7 +18,8 @@ from engine.solving.warmup import is_compiled, wait_until_compiled
 from engine.travel.streets.survey import street_notes
 
 METHODS = {
-    "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows."
+    "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows.",
+    "epsilon": "Exact: proves that no plan is better and none is missing. For small scenarios only.",
 }
 
 
@@ -60,7 +61,12 @@ def solve(
     notes += tuple(street_notes(scenario))
     notes += idle_sites(scenario) if scenario.settings.study == "hazardous" else ()
     empty = Front(scenario=scenario, options=options, notes=notes)
-    return search_hybrid(Request(empty, on_progress, stop or threading.Event(), start, locked))
+    request = Request(empty, on_progress, stop or threading.Event(), start, locked)
+    if options.is_exact:
+        from engine.solving.exact import solve_exactly
+
+        return solve_exactly(request)
+    return search_hybrid(request)
 
 
 def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Front:

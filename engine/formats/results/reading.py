@@ -9,6 +9,7 @@ from typing import Any
 from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
+from engine.plan.findings import Proof
 from engine.plan.options import Options
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.columns import Kind, columns_of
@@ -20,6 +21,7 @@ from engine.scenario.settings_reader import GROUPS
 class StoredPlan:
     plan: Plan
     values: Mapping[str, float]  # as the file claims them
+    proof: Proof | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,6 +36,7 @@ class Result:
     seconds: float
     generations: int
     stopped: bool
+    complete: bool
     notes: tuple[str, ...]
 
 
@@ -74,6 +77,7 @@ def parse_result(data: bytes, source: str, folder: Path | None = None) -> Result
         seconds=document.number("seconds", 0.0),
         generations=document.whole("generations", 0),
         stopped=document.flag("stopped"),
+        complete=document.flag("complete"),
         notes=document.texts("notes"),
     )
 
@@ -146,7 +150,9 @@ def _plan(fields: Fields) -> StoredPlan:
     # The sites of a routed plan follow from its routes.
     opened = () if fields.has("routes") else fields.texts("open")
     plan = Plan(routes, hauls, opened, flow_rows.from_json(fields))
-    return StoredPlan(plan, {name: values.number(name) for name in values.content})
+    gap = fields.number("gap") if fields.has("gap") else None
+    proof = Proof(fields.flag("proven"), gap) if fields.has("proven") else None
+    return StoredPlan(plan, {name: values.number(name) for name in values.content}, proof)
 
 
 def _visits(fields: Fields) -> tuple[Visit, ...]:

@@ -41,10 +41,18 @@ def restore_front(
     scenario: Scenario, result: Result, audit: Auditor, changes: Mapping[str, Any] | None = None
 ) -> Front:
     """A plan that now breaks a limit is left out, and a note says so."""
-    scenario = as_solved(scenario, result, changes)
+    solved = as_solved(scenario, result)
+    scenario = as_solved(solved, result, changes) if changes else solved
     audited = audit_stored(scenario, result, audit)
     notes = list(result.notes)
-    if result.fingerprint not in ("", scenario.draft.fingerprint):
+    is_edited = result.fingerprint not in ("", scenario.draft.fingerprint)
+    proofs_hold = not is_edited and scenario.settings == solved.settings
+    if proofs_hold:
+        pairs = zip(audited, result.plans, strict=True)
+        audited = tuple(replace(one, proof=stored.proof) for one, stored in pairs)
+    elif any(stored.proof for stored in result.plans):
+        notes.append("What was proven holds for the scenario as it was solved, and not as it is now.")
+    if is_edited:
         notes.append(
             "The scenario has been edited since these plans were made; they are scored as it is now."
         )
@@ -62,5 +70,6 @@ def restore_front(
         seconds=result.seconds,
         generations=result.generations,
         stopped=result.stopped,
+        complete=result.complete and proofs_hold and len(plans) == len(result.plans),
         notes=tuple(dict.fromkeys(notes)),
     )

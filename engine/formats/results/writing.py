@@ -37,6 +37,7 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
         "seconds": round(front.seconds, 3),
         "generations": front.generations,
         "stopped": front.stopped,
+        "complete": front.complete,
         "notes": list(front.notes),
         "plans": [_plan(plan, front.objectives) for plan in front.plans],
     }
@@ -101,6 +102,8 @@ def _plan(audited: AuditedPlan, objectives: tuple[str, ...]) -> Document:
         "values": {name: audit.values[name] for name in objectives},
         "open": list(audit.open_sites),
     }
+    if audited.proof:
+        document |= {"proven": audited.proof.proven, "gap": audited.proof.gap}
     if audit.breaches:
         document["breaches"] = [breach.message for breach in audit.breaches]
     if audit.warnings:

@@ -1,0 +1,56 @@
+"""A model as a file for another solver."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from copy import deepcopy
+from math import inf
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import highspy
+
+from engine.exact.highs import load, program_of
+from engine.exact.model import Model
+from engine.scenario.objectives import OBJECTIVES
+
+SUFFIXES = (".lp", ".mps")
+LONGEST_NAME = 80
+
+
+def model_file(model: Model, objectives: Sequence[str], suffix: str) -> bytes:
+    """It seeks the best of the first objective. Each objective has a variable, which a reader can bound."""
+    model = deepcopy(model)
+    totals = []
+    for name in objectives:
+        factors = model.objective(name)
+        sign = -1.0 if OBJECTIVES[name].maximised else 1.0
+        total = model.add_variable(f"objective_{name}", -inf)
+        terms = [(int(variable), sign * factors[variable]) for variable in factors.nonzero()[0]]
+        model.add_row(f"objective_{name}", [*terms, (total, -1.0)], 0, 0)
+        totals.append((total, sign))
+    program = program_of(model)
+    program.costs[totals[0][0]] = totals[0][1]
+    highs = load(program, {})
+    for number, name in enumerate(_legal(model.variable_names, "x")):
+        highs.passColName(number, name)
+    for number, name in enumerate(_legal(model.row_names, "r")):
+        highs.passRowName(number, name)
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / f"model{suffix}"
+        if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
+            raise OSError(f"HiGHS could not write {path}")
+        return path.read_bytes()
+
+
+def _legal(names: Iterable[str], prefix: str) -> list[str]:
+    """Unique, and plain enough for any solver. With the prefix, none reads as a number or keyword."""
+    seen: Counter[str] = Counter()
+    legal = []
+    for name in names:
+        letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+        plain = f"{prefix}_{re.sub(r'[^A-Za-z0-9]+', '_', letters)[:LONGEST_NAME]}"
+        seen[plain] += 1
+        legal.append(plain if seen[plain] == 1 else f"{plain}.{seen[plain]}")
+    return legal

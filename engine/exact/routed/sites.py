@@ -1,0 +1,75 @@
+"""Which sites may open, what they can handle, and what they add to the objectives."""
+
+from collections import defaultdict
+from math import isfinite
+
+from engine.exact.routed.books import COUNTS, Books
+from engine.plan.amounts import total
+from engine.plan.nuisance import site_clearance, site_exposure
+from engine.scenario.settings import TOLERANCE
+
+
+def add_sites(books: Books) -> None:
+    district, model = books.district, books.model
+    scenario, settings = district.scenario, district.settings
+    plots = defaultdict(list)
+    for number, (site, is_open) in enumerate(zip(district.sites, books.open, strict=True)):
+        plots[site.place].append((is_open, 1.0))
+        books.charge(is_open, "site_cost", scenario.fixed_cost(site))
+        model.add_to_objective("impact", {is_open: sum(site.impact.values()) * settings.cycle_days})
+        if "exposure" in settings.objectives and site.role != "depot":
+            model.add_to_objective("exposure", {is_open: site_exposure(scenario)[site.id]})
+        if site.status != "required":
+            model.add_row(f"used_{site.id}", [*books.uses[number].items(), (is_open, -1.0)], low=0)
+        _add_throughput(books, number)
+    for plot, rivals in plots.items():
+        if plot and len(rivals) > 1:
+            model.add_row(f"plot_{plot}", rivals, high=1)
+    for waste in district.wastes if settings.one_plant_per_waste and scenario.has_plants else ():
+        takers = [
+            (is_open, 1.0)
+            for site, is_open in zip(district.sites, books.open, strict=True)
+            if site.is_plant and site.takes(waste)
+        ]
+        model.add_row(f"one_plant_{waste}", takers, 1, 1)
+    if "clearance" in settings.objectives:
+        _add_clearance(books)
+
+
+def _add_throughput(books: Books, number: int) -> None:
+    district, site, is_open = books.district, books.district.sites[number], books.open[number]
+    if district.takes_all(site):
+        if not district.may_open(1 << number):
+            books.model.add_row(f"unfit_{site.id}", {is_open: 1.0}, high=0)
+        return
+    if (capacity := district.capacity(site)) < total(district.whole).planned and isfinite(capacity):
+        terms = [*books.of_all_wastes(books.planned, number), (is_open, -capacity - TOLERANCE)]
+        books.model.add_row(f"capacity_{site.id}", terms, high=0)
+    if least := district.least(site):
+        terms = [*books.of_all_wastes(books.expected, number), (is_open, TOLERANCE - least)]
+        books.model.add_row(f"min_throughput_{site.id}", terms, low=0)
+
+
+def _add_clearance(books: Books) -> None:
+    """A staircase: each step is climbed only if every nearer site is shut and a farther one is open."""
+    district, model = books.district, books.model
+    clearances = site_clearance(district.scenario)
+    nuisances = [
+        (clearances[site.id], is_open)
+        for site, is_open in zip(district.sites, books.open, strict=True)
+        if site.role != "depot"
+    ]
+    model.floors["clearance"] = {is_open: -km for km, is_open in nuisances}
+    lower_km, lower_step = 0.0, None
+    for number, km in enumerate(sorted({km for km, _ in nuisances} - {0.0}), 1):
+        step = model.add_choice(f"clearance_step_{number}")
+        model.ranks[step] = COUNTS
+        model.add_to_objective("clearance", {step: lower_km - km})
+        farther = [(is_open, 1.0) for other, is_open in nuisances if other >= km]
+        model.add_row(f"clearance_open_{number}", [*farther, (step, -1.0)], low=0)
+        for other, is_open in nuisances:
+            if other == lower_km:
+                model.add_row(f"clearance_shut_{number}", {step: 1.0, is_open: 1.0}, high=1)
+        if lower_step is not None:
+            model.add_row(f"clearance_order_{number}", {step: 1.0, lower_step: -1.0}, high=0)
+        lower_km, lower_step = km, step

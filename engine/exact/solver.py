@@ -1,0 +1,138 @@
+"""One model, solved again and again under changing weights and ceilings."""
+
+from collections.abc import Callable, Mapping, Sequence
+from math import inf
+from time import perf_counter
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csc_array, vstack
+
+from engine.exact.highs import Answer, Program, load, program_of, run
+from engine.exact.model import Model, Solution
+from engine.exact.tree import Guide, Tree
+
+Point = tuple[float, ...]  # a value for each objective
+Hint = Mapping[int, float] | Solution  # the values of some variables, or of all
+
+USUAL_FACTORS = (1.0, 1e4)  # HiGHS's tolerances are absolute, and suit objectives with factors of this size
+
+
+class Outcome(NamedTuple):
+    solution: Solution | None  # the best that was found
+    point: Point
+    bound: float  # no solution has a lower weighted sum; infinite where there is no solution at all
+    proven: bool  # to be the best, or that there is none
+
+
+class Solver:
+    """`must_stop` is asked on the caller's thread, many times a second."""
+
+    def __init__(
+        self, model: Model, objectives: Sequence[str], must_stop: Callable[[], bool] = lambda: False
+    ) -> None:
+        self.model, self.must_stop = model, must_stop
+        self.factors = np.array([model.objective(name) for name in objectives])
+        self.floors = np.array([model.floors_of(name) for name in objectives])
+        self.units = np.array([_unit(row) for row in self.factors])
+        program = program_of(model)
+        self.program = program._replace(
+            matrix=csc_array(vstack([program.matrix, csc_array(self.factors / self.units[:, None])])),
+            row_lows=np.append(program.row_lows, np.full(len(objectives), -inf)),
+        )
+        self.guide = Guide(model) if model.ranks else None
+        self.solves = 0
+
+    def takes_whole_values(self, objective: int) -> bool:
+        factors = self.factors[objective]
+        return not factors[~self.program.whole].any() and bool((factors == factors.round()).all())
+
+    def minimise(
+        self,
+        weights: Sequence[float],
+        ceilings: Sequence[float] | None = None,
+        start: Hint | None = None,
+        seconds: float = inf,
+    ) -> Outcome:
+        self.solves += 1
+        deadline, scale = perf_counter() + seconds, float((np.array(weights) * self.units).max())
+        shares, tops = np.array(weights) / scale, np.array(ceilings or [inf] * len(self.units))
+        program = self.program._replace(
+            costs=shares @ self.factors,
+            highs=np.where((self.floors > tops[:, None]).any(axis=0), 0.0, self.program.highs),
+            row_highs=np.append(self.program.row_highs, tops / self.units),
+        )
+        if (program.lows > program.highs).any():
+            return Outcome(None, (), inf, True)
+
+        def must_stop() -> bool:
+            return perf_counter() > deadline or self.must_stop()
+
+        if self.guide:
+            solution, bound, proven = self._by_tree(program, self.guide, shares, start, must_stop)
+        else:
+            solution, bound, proven = self._by_highs(program, start, must_stop)
+        if solution is None:
+            return Outcome(None, (), bound * scale, proven)
+        solution = self._settle(program, solution)
+        return Outcome(solution, tuple((self.factors @ solution).tolist()), bound * scale, proven)
+
+    def _by_tree(
+        self,
+        program: Program,
+        guide: Guide,
+        shares: NDArray,
+        start: Hint | None,
+        must_stop: Callable[[], bool],
+    ) -> Answer:
+        first, *others = shares.nonzero()[0]
+        floors = np.full(len(program.costs), -inf) if others else self.floors[first] * shares[first]
+        tree = Tree(program, guide, floors, must_stop)
+        if start is not None and len(start):
+            tree.try_first(*_as_arrays(start))
+        if (finished := tree.search()) or must_stop():
+            return Answer(tree.solution, tree.bound, finished)
+        solution, bound, proven = self._by_highs(program, tree.solution, must_stop)
+        if solution is None and tree.solution is not None:
+            return Answer(tree.solution, tree.bound, False)
+        return Answer(solution, max(bound, tree.bound), proven)
+
+    def _by_highs(self, program: Program, start: Hint | None, must_stop: Callable[[], bool]) -> Answer:
+        highs = load(program, {"threads": 1, "mip_rel_gap": 0.0, **self.model.hints})
+        if start is not None and len(start):
+            highs.setSolution(len(start), *_as_arrays(start))
+        return run(highs, must_stop)
+
+    def _settle(self, program: Program, solution: Solution) -> Solution:
+        """A site that is open by a millionth may still have been given waste, so round and solve the rest."""
+        whole = program.whole
+        drift = np.abs(solution - solution.round())[whole].max(initial=0.0)
+        solution[whole] = solution[whole].round()
+        if whole.all() or drift < 1e-11:
+            return solution
+        fixed = program._replace(
+            lows=np.where(whole, solution, program.lows),
+            highs=np.where(whole, solution, program.highs),
+            whole=np.zeros(len(whole), bool),
+        )
+        eased = fixed.row_highs.copy()
+        eased[-len(self.units) :] += 1e-6 * (np.abs(eased[-len(self.units) :]) + 1)
+        for attempt in (fixed, fixed._replace(row_highs=eased)):
+            settled, _, proven = run(load(attempt, {"threads": 1}), self.must_stop)
+            if settled is not None and proven:
+                return settled
+        return solution
+
+
+def _as_arrays(start: Hint) -> tuple[NDArray, NDArray]:
+    if isinstance(start, np.ndarray):
+        return np.arange(len(start), dtype=np.int32), start
+    return np.array(list(start), np.int32), np.array(list(start.values()), float)
+
+
+def _unit(factors: NDArray) -> float:
+    largest = float(np.abs(factors).max(initial=0.0))
+    if not largest or USUAL_FACTORS[0] <= largest <= USUAL_FACTORS[1]:
+        return 1.0
+    return 2.0 ** round(np.log2(largest / 1000))

@@ -1,0 +1,101 @@
+"""The exact method, for any study: its model, a short search to start from, and then the proof."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from math import isfinite
+
+from engine.exact import routed
+from engine.exact.aiming import Aim
+from engine.exact.export import model_file
+from engine.exact.model import Formulation, TooLargeError, UnfinishedError
+from engine.exact.running import UNKNOWN, Clock, ExactRun
+from engine.plan.front import Front, Progress
+from engine.plan.options import Options
+from engine.plan.plan import Route
+from engine.plan.remembered import per_scenario
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.scenario import Scenario
+from engine.solving.solve import Request, search_hybrid
+from engine.solving.studies import audit
+
+SEARCH_SHARE, SEARCH_SECONDS, SEARCH_GENERATIONS = 0.15, 3.0, 3  # the first to run out ends the start
+BUILDING_SHARE = 0.8  # of the time, at most, so that the search can still offer plans
+INSTEAD = "The usual method, hybrid, has no such limit."
+
+
+def solve_exactly(request: Request, aims: Sequence[Aim] = ()) -> Front:
+    """The whole front; or with `aims`, the best plan for each."""
+    scenario, clock = request.empty.scenario, Clock(request.empty.options.time_limit, request.stop.is_set)
+    request.announce("preparing")
+    try:
+        formulation = formulate(
+            scenario,
+            request.locked,
+            lambda: request.stop.is_set() or clock.spent > BUILDING_SHARE * clock.limit,
+        )
+    except UnfinishedError:
+        if request.stop.is_set():
+            return replace(request.empty, stopped=True, seconds=clock.spent)
+        searched = _search(request, clock, max(clock.left, 0.1))
+        note = (
+            "The time was too short to build the exact model. These plans are the search's, and not proven."
+        )
+        return replace(searched, seconds=clock.spent, notes=(*searched.notes, note))
+    searched = _search(request, clock, min(SEARCH_SHARE * clock.limit, SEARCH_SECONDS))
+    run = ExactRun(formulation, searched, partial(audit, scenario), clock, request.on_progress)
+    return run.compromises(aims) if aims else run.front()
+
+
+def formulate(
+    scenario: Scenario, locked: Sequence[Route] = (), must_stop: Callable[[], bool] = lambda: False
+) -> Formulation:
+    try:
+        if scenario.settings.study == "hazardous":
+            from engine.exact import hazardous
+
+            return hazardous.formulate(scenario)
+        return routed.formulate(scenario, locked, must_stop)
+    except TooLargeError as error:
+        raise InputError(Problem(f"{error} {INSTEAD}")) from error
+
+
+@per_scenario
+def why_too_large(scenario: Scenario) -> str:
+    """Blank where the scenario may be small enough."""
+    try:
+        if scenario.settings.study == "hazardous":
+            from engine.exact import hazardous
+
+            hazardous.check_size(scenario)
+        else:
+            routed.check_size(scenario, scenario.stops)
+    except TooLargeError as error:
+        return f"{error} {INSTEAD}"
+    return ""
+
+
+def exported_model(scenario: Scenario, suffix: str) -> bytes:
+    return model_file(formulate(scenario).model, scenario.settings.objectives, suffix)
+
+
+def _search(request: Request, clock: Clock, seconds: float) -> Front:
+    given = request.empty.options
+    options = Options(
+        seconds=seconds if isfinite(clock.limit) else None,
+        generations=given.generations or SEARCH_GENERATIONS,
+        seed=given.seed,
+        threads=given.threads,
+    )
+
+    def report(progress: Progress) -> None:
+        if request.on_progress:
+            request.on_progress(
+                replace(progress, share=min((spent + progress.front.seconds) / clock.limit, 1))
+            )
+
+    spent = clock.spent
+    front = search_hybrid(replace(request, empty=replace(request.empty, options=options), on_progress=report))
+    # Waiting for the search to be compiled is not on the planner's time.
+    clock.began += max(clock.spent - spent - front.seconds, 0.0)
+    return replace(front, options=given, plans=tuple(replace(one, proof=UNKNOWN) for one in front.plans))
