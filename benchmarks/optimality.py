@@ -103,16 +103,20 @@ def small_scenario(study: str, seed: int) -> Scenario:
     )
 
 
-def play(scenario: Scenario) -> Match:
-    """The exact method is given none of the search's plans, so that each stands alone."""
-    began = time.process_time()
+def prove_alone(scenario: Scenario) -> Front:
+    """The exact method with none of the search's plans, so that each is a check on the other."""
     empty = Front(scenario=scenario, options=Options(method="epsilon"))
-    exact = ExactRun(formulate(scenario), empty, partial(audit, scenario), Clock(None, lambda: False)).front()
+    return ExactRun(formulate(scenario), empty, partial(audit, scenario), Clock(None, lambda: False)).front()
+
+
+def play(scenario: Scenario) -> Match:
+    began = time.process_time()
+    exact = prove_alone(scenario)
     between = time.process_time()
     try:
         searched = solve(scenario, Options(generations=GENERATIONS, threads=1))
     except InfeasibleError:
-        searched = empty
+        searched = Front(scenario=scenario, options=Options())
     return Match(exact, searched, between - began, time.process_time() - between)
 
 
