@@ -104,7 +104,7 @@ def _chart(shown: Shown, stress: Stress, levels: Sequence[Level]) -> go.Figure:
             points[level.stress.rate, level.plan.values["cost"]].append(percent(level.confidence))
     names = [names[0] if len(names) == 1 else f"{names[0][:-2]}–{names[-1]}" for names in points.values()]
     curve = _trace(shown, "Cheapest plan, labelled with its confidence", list(points), palette.BLUE)
-    curve.update(mode="lines+markers+text", text=[f"  {name}" for name in names], textposition="middle right")
+    curve.update(mode="lines+markers+text", text=[f"  {name}" for name in names], textposition="top right")
     own = _trace(shown, shown.label, [(stress.rate, shown.plan.values["cost"])], palette.CHOSEN)
     own.update(marker={"symbol": "diamond-open", "size": 16, "line": {"width": 3}})
     figure = framed(go.Figure([curve, own]))

@@ -32,7 +32,7 @@ def percent(rate: float) -> str:
 def show_rates(stress: Stress) -> None:
     with st.container(border=True):
         st.subheader(_verdict(stress), anchor=False)
-        with st.container(horizontal=True, gap="large"):
+        with st.container(horizontal=True, gap="medium"):
             for failure, label in FAILURES.items():
                 st.metric(label, percent(stress.rates[failure]), width="content")
         st.caption("Each figure is the share of working days on which it happens at least once.")
@@ -72,7 +72,9 @@ def _row(shown: Shown, place: int, spot: WeakSpot) -> dict[str, Any]:
         "No.": place,
         "What": FAILURES[spot.failure],
         "How often": percent(spot.rate),
-        "Usually by": quantity(spot.excess, spot.unit, digits=2),
+        "Usually by": quantity(spot.excess, spot.unit, digits=2)
+        if spot.excess >= 0.01
+        else f"< 0.01 {spot.unit}",
         "Day": spot.day if scenario.settings.cycle_days > 1 else None,
         "Route": ", ".join(filter(None, (route, spot.detail))) or None,
         "At": title_of(where) if where else None,
@@ -89,11 +91,11 @@ def _layers(scenario: Scenario, plan: AuditedPlan, stress: Stress) -> list[Layer
             marks.append(Shape(None, (position,), Style(palette.BROKEN, 18), label, str(place)))
     routes = {spot.route for spot in worst if spot.route is not None}
     legend = [Key("Where it goes wrong", palette.BROKEN, "dot")]
-    # Far plants would shrink the town, in which the marks lie, to a spot.
-    shown = {route.base for route in plan.plan.routes} | {spot.place for spot in worst}
+    opened = plan.audit.open_sites
     return [
         roads_layer(scenario.streets),
         *route_layers(scenario, plan, routes),
-        sites_layer(tuple(site for site in scenario.sites if site.id in shown), plan.audit.open_sites, {}),
+        # Framing far plants would shrink the town, in which the marks lie, to a spot.
+        sites_layer([scenario.site_by_id[site] for site in opened], opened, framed=False),
         shapes_layer(marks[::-1], legend),
     ]

@@ -7,8 +7,10 @@ from typing import NamedTuple
 
 from engine.experiments.trials import Outcome, Trial
 from engine.experiments.variants import keeping_sites
+from engine.plan.editing.hauls import hauls_for
 from engine.plan.findings import AuditedPlan
 from engine.plan.options import Options
+from engine.plan.plan import Plan
 from engine.plan.stress import Stress, stress_test
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit
@@ -33,7 +35,7 @@ class ConfidenceCurve:
     @property
     def seconds(self) -> int:
         """For each level. With the sites given and one objective, the search is short."""
-        return min(max(len(self.scenario.stops) // 100, 1), 120)
+        return min(max(len(self.scenario.stops) // 50, 1), 120)
 
     @cached_property
     def trials(self) -> tuple[Trial, ...]:
@@ -56,7 +58,7 @@ class ConfidenceCurve:
                 continue
             # A plan for one level often holds at another, and a lucky search must not make safety look cheap.
             scenario = outcome.front.scenario if outcome.front else None
-            audited = [AuditedPlan(plan, audit(scenario, plan)) for plan in known] if scenario else []
+            audited = [_carried_over(scenario, plan) for plan in known] if scenario else []
             valid = [one for one in audited if one.audit.feasible]
             if scenario and valid:
                 best = min(valid, key=lambda one: one.values["cost"])
@@ -64,3 +66,13 @@ class ConfidenceCurve:
             else:
                 levels.append(Level(confidence, None, None, outcome.failure))
         return levels
+
+
+def _carried_over(scenario: Scenario, plan: Plan) -> AuditedPlan:
+    """Hauls follow the planned tonnes, so the same routes may need others at another level."""
+    found = audit(scenario, plan)
+    if plan.hauls and not found.feasible:
+        sites = [scenario.site_by_id[site] for site in found.open_sites]
+        plan = Plan(plan.routes, hauls_for(scenario, plan.routes, sites, plan.hauls))
+        found = audit(scenario, plan)
+    return AuditedPlan(plan, found)

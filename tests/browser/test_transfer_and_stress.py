@@ -48,6 +48,4 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     expect(app.page.locator(".scatterlayer .textpoint")).to_have_text(["30 %", "50–100 %"])
     table = app.page.get_by_test_id("stDataFrame").last
     table.scroll_into_view_if_needed()
-    expect(table.get_by_role("row").last.get_by_role("gridcell")).to_have_text(
-        ["100 %", "20", "1", "2", "0 %"]
-    )
+    expect(table.locator("[role=gridcell]:nth-child(2)")).to_have_text(["10"] + ["20"] * 6)

@@ -2,9 +2,12 @@ import pytest
 
 from engine.experiments.confidence_curve import ConfidenceCurve
 from engine.experiments.runner import run_trials
+from engine.experiments.trials import Outcome
 from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
-from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
+from engine.plan.front import Front
+from engine.scenario.build import build_scenario
+from tests.support.scenarios import customer, depot, haul, plan_of, plant, route, scenario_of, station, truck
 
 
 def test_more_confidence_costs_more_and_fails_less_until_the_sites_are_too_small():
@@ -22,3 +25,16 @@ def test_more_confidence_costs_more_and_fails_less_until_the_sites_are_too_small
     assert [level.stress.rate for level in solved] == pytest.approx([0.32] * 3 + [0.02] * 3, abs=0.015)
     assert sure.plan is None
     assert "the depots take 1.8 t; the stops make 2 t" in sure.failure
+
+
+def test_a_plans_routes_serve_at_other_levels_with_the_hauls_that_they_need_there():
+    trucks = [truck(), truck("shuttle", duty="shuttle", carries="mixed", capacity=10)]
+    settings = {"study": "transfer", "confidence": 1}
+    scenario = scenario_of([customer("a", waste="0|10|20")], [station(), plant(x=5)], trucks, settings)
+    plan = plan_of(route("a station", base="station"), haul("station", "shuttle", times=2))
+    curve = ConfidenceCurve(scenario, AuditedPlan(plan, audit_routes(scenario, plan)))
+    unlucky = [
+        Outcome(Front(scenario=build_scenario(one.draft), options=one.options)) for one in curve.trials
+    ]
+
+    assert [level.plan.values["cost"] for level in curve.levels(unlucky, 0)] == [10, 10, 20, 20, 20, 20, 20]
