@@ -24,6 +24,7 @@ PAGES = (
         "Describe the waste, the possible sites and the trucks.",
     ),
     PageEntry("map", "Plan", "Map", "map", "Place the depots and plants that are worth considering."),
+    PageEntry("streets", "Plan", "Streets", "route", "Drive on real roads, and collect street by street."),
     PageEntry(
         "optimise", "Plan", "Optimise", "tune", "Say what matters and how sure to be, and find the plans."
     ),

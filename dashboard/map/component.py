@@ -43,7 +43,14 @@ class Dragged(NamedTuple):
     onto: Id | None  # the shape on which it was dropped
 
 
-Event = Picked | Placed | Dragged
+class Viewed(NamedTuple):
+    west: float
+    south: float
+    east: float
+    north: float
+
+
+Event = Picked | Placed | Dragged | Viewed
 
 
 @dataclass
@@ -78,10 +85,12 @@ def show_map(
     on_event: Callable[[Event], None] | None = None,
     height: int = 560,
     link: str = "",
+    asks_view: bool = False,
 ) -> None:
     """Draws the layers, the first at the bottom. The view is fitted again when `subject` changes.
 
     `on_event` is called once for each event, before the page runs. Maps with one `link` move together.
+    With `asks_view`, the map answers with what it shows.
     """
     line = st.session_state.setdefault(f"{key}-line", _Line())
     message = {
@@ -91,6 +100,7 @@ def show_map(
         "tool": tool,
         "selected": list(selected),
         "link": link,
+        "asksView": asks_view,
         "applied": [line.mount, line.applied],
     }
     contents = json.dumps({layer.digest: layer.packed for layer in layers if layer.digest not in line.sent})
@@ -155,4 +165,6 @@ def _event(sent: Mapping[str, Any]) -> Event:
         return Picked(tuple(sent["ids"]))
     if sent["kind"] == "placed":
         return Placed(Position(*sent["position"]))
+    if sent["kind"] == "viewed":
+        return Viewed(*sent["sides"])
     return Dragged(tuple(sent["ids"]), Position(*sent["position"]), sent["onto"])

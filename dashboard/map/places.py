@@ -7,7 +7,8 @@ from dashboard import palette
 from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, remembered, shapes_layer
 from dashboard.text import number
 from engine.plan import wording
-from engine.scenario.records import Customer, Position, Site, Stop, Street
+from engine.scenario.records import Customer, Place, Position, Site, Stop, Street
+from engine.travel.streets.shapes import credit_for
 
 ROLE_NAMES = {role: name.capitalize() for role, name in wording.ROLE_NAMES.items()}
 LETTERS: Mapping[str, str] = {
@@ -25,7 +26,7 @@ ROAD = Style(palette.MUTED, 1.5, 0.5)
 SERVED_STREET = Style(palette.BLUE, 4)
 
 
-def title_of(place: Stop | Site) -> str:
+def title_of(place: Place | Street) -> str:
     return f"{place.name} ({place.id})" if place.name and place.name != place.id else place.id
 
 
@@ -52,11 +53,13 @@ def customers_layer(customers: Sequence[Customer], draggable: bool) -> Layer:
 @remembered
 def roads_layer(streets: Sequence[Street]) -> Layer:
     """The streets as a background, which is all that there is without internet."""
-    return shapes_layer((Shape(None, street.shape, ROAD) for street in streets), framed=False)
+    return shapes_layer(
+        (Shape(None, street.shape, ROAD) for street in streets), _credit(streets), framed=False
+    )
 
 
 @remembered
-def streets_layer(streets: Sequence[Street]) -> Layer:
+def streets_layer(streets: Sequence[Street], framed: bool = False) -> Layer:
     """The streets to select from, with their waste and their direction."""
     styles = {
         (served, oneway): (SERVED_STREET if served else ROAD)._replace(arrows=oneway)
@@ -70,7 +73,13 @@ def streets_layer(streets: Sequence[Street]) -> Layer:
         shapes.append(Shape(street.id, street.shape, styles[tonnes > 0, street.oneway], label))
         legend.add(tonnes > 0)
     keys = {True: Key("Street with waste", palette.BLUE, "line"), False: Key("Street", ROAD.colour, "thin")}
-    return shapes_layer(shapes, [keys[served] for served in sorted(legend)], framed=True in legend)
+    shown = [*(keys[served] for served in sorted(legend)), *_credit(streets)]
+    return shapes_layer(shapes, shown, framed=framed or True in legend)
+
+
+def _credit(streets: Sequence[Street]) -> list[Key]:
+    credit = credit_for(streets)
+    return [Key(f"Streets {credit}", ROAD.colour, "thin")] if credit else []
 
 
 def sites_layer(

@@ -80,6 +80,9 @@ class Board {
     if (isNew) this.fit();
     if (isSettled) this.hasDropped = false;
     this.select(isSettled ? message.selected : this.selected);
+    if (message.asksView && isSettled) {
+      this.link.send({ kind: "viewed", sides: this.map.getBounds().toBBoxString().split(",").map(Number) });
+    }
   }
 
   paint(context, bounds) {

@@ -8,6 +8,7 @@ from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.drafts import area_around, with_streets
 from engine.formats.street_files.street_map import StreetMap
 from engine.scenario.draft import Draft
+from engine.scenario.placing import readable_places
 from engine.scenario.problems import Problem
 
 __all__ = [
@@ -40,7 +41,9 @@ def read_streets(name: str, data: bytes, choices: Choices | None = None) -> Stre
 
 def with_roads(draft: Draft, path: Path) -> Draft:
     """For a command, which cannot ask: unless the draft says not, points use streets that work."""
-    street_map = read_streets(path.name, read_file(path), Choices(area=area_around(draft, MARGIN_KM)))
+    street_map = read_streets(
+        path.name, read_file(path), Choices(area=area_around(readable_places(draft), MARGIN_KM))
+    )
     draft = with_streets(draft, street_map).with_settings(
         {"snap_to": draft.settings.get("snap_to", "reachable")}
     )

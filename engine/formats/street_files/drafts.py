@@ -7,19 +7,24 @@ from engine.formats.street_files.choices import Area
 from engine.formats.street_files.street_map import StreetMap
 from engine.plan.wording import counted
 from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
-from engine.scenario.headers import is_note, standard_header
-from engine.scenario.placing import delete_places, ids_of, readable_places
+from engine.scenario.headers import COORDINATES, is_note, standard_header
+from engine.scenario.placing import Places, delete_places, ids_of, readable_places
 from engine.scenario.problems import InputError, Problem
+from engine.scenario.scenario import Scenario
 from engine.travel.streets.shapes import KM_A_DEGREE
 
 U_TURN_MIN = 2.0  # a turn in three or five points, with a crew member watching the back
 PLANNERS_OWN = ("service_min", "opens", "closes", *TODAY_COLUMNS)
 
 
+class WasteLostError(InputError):
+    """The new streets lack some of those on which the scenario has waste."""
+
+
 def with_streets(draft: Draft, street_map: StreetMap, *, drop_waste: bool = False) -> Draft:
     """Replaces the draft's streets. One with the same id keeps its waste, its hours and its notes.
 
-    Unless `drop_waste`, raises InputError where a street with waste is not among the new ones.
+    Unless `drop_waste`, raises WasteLostError where a street with waste is not among the new ones.
     """
     places = readable_places(draft)
     if not places.geographic and (places.customers or places.sites):
@@ -30,8 +35,8 @@ def with_streets(draft: Draft, street_map: StreetMap, *, drop_waste: bool = Fals
     lost = [street.id for street in gone if any(amount.most for amount in street.waste.values())]
     if lost and not drop_waste:
         message = f"lacks {counted(len(lost), 'street')} with waste in the scenario, such as {lost[0]}"
-        raise InputError(Problem(message, street_map.source))
-    draft = _off_junctions(delete_places(draft, [street.id for street in gone]), places.geographic)
+        raise WasteLostError(Problem(message, street_map.source))
+    draft = _off_junctions(delete_places(draft, [street.id for street in gone]))
     own = {
         row["id"].strip(): {header: text for header, text in row.items() if text and _is_own(header)}
         for row in _records(draft.table("streets"))
@@ -45,9 +50,16 @@ def with_streets(draft: Draft, street_map: StreetMap, *, drop_waste: bool = Fals
     return draft.with_settings({"u_turn_min": U_TURN_MIN})
 
 
-def area_around(draft: Draft, margin_km: float) -> Area | None:
-    """The box of the draft's stops and sites, widened; None if it has none on the globe."""
-    places = readable_places(draft)
+def without_streets(draft: Draft) -> Draft:
+    draft = _off_junctions(delete_places(draft, ids_of(draft.table("streets"))))
+    kept = {
+        name: table for name, table in draft.tables.items() if name not in ("junctions", "streets", "turns")
+    }
+    return replace(draft, tables=kept)
+
+
+def area_around(places: Places | Scenario, margin_km: float) -> Area | None:
+    """The box of the stops and sites, widened; None without points or sites on the globe."""
     points = [place.position for place in (*places.customers, *places.sites)]
     if not (points and places.geographic):
         return None
@@ -67,14 +79,16 @@ def _records(table: Table) -> list[dict[str, str]]:
     return replace(table, columns=tuple(map(standard_header, table.columns))).records()
 
 
-def _off_junctions(draft: Draft, geographic: bool) -> Draft:
+def _off_junctions(draft: Draft) -> Draft:
     """Places that name a junction take its position, since the junctions are about to go."""
-    known = {row.get("id", "").strip(): row for row in _records(draft.table("junctions")) if geographic}
+    known = {row.get("id", "").strip(): row for row in _records(draft.table("junctions"))}
     for name in ("customers", "sites", "residents"):
         if "junction" in map(standard_header, draft.table(name).columns):
             rows = _records(draft.table(name))
             for row in rows:
                 at = known.get(row.pop("junction").strip(), {})
-                row |= {header: row.get(header) or at.get(header, "") for header in ("lat", "lon")}
+                row |= {
+                    header: row.get(header) or at.get(header, "") for header in COORDINATES if header in at
+                }
             draft = draft.with_table(name, Table.from_records(rows))
     return draft

@@ -11,6 +11,7 @@ from engine.reports.listings import Field, Listing, Value
 from engine.reports.report import Report
 from engine.scenario.records import Vehicle
 from engine.scenario.scenario import Scenario
+from engine.travel.streets.shapes import credit_for
 
 MOST_VEHICLES = 30
 
@@ -85,6 +86,12 @@ def _travel(report: Report) -> Iterator[str]:
     scenario = report.scenario
     if scenario.streets:
         yield "Trucks take the quickest way along the streets, at the same speeds all day."
+        if minutes := scenario.settings.u_turn_min:
+            yield f"Turning round in a street takes {figure(minutes)} min."
+        if scenario.settings.kerb_side != "either":
+            yield f"In a two-way street, a bin is served only from the truck's {scenario.settings.kerb_side}."
+        if credit := credit_for(scenario.streets):
+            yield f"The streets are {credit}, under the Open Database Licence."
     else:
         lines = "city blocks" if scenario.settings.metric == "manhattan" else "straight lines"
         detour = "" if scenario.detour == 1 else f" times {figure(scenario.detour)}"

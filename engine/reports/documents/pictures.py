@@ -20,6 +20,7 @@ from engine.reports import palette
 from engine.reports.documents.sketches import Line, Marker, Points, Sketcher, joined
 from engine.reports.report import Report
 from engine.scenario.objectives import OBJECTIVES
+from engine.travel.streets.shapes import credit_for
 
 PAGE_WIDTH = 6.7  # inches between the margins
 INK, RULE, STREETS = "#1F2A33", "#C9D1D8", "#DDE2E6"
@@ -154,6 +155,8 @@ def _draw(
     if scale == 1 and len(opened) <= MOST_NUMBERS:
         _number_sites(axes, opened, (high[0] - low[0]) / 25)
     _scale_bar(axes, low, high)
+    if credit := credit_for(sketcher.scenario.streets):
+        axes.text(0.99, 0.01, credit, transform=axes.transAxes, ha="right", va="bottom", size=5, color=INK)
 
 
 def _frame(axes: Axes, points: Points) -> tuple[Points, Points]:

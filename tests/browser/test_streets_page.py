@@ -1,0 +1,159 @@
+import re
+from collections import defaultdict
+
+import pytest
+
+from engine.formats.scenario_files import read_draft
+from engine.formats.street_files import read_streets, with_streets
+from engine.scenario.build import build_scenario
+from engine.scenario.drafting import draft_of
+from sample_data import Sample
+from tests.support.app_driver import SEARCH_PATIENCE_MS, Server
+from tests.support.map_driver import Map
+from tests.support.overpass import overpass
+from tests.support.scenarios import truck
+from tests.support.streets import small_town
+from tests.support.traffic_warden import TrafficWarden
+
+
+def town():
+    bins = [
+        {"id": "fine", "lon": 0.001, "lat": 0.0021, "waste_mixed": 1},
+        {"id": "beyond", "lon": 0.0045, "lat": 0.0022, "waste_mixed": 1},
+        {"id": "farm", "lon": 0.002, "lat": -0.002, "waste_mixed": 1},
+    ]
+    sites = [{"id": "depot", "role": "depot", "lon": 0, "lat": 0}]
+    return draft_of({"name": "Town"}, customers=bins, sites=sites, vehicles=[truck()])
+
+
+def open_tab(app, name):
+    app.page.get_by_role("tab", name=name).click()
+
+
+def optimise(app):
+    runs = len(app.runs)
+    app.press("Optimise")
+    app.until(lambda: len(app.runs) > runs, SEARCH_PATIENCE_MS)
+    app.settle()
+
+
+def test_streets_are_loaded_and_the_planner_decides_on_what_does_not_fit(open_app):
+    app = open_app(town(), "streets")
+    app.upload("town.osm", small_town()[:700])
+    app.press("Load these streets")
+    app.sees("is damaged or cut short")
+    app.upload("town.osm", small_town())
+    app.press("Load these streets")
+
+    app.sees("1 customer is stranded")
+    app.sees("1 customer is too far")
+    chart = Map(app)
+    assert chart.tooltip((0.0055, 0.002)) == "Way Out (osm-6-1)\nStranded"
+    assert "Too far: 222 m" in chart.tooltip("farm")
+    assert "© OpenStreetMap contributors" in chart.frame.locator(".legend").inner_text()
+    app.screenshot("streets-check")
+
+    app.press("Serve them from a street that works")
+    app.sees("1 customer is served from another street")
+    app.press("Delete the 1 far customer")
+    open_tab(app, "Driving")
+    app.page.get_by_text("Left", exact=True).click()
+    app.until(lambda: app.draft.settings.get("kerb_side") == "left")
+    scenario = build_scenario(app.draft)
+    assert [one.id for one in scenario.customers] == ["fine", "beyond"]
+    assert (scenario.settings.snap_to, scenario.settings.u_turn_min) == ("reachable", 2)
+
+    open_tab(app, "Load")
+    app.press("Remove all streets")
+    app.sees("Trucks now drive in straight lines")
+
+
+def test_waste_is_estimated_for_kinds_of_street_or_for_a_selection(open_app):
+    app = open_app(with_streets(town(), read_streets("town.osm", small_town())), "streets", dark=True)
+
+    def waste():
+        streets = build_scenario(app.draft).streets
+        return {one.id: one.waste["mixed"].expected for one in streets if one.waste}
+
+    open_tab(app, "Waste")
+    app.sees("1 stranded street among them")
+    app.press("Estimate for 6 streets")
+    assert waste() == {"osm-1-1": 0.03, "osm-1-2": 0.015}
+
+    Map(app).click((0.004, 0.001))
+    app.page.get_by_text("By length").click()
+    app.press("Estimate for 1 street")
+    app.until(lambda: "osm-5-1" in waste())
+    assert waste() == {"osm-1-1": 0.03, "osm-1-2": 0.015, "osm-5-1": 0.2224}
+    app.screenshot("streets-waste")
+
+    open_tab(app, "Load")
+    app.upload("town.osm", small_town().replace(b"3.8", b"2.8"))
+    app.press("Load these streets")
+    app.sees("lacks 1 street with waste")
+    assert "osm-5-1" in waste()
+    app.press("Load them all the same, and lose that waste")
+    assert waste() == {"osm-1-1": 0.03, "osm-1-2": 0.015}
+
+
+def test_the_area_in_view_is_fetched_only_on_a_click(open_app, tmp_path):
+    server = Server(tmp_path)
+    with overpass(small_town()) as (address, queries):
+        server.start(WASTEPLAN_OVERPASS=address, no_proxy="127.0.0.1")
+        try:
+            app = open_app(town(), "streets", server=server)
+            west, south, east, north = Map(app).view
+            assert not queries
+            app.press("Fetch the area in view")
+            app.sees("8 streets, 1.78 km in all")
+        finally:
+            server.kill()
+    (query,) = queries
+    asked = re.search(r"\(([-\d.,]+)\)", query)[1].split(",")
+    assert list(map(float, asked)) == pytest.approx([south, west, north, east], abs=1e-5)
+
+
+def test_confidence_changes_the_fleet_and_the_sites_of_tehran(open_app):
+    app = open_app(read_draft(Sample("tehran").folder), "optimise")
+    app.search_for(10)
+    seen = []
+    for key in ("Home", "End"):
+        app.page.get_by_role("tab", name="Confidence").click()
+        app.slide("All levels", key)
+        optimise(app)
+        front = app.server.workspace.runs.front(app.runs[0].id)
+        seen.append({(one.audit.values["fleet_cost"], one.audit.values["site_cost"]) for one in front.plans})
+        app.screenshot(f"streets-tehran-{key}")
+    assert seen == "x"
+
+
+def test_manhattans_baskets_are_planned_on_its_roads_without_an_offence(open_app, data_folder):
+    extract = data_folder / "streets" / "manhattan.osm.pbf"
+    app = open_app(draft_of({"name": "Empty"}))
+    app.upload("baskets.csv", (data_folder / "city_files" / "us_nyc_litter_baskets.csv").read_bytes())
+    app.press("Start a new scenario")
+    app.go_to("Streets")
+    app.upload(extract.name, extract.read_bytes())
+    app.press("Load these streets")
+    app.page.get_by_role("button", name=re.compile("far customers")).click()
+    app.until(lambda: len(app.draft.table("customers").rows) < 3000)
+    app.settle()
+    app.screenshot("streets-manhattan-check")
+    app.press("Serve them from a street that works")
+    app.go_to("Map")
+    Map(app).add("Depot", (-74.0065, 40.7465))
+    app.go_to("Optimise")
+    app.search_for(1)
+    optimise(app)
+    app.go_to("Compare")
+
+    shapes, lines = Map(app).shapes, defaultdict(list)
+    app.screenshot("streets-manhattan-plan")
+    for shape in shapes:
+        if isinstance(shape["id"], int):
+            lines[shape["id"]] += zip(shape["points"][::2], shape["points"][1::2], strict=True)
+    served = [shape for shape in shapes if ", stop " in shape["label"]]
+    assert len(served) == len(app.draft.table("customers").rows) > 2000
+    warden = TrafficWarden(extract, 40.75)
+    assert [offence for line in lines.values() for offence in warden.offences(line)] == []
+    assert any("wrong way" in offence for offence in warden.offences(lines[0][::-1]))
