@@ -8,6 +8,8 @@ from pathlib import Path
 KEYS = (
     "town",
     "transfer",
+    "helsinki",
+    "tehran",
 )  # fmt: skip
 
 

@@ -27,7 +27,10 @@ def show_confidence(scenario: Scenario) -> None:
     st.caption(
         "How sure do you want to be that a plan holds? Surer plans keep more in reserve, and cost more."
     )
-    for level, example in levels_used(scenario):
+    levels = levels_used(scenario)
+    if sum(not example.figure.is_crisp for _, example in levels) > 1:
+        _show_all_levels(scenario, [level.field for level, _ in levels])
+    for level, example in levels:
         name, title = level.field, TITLES[level.field]
         with st.container(border=True, gap="xsmall"):
             with st.container(horizontal=True):
@@ -43,6 +46,22 @@ def show_confidence(scenario: Scenario) -> None:
                     "Spread ± %", 0, 100, help=SPREAD_HELP, width=100, **_percent(scenario, "spread", name)
                 )
             _show_example(name, example)
+
+
+def _show_all_levels(scenario: Scenario, names: list[str]) -> None:
+    def save(percent: int) -> None:
+        if (current := state.current_scenario()) is not None:
+            state.edit(revise(current, {"confidence": percent / 100}).draft)
+
+    least = min(getattr(scenario.settings.confidence, name) for name in names)
+    st.slider(
+        "All levels",
+        0,
+        100,
+        format="%d%%",
+        help="Moves all the sliders below. Where they differ, it shows the lowest.",
+        **bound("confidence_all", round(least * 100), save),
+    )
 
 
 def _percent(scenario: Scenario, group: str, name: str) -> dict:

@@ -121,10 +121,10 @@ def test_confidence_changes_the_fleet_and_the_sites_of_tehran(open_app):
         app.page.get_by_role("tab", name="Confidence").click()
         app.slide("All levels", key)
         optimise(app)
-        front = app.server.workspace.runs.front(app.runs[0].id)
+        front = app.runs[0].front
         seen.append({(one.audit.values["fleet_cost"], one.audit.values["site_cost"]) for one in front.plans})
         app.screenshot(f"streets-tehran-{key}")
-    assert seen == "x"
+    assert seen == [{(155.75, 1296.25), (108, 596.25), (75.5, 596.25)}, {(183.5, 1296.25), (183.5, 1083.75)}]
 
 
 def test_manhattans_baskets_are_planned_on_its_roads_without_an_offence(open_app, data_folder):

@@ -15,7 +15,11 @@ class TrafficWarden:
     def __init__(self, file, latitude):
         self.metres = 111_195 * np.array([cos(radians(latitude)), 1])
         self.pieces, self.restrictions, corners = [], [], []
-        for one in osmium.FileProcessor(file).with_locations().with_filter(osmium.filter.KeyFilter("highway", "type")):
+        for one in (
+            osmium.FileProcessor(file)
+            .with_locations()
+            .with_filter(osmium.filter.KeyFilter("highway", "type"))
+        ):
             tags = dict(one.tags)
             if one.is_way() and tags.get("highway", "path") not in NOT_ROADS:
                 implied = tags.get("junction") == "roundabout" or tags["highway"] == "motorway"
@@ -23,7 +27,11 @@ class TrafficWarden:
                 for start, end in pairwise([(n.ref, n.lon, n.lat) for n in one.nodes if n.location.valid()]):
                     self.pieces.append((one.id, start[0], end[0], oneway))
                     corners.append([start[1:], end[1:]])
-            elif one.is_relation() and tags.get("type") == "restriction" and "hgv" not in tags.get("except", ""):
+            elif (
+                one.is_relation()
+                and tags.get("type") == "restriction"
+                and "hgv" not in tags.get("except", "")
+            ):
                 keys = ("restriction:hgv", "restriction", "restriction:conditional")
                 rule = next((tags[key] for key in keys if key in tags), "")
                 members = {
@@ -45,7 +53,9 @@ class TrafficWarden:
             moves = [self._move(piece, end - start) for piece in sorted(near[0] & near[1])]
             lawful = [move for move, is_lawful in moves if is_lawful]
             if not lawful:
-                found.append(f"the wrong way on {moves[0][0]}" if moves else f"off the road at {start / self.metres}")
+                found.append(
+                    f"the wrong way on {moves[0][0]}" if moves else f"off the road at {start / self.metres}"
+                )
             driven += lawful[:1]
         return found + list(self._forbidden_turns([move for move, _ in groupby(driven)]))
 

@@ -1,5 +1,6 @@
 """The legs between all of a scenario's calls. Those that the last large table holds are copied from it."""
 
+import gc
 import threading
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -66,6 +67,7 @@ def _figures(router: Router, ways: list[Ways], count: int, known: _Kept | None) 
 
 def _copies(tables: list[Figures], numbers: NDArray[np.intp]) -> Iterator[Figures]:
     """Empties the list as it goes, so that an old table can be freed before the next is copied."""
+    gc.collect()  # a finished search holds its tables through cycles of references
     while tables:
         old, copy = tables.pop(0), np.empty((len(numbers), len(numbers)), np.float32)
         for row, number in zip(copy, numbers.tolist(), strict=True):
