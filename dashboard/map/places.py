@@ -54,7 +54,7 @@ def customers_layer(customers: Sequence[Customer], draggable: bool) -> Layer:
 def roads_layer(streets: Sequence[Street]) -> Layer:
     """The streets as a background, which is all that there is without internet."""
     return shapes_layer(
-        (Shape(None, street.shape, ROAD) for street in streets), _credit(streets), framed=False
+        (Shape(None, street.shape, ROAD) for street in streets), [_road_key(streets)], framed=False
     )
 
 
@@ -72,14 +72,15 @@ def streets_layer(streets: Sequence[Street], framed: bool = False) -> Layer:
         label = f"{title_of(street)}\n{number(tonnes)} t" if tonnes else title_of(street)
         shapes.append(Shape(street.id, street.shape, styles[tonnes > 0, street.oneway], label))
         legend.add(tonnes > 0)
-    keys = {True: Key("Street with waste", palette.BLUE, "line"), False: Key("Street", ROAD.colour, "thin")}
-    shown = [*(keys[served] for served in sorted(legend)), *_credit(streets)]
-    return shapes_layer(shapes, shown, framed=framed or True in legend)
+    keys = {True: Key("Street with waste", palette.BLUE, "line"), False: _road_key(streets)}
+    return shapes_layer(
+        shapes, [keys[one] for one in sorted({False, *legend})], framed=framed or True in legend
+    )
 
 
-def _credit(streets: Sequence[Street]) -> list[Key]:
+def _road_key(streets: Sequence[Street]) -> Key:
     credit = credit_for(streets)
-    return [Key(f"Streets {credit}", ROAD.colour, "thin")] if credit else []
+    return Key(f"Street ({credit})" if credit else "Street", ROAD.colour, "thin")
 
 
 def sites_layer(

@@ -101,7 +101,7 @@ def _ask_choices() -> Choices:
 
 
 def _offer_fetching(now: Loading) -> None:
-    if server():
+    if server() and state.is_geographic():
         st.button(
             "Fetch the area in view",
             icon=":material/cloud_download:",
