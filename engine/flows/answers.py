@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from engine.flows.kernel.bins import Market, clear_market, market_of
 from engine.flows.kernel.echelon import PENALTY, Answer, Question, lay_out, read_off
 from engine.flows.kernel.gains import find_options
-from engine.flows.kernel.paths import balance, empty_graph
+from engine.flows.kernel.paths import CRUMB, balance, empty_graph
 from engine.flows.network import Floats
 from engine.flows.schedules import MOVE, table_of
 
@@ -25,10 +25,12 @@ class StoppedError(Exception):
     pass
 
 
-def answer_to(question: Question, with_moves: bool = False, must_stop: Callable[[], bool] = bool) -> Answered:
+def answer_to(
+    question: Question, with_moves: bool, thorough: bool, must_stop: Callable[[], bool]
+) -> Answered:
     if question.supply.size <= MOST_AT_ONCE and len(question.supply) > 1:
         return all_at_once(question, with_moves)
-    return period_by_period(question, with_moves, must_stop)
+    return period_by_period(question, with_moves, thorough, must_stop)
 
 
 def all_at_once(question: Question, with_moves: bool) -> Answered:
@@ -42,14 +44,20 @@ def all_at_once(question: Question, with_moves: bool) -> Answered:
     return answer, moves[: read_off(question, graph, answer, moves)].copy()
 
 
-def period_by_period(question: Question, with_moves: bool, must_stop: Callable[[], bool]) -> Answered:
-    """First stores are filled only when all else is full; then also where the next period proved cheaper."""
+def period_by_period(
+    question: Question, with_moves: bool, thorough: bool, must_stop: Callable[[], bool]
+) -> Answered:
+    """Stores are filled only when all else is full.
+
+    To meet a minimum, or to be thorough, a second pass also fills them where the next period proved cheaper.
+    """
     periods, sites = len(question.supply), len(question.least)
     market = _market(question)
     first, prices, standing = _roll(
         question, market, np.full((periods, sites), RELUCTANCE), with_moves, must_stop
     )
-    if periods == 1 or not (question.room.any() or question.storage.any()):
+    can_store = periods > 1 and (question.room.any() or question.storage.any())
+    if not (can_store and (thorough or first[0].lacking.sum() > CRUMB)):
         return first
     ahead = np.clip(np.roll(prices, -1, axis=0), -RELUCTANCE, RELUCTANCE)
     careful = ahead[-1 - LAST_CAREFUL :]
@@ -60,7 +68,7 @@ def period_by_period(question: Question, with_moves: bool, must_stop: Callable[[
 
 def _options(question: Question) -> NDArray[np.int32]:
     _, origins, kinds = question.supply.shape
-    ranks = min(len(question.least), max(MOST_ARCS // max(question.supply.size, 1), FEWEST_OPTIONS))
+    ranks = min(len(question.least), max(MOST_ARCS // max(origins * kinds, 1), FEWEST_OPTIONS))
     options = np.full((origins, kinds, max(ranks, 1)), -1, np.int32)
     find_options(question.legs, question.handling + question.prices, question.supply.sum(axis=0), options)
     return options
@@ -112,7 +120,8 @@ def _roll(
 ) -> tuple[Answered, Floats, tuple[float, float]]:
     """Gives the answer, the prices by period and site, and the answer's violation and cost."""
     (periods, origins, kinds), sites = question.supply.shape, len(question.least)
-    answer, bins, prices = _blank_answer(question), market.bins, np.zeros((periods, sites))
+    answer, bins, totals = _blank_answer(question), market.bins, question.supply.sum(axis=(1, 2))
+    prices = np.zeros((periods, len(bins)))
     waiting, stock, moves, cost = (
         np.zeros(origins * kinds),
         np.zeros((sites, kinds)),
@@ -127,9 +136,13 @@ def _roll(
             raise StoppedError
         kept_from, storage = _open_period(question, market, period, ahead[period])
         bins["load"], bins["load"][:sites] = 0.0, stock.sum(axis=1)
-        bins["price"], bins["price"][sites:] = bins["price"].clip(-RELUCTANCE, RELUCTANCE), 0.0
+        if period:  # the prices of the period that was most like this one are the best guess
+            bins["price"] = prices[np.abs(totals[:period] - totals[period]).argmin()].clip(
+                -2 * RELUCTANCE, 2 * RELUCTANCE
+            )
+            bins["price"][sites:] = bins["price"][sites:].clip(0)
         clear_market(market, question.supply[period].ravel() + waiting)
-        prices[period] = bins["price"][:sites]
+        prices[period] = bins["price"]
         worth = (market.costs + bins["price"][market.options]).min(axis=1)
         answer.worth[:] += np.minimum(worth, PENALTY).reshape(origins, kinds) / periods
 
@@ -154,6 +167,6 @@ def _roll(
         )
         if with_moves:
             moves.append(table_of(MOVE, period, origin, kind, site, tonnes))
-    answer.prices[:] = prices.mean(axis=0)
+    answer.prices[:] = prices[:, :sites].mean(axis=0)
     violation = round(answer.untaken.sum() + answer.lacking.sum(), 7)
-    return (answer, np.concatenate(moves)), prices, (violation, cost)
+    return (answer, np.concatenate(moves)), prices[:, :sites], (violation, cost)

@@ -61,9 +61,12 @@ def find_flows(
     sites: frozenset[int],
     prices: Floats,
     *,
+    like: Trial | None = None,
     with_moves: bool = False,
+    thorough: bool = False,
     must_stop: Callable[[], bool] = bool,
 ) -> Trial:
+    """The flows of `like` are kept up to the first echelon whose sites differ."""
     network, opened = tariff.network, tariff.network.by_role(sites)
     handling, _ = tariff.handlings(opened, prices)
     room = np.tile(network.storage[network.customers], (len(horizon.supply[0]), 1))
@@ -80,7 +83,10 @@ def find_flows(
         question = Question(
             supply, rooms, tariff.holding[origins], legs, handling[role], *limits, prices[own]
         )
-        answer, moves = answer_to(question, with_moves, must_stop)
+        if like and np.array_equal(like.opened[role], own):
+            answer, moves = like.answers[role], like.schedule.stages[role].moves
+        else:
+            like, (answer, moves) = None, answer_to(question, with_moves, thorough, must_stop)
         room[:, :customers] -= answer.held[:, :customers]
         values += horizon.repeats * _values(network, origins, own, answer)
         violation += horizon.repeats * (answer.untaken.sum() + answer.lacking.sum())

@@ -7,6 +7,7 @@ import numpy as np
 from engine.flows.kernel.gains import find_cheapest
 from engine.flows.network import DISPOSAL, ROLES, Floats, Network, Numbers
 
+RESIDUE_SHARE = 0.2  # roughly, of a processed tonne
 UNREACHED = 10.0  # for residue that no open site takes
 
 
@@ -24,7 +25,8 @@ class Tariff:
         self.legs = np.where(np.isfinite(legs.km), moving / self.scale, np.inf)
         self.handling, self.holding = handling / self.scale, holding / self.scale
         self.fixed = self.weights[0] * network.fixed
-        self.usual = [self._usual(role) for role in ROLES]
+        own = [self._usual(role) for role in ROLES]
+        self.usual = [own[role] + RESIDUE_SHARE * max(own[role + 1 :], default=0.0) for role in ROLES]
 
     def legs_between(self, origins: Numbers, sites: Numbers) -> Floats:
         return self.legs[self.network.cells(origins, sites)]

@@ -11,7 +11,10 @@ from engine.flows.gains import MOST_WEIGHED, Gains, gains_of, some_of
 from engine.flows.network import ROLES, Floats, Numbers
 from engine.flows.optimising import NEGLIGIBLE, Horizon, Trial, find_flows
 from engine.flows.prices import Tariff
+from engine.flows.swaps import NONE, Swaps
 
+MANY_SOURCES, MANY_SITES = 700, 8
+SWAPPING, SWAPS_WEIGHED = 0.95, 6  # with many sites: the share of moves that are screened, and among how many
 KEPT = 4  # best choices
 HEAT = 0.02  # a move may lose about this share of one site's part of the value
 
@@ -24,15 +27,25 @@ class Siting:
         horizon: Horizon,
         chance: Random,
         must_stop: Callable[[], bool],
+        *,
         with_moves: bool = False,
+        thorough: bool = False,
     ) -> None:
         self.choices, self.network, self.tariff, self.horizon = choices, choices.network, tariff, horizon
         self.chance, self.must_stop, self.with_moves = chance, must_stop, with_moves
+        self.thorough, self.is_large = thorough, horizon.supply[0].size > MANY_SOURCES
         self.best: list[Trial] = []
 
-    def attempt(self, sites: frozenset[int], prices: Floats) -> Trial:
+    def attempt(self, sites: frozenset[int], prices: Floats, like: Trial | None = None) -> Trial:
         trial = find_flows(
-            self.tariff, self.horizon, sites, prices, with_moves=self.with_moves, must_stop=self.must_stop
+            self.tariff,
+            self.horizon,
+            sites,
+            prices,
+            like=like if self.is_large else None,
+            with_moves=self.with_moves,
+            thorough=self.thorough,
+            must_stop=self.must_stop,
         )
         if not any(one.sites == sites and one.rank <= trial.rank for one in self.best):
             others = [one for one in self.best if one.sites != sites]
@@ -77,6 +90,9 @@ class Siting:
         ]
         role, draw = chance.choices(ROLES, weights)[0], chance.random()
         closable = [site for site in present.opened[role].tolist() if site not in choices.required]
+        if len(closable) >= MANY_SITES and not present.violation and chance.random() < SWAPPING:
+            yield from self._swap(present, role, closable)
+            return
         if not closable or draw < 0.25:
             if (wider := self._open(present, role, None, frozenset())) is None:
                 return
@@ -84,19 +100,31 @@ class Siting:
             if closable:
                 added = wider.sites - present.sites
                 closed = self._weakest(wider, role, choices.nearest(min(added), closable)[:4])
-                yield self.mend(self.attempt(wider.sites - {closed}, wider.prices), 1, frozenset([closed]))
+                yield self.mend(
+                    self.attempt(wider.sites - {closed}, wider.prices, wider), 1, frozenset([closed])
+                )
             return
         first = self._weakest(present, role, closable)
         barred = frozenset([first])
         if draw > 0.7:
             barred |= {chance.choice(choices.nearest(first, closable)[:5])}
-        trial = self.attempt(present.sites - barred, present.prices)
+        trial = self.attempt(present.sites - barred, present.prices, present)
         yield trial
         if chance.random() < 0.3:  # one of two may well come back
             barred = frozenset([first])
         near = first if chance.random() < 0.6 else None
         if (swapped := self._open(trial, role, near, barred)) is not None:
             yield self.mend(swapped, 3, barred)
+
+    def _swap(self, present: Trial, role: int, closable: list[int]) -> Iterator[Trial]:
+        swaps = Swaps(self.choices, self.tariff, self.horizon, present, role)
+        closing = {NONE, *(self._weakest(present, role, closable) for _ in range(SWAPS_WEIGHED))}
+        promising = sorted(
+            swap for site in sorted(closing) if (swap := swaps.best_for(site, self.chance)).change < 0
+        )
+        if promising:
+            self.chance.shuffle(promising := promising[: SWAPS_WEIGHED // 2])
+            yield self.attempt(*swaps.together(promising[: self.chance.randint(1, 3)]), present)
 
     def _weakest(self, trial: Trial, role: int, among: list[int]) -> int:
         """Of two drawn at random, the one that pays more a tonne for being open."""
@@ -118,7 +146,7 @@ class Siting:
         if not closable:
             return None
         closed = self.chance.choice(self.choices.nearest(idle, closable)[:3]) if idle in required else idle
-        return self.attempt(trial.sites - {closed}, trial.prices)
+        return self.attempt(trial.sites - {closed}, trial.prices, trial)
 
     def _open(self, trial: Trial, role: int, near: int | None, barred: frozenset[int]) -> Trial | None:
         closed = self.choices.free[role] if near is None else self.choices.around(near)
@@ -134,7 +162,7 @@ class Siting:
         chosen = np.argsort(-gains, kind="stable")[rank]
         guess = trial.prices.copy()
         guess[closed[chosen]] = min(prices[chosen], self.tariff.usual[role])
-        return self.attempt(self.choices.with_site(trial.sites, int(closed[chosen])), guess)
+        return self.attempt(self.choices.with_site(trial.sites, int(closed[chosen])), guess, trial)
 
     def _gains(self, trial: Trial, role: int, closed: Numbers) -> Gains:
         tariff = self.tariff

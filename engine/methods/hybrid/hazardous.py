@@ -27,7 +27,7 @@ from engine.scenario.scenario import Scenario
 ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]], Schedule | None]
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
-FIRST_CAUTION = 0.8
+FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
 TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
@@ -35,6 +35,7 @@ TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
 
 class Content(NamedTuple):
     schedule: Schedule | None
+    prices: Floats | None = None  # by place, as shares of the usual price
     caution: float = FIRST_CAUTION  # with which the average period gave sites that fit all periods
 
 
@@ -87,7 +88,15 @@ class HazardousStudy:
             self._search_sites(siting, task, watch)
             found = siting.best
             if not self.is_small:
-                siting = Siting(self.choices, tariff, self.whole, chance, must_stop, with_moves=True)
+                siting = Siting(
+                    self.choices,
+                    tariff,
+                    self.whole,
+                    chance,
+                    must_stop,
+                    with_moves=True,
+                    thorough=task.thorough,
+                )
                 trial = siting.attempt(found[0].sites, found[0].prices)
                 caution += 0.15 * (trial.violation > 0)
                 siting.mend(trial, 3, frozenset())
@@ -110,16 +119,28 @@ class HazardousStudy:
 
     def _search_sites(self, siting: Siting, task: Task, watch: Watch) -> None:
         deadline = time.perf_counter() + SITING_SHARE * task.seconds
-        starts = []
-        for sites in dict.fromkeys([task.sites, *(parent.sites for parent in task.parents)]):
-            # The first trial finds the prices by which the second steers its residue.
-            trial = siting.attempt(sites, np.zeros(len(self.network.ids)))
-            starts.append(siting.mend(siting.attempt(sites, trial.prices), 4, frozenset()))
-        if not task.parents:
-            sites = greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance)
-            starts.append(siting.mend(siting.attempt(sites, np.zeros(len(self.network.ids))), 4, frozenset()))
         # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
-        start = starts[0] if self.is_small and task.parents else min(starts, key=lambda one: one.rank)
+        parents = () if self.is_small else task.parents[:3]
+        known = (
+            {task.sites: next((one.content.prices for one in task.parents), None)}
+            if task.parents or self.is_small
+            else {}
+        )
+        known |= {parent.sites: parent.content.prices for parent in parents}
+        # Plans of other aims are a poor start, and a large study has no time to mend one.
+        if not task.parents or not (
+            self.is_small or task.thorough or _is_like(task.parents[0].aim, task.aim)
+        ):
+            known[greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance)] = None
+        starts = []
+        for sites, shares in known.items():
+            prices = (
+                np.zeros(len(self.network.ids)) if shares is None else shares * self._usual(siting.tariff)
+            )
+            # The first trial finds the prices by which the second steers its residue.
+            trial = siting.attempt(sites, siting.attempt(sites, prices).prices)
+            starts.append(siting.mend(trial, 3, frozenset()))
+        start = min(starts, key=lambda one: one.rank)
         for moves, _ in enumerate(siting.wander(start), start=1):
             if moves >= task.moves or time.perf_counter() > deadline or watch.must_stop():
                 break
@@ -135,7 +156,16 @@ class HazardousStudy:
                 trial = find_flows(tariff, self.whole, trial.sites, trial.given_prices, with_moves=True)
             schedule, violation = trial.schedule, trial.violation
         values = tuple(schedule.values[objective] for objective in self.chosen)
-        return Member(values, violation, trial.sites, task.aim, Content(schedule, caution))
+        return Member(
+            values,
+            violation,
+            trial.sites,
+            task.aim,
+            Content(schedule, trial.prices / self._usual(tariff), caution),
+        )
+
+    def _usual(self, tariff: Tariff) -> Floats:
+        return np.array(tariff.usual)[self.network.role]
 
     def _new_tariff(self, weights: tuple[float, ...]) -> Tariff:
         network = self.network
@@ -151,3 +181,7 @@ class HazardousStudy:
         every = TIE_BREAK * (sizes[self.chosen] @ weights) / sizes
         every[self.chosen] = weights
         return Tariff(network, every.tolist())
+
+
+def _is_like(aim: Aim, other: Aim) -> bool:
+    return float(np.abs(np.subtract(aim.shares, other.shares)).sum()) < 0.5
