@@ -10,6 +10,7 @@ KEYS = (
     "transfer",
     "helsinki",
     "tehran",
+    "hazardous",
 )  # fmt: skip
 
 

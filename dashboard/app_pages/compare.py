@@ -8,6 +8,7 @@ from dashboard import state
 from dashboard.charts.front import FrontChart, Pick
 from dashboard.compare.figures import show_verdict
 from dashboard.compare.panels import PANELS
+from dashboard.compare.perfecting import offer_perfecting
 from dashboard.compare.plan_view import show_one, show_two
 from dashboard.compare.shown import Shown
 from dashboard.compare.today import TODAY, show_saving, today_beside
@@ -107,6 +108,7 @@ def _show_front(runs: Sequence[Run]) -> None:
         show_two(_shown(runs, chosen), _shown(runs, other), front.objectives, "pair")
     else:
         show_verdict(_shown(runs, chosen))
+        offer_perfecting(runs[chosen.front], chosen.plan)
         show_one(_shown(runs, chosen), front.objectives, "plan")
 
 

@@ -5,11 +5,13 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.compare import flows
 from dashboard.compare.figures import show_breakdown, show_headline, show_verdict
 from dashboard.compare.shown import Shown
 from dashboard.compare.streams import show_streams
 from dashboard.compare.tables import haul_rows, route_rows, show_table, site_rows, stop_rows
 from dashboard.map.component import Event, Picked
+from dashboard.map.layers import Layer
 from dashboard.map.plan_map import show_plan
 from dashboard.map.routes import route_name, route_summary
 from dashboard.text import plain
@@ -23,6 +25,10 @@ TABLES: Mapping[str, Callable[[Shown], Sequence[Mapping[str, Any]]]] = {
     "Routes": route_rows,
     "Sites": site_rows,
     "Hauls": haul_rows,
+    "Flows": flows.flow_rows,
+    "Processed": flows.processed_rows,
+    "Mass balance": flows.balance_rows,
+    "Risk": flows.risk_rows,
 }
 
 
@@ -31,11 +37,13 @@ def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
     left, right = st.container(key="map_and_panel").columns([5, 2])
     with right:
         route = _show_route_choice(shown, key)
+        layers = flows.choose_flow_layers(shown, key)
         show_breakdown([shown], key)
     with left:
-        _show_map(shown, key, height=600)
+        _show_map(shown, key, layers, height=600)
     _show_tables(shown, route)
     show_streams(shown, key)
+    flows.show_flow_charts(shown, key, side_by_side=True)
 
 
 def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> None:
@@ -52,10 +60,11 @@ def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> N
     for column, (shown, _, side) in zip(st.columns(2), sides, strict=True):
         with column:
             route = _show_route_choice(shown, side)
-            _show_map(shown, side, height=500, link=key)
+            _show_map(shown, side, flows.choose_flow_layers(shown, side), height=500, link=key)
             show_verdict(shown)
             _show_tables(shown, route)
             show_streams(shown, side)
+            flows.show_flow_charts(shown, side, side_by_side=False)
     show_breakdown([one, other], key)
 
 
@@ -91,7 +100,7 @@ def _show_route_choice(shown: Shown, key: str) -> int | None:
     return routes[0]
 
 
-def _show_map(shown: Shown, key: str, height: int, link: str = "") -> None:
+def _show_map(shown: Shown, key: str, layers: list[Layer] | None, height: int, link: str = "") -> None:
     def choose(event: Event) -> None:
         if isinstance(event, Picked):
             found = [
@@ -104,7 +113,14 @@ def _show_map(shown: Shown, key: str, height: int, link: str = "") -> None:
     routes = _views(shown).get(st.session_state.get(_choice_key(shown, key), ALL))
     on_event = choose if shown.audit.routes else None
     show_plan(
-        f"{key}-map", shown.scenario, shown.plan, routes=routes, on_event=on_event, height=height, link=link
+        f"{key}-map",
+        shown.scenario,
+        shown.plan,
+        routes=routes,
+        layers=layers,
+        on_event=on_event,
+        height=height,
+        link=link,
     )
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import lru_cache
 
 from dashboard.map.component import Event, show_map
+from dashboard.map.flows import flow_layers
 from dashboard.map.layers import Id, Layer, remembered
 from dashboard.map.places import roads_layer, sites_layer
 from dashboard.map.routes import route_layers
@@ -14,7 +15,7 @@ from engine.scenario.scenario import Scenario
 Drawer = Callable[[Scenario, AuditedPlan], list[Layer]]
 
 # What a study draws between the streets and the sites, where that is not routes.
-DRAWERS: Mapping[str, Drawer] = {}
+DRAWERS: Mapping[str, Drawer] = {"hazardous": flow_layers}
 
 
 def show_plan(

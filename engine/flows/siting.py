@@ -11,9 +11,9 @@ from engine.flows.gains import MOST_WEIGHED, Gains, gains_of, some_of
 from engine.flows.network import ROLES, Floats, Numbers
 from engine.flows.optimising import NEGLIGIBLE, Horizon, Trial, find_flows
 from engine.flows.prices import Tariff
-from engine.flows.swaps import NONE, Swaps
+from engine.flows.swaps import MANY_SITES, NONE, Slack, Swaps
 
-MANY_SOURCES, MANY_SITES = 700, 8
+MANY_SOURCES = 700
 SWAPPING, SWAPS_WEIGHED = 0.95, 6  # with many sites: the share of moves that are screened, and among how many
 KEPT = 4  # best choices
 HEAT = 0.02  # a move may lose about this share of one site's part of the value
@@ -54,12 +54,13 @@ class Siting:
 
     def wander(self, present: Trial) -> Iterator[None]:
         """One move for each step."""
+        slack = Slack(self.tariff, self.horizon, present, self.chance.uniform(0.4, 0.9))
         while self.choices.candidates:
-            trial = min(self._move(present), key=lambda one: one.value, default=present)
+            trial = min(self._move(present, slack), key=slack.merit, default=present)
             part = (
                 abs(self.best[0].value) / max(len(present.sites), 1) ** 1.5 if not present.violation else 0.0
             )
-            if trial.value < present.value - HEAT * part * math.log(1 - self.chance.random()):
+            if slack.merit(trial) < slack.merit(present) - HEAT * part * math.log(1 - self.chance.random()):
                 present = trial
             yield
 
@@ -83,7 +84,7 @@ class Siting:
             trial = mended
         return trial
 
-    def _move(self, present: Trial) -> Iterator[Trial]:
+    def _move(self, present: Trial, slack: Slack) -> Iterator[Trial]:
         chance, choices = self.chance, self.choices
         weights = [
             (len(own) + 1) * bool(len(free)) for own, free in zip(present.opened, choices.free, strict=True)
@@ -91,7 +92,7 @@ class Siting:
         role, draw = chance.choices(ROLES, weights)[0], chance.random()
         closable = [site for site in present.opened[role].tolist() if site not in choices.required]
         if len(closable) >= MANY_SITES and not present.violation and chance.random() < SWAPPING:
-            yield from self._swap(present, role, closable)
+            yield from self._swap(Swaps(choices, self.tariff, self.horizon, present, role, slack), closable)
             return
         if not closable or draw < 0.25:
             if (wider := self._open(present, role, None, frozenset())) is None:
@@ -116,8 +117,8 @@ class Siting:
         if (swapped := self._open(trial, role, near, barred)) is not None:
             yield self.mend(swapped, 3, barred)
 
-    def _swap(self, present: Trial, role: int, closable: list[int]) -> Iterator[Trial]:
-        swaps = Swaps(self.choices, self.tariff, self.horizon, present, role)
+    def _swap(self, swaps: Swaps, closable: list[int]) -> Iterator[Trial]:
+        present, role = swaps.trial, swaps.role
         closing = {NONE, *(self._weakest(present, role, closable) for _ in range(SWAPS_WEIGHED))}
         promising = sorted(
             swap for site in sorted(closing) if (swap := swaps.best_for(site, self.chance)).change < 0

@@ -1,17 +1,18 @@
 """Changes of sites that promise a gain at a trial's prices. In a large study only these are worth a trial."""
 
 from random import Random
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from engine.flows.choices import Choices
 from engine.flows.gains import gains_of, some_of
-from engine.flows.network import Floats
+from engine.flows.network import ROLES, Floats
 from engine.flows.optimising import Horizon, Trial
 from engine.flows.prices import Tariff
 
 NEIGHBOURS, STRANGERS = 100, 60  # closed sites weighed against one that closes
+MANY_SITES = 8  # open in one echelon
 NONE = -1
 
 
@@ -22,32 +23,61 @@ class Swap(NamedTuple):
     price: float  # of the site that opens
 
 
+class Slack:
+    """Spare capacity is worth something, up to about one site's: it is what lets the next site close."""
+
+    def __init__(self, tariff: Tariff, horizon: Horizon, trial: Trial, share: float) -> None:
+        self.most, self.periods = horizon.most, tariff.network.periods
+        self.limits = [1.3 * self.most[own].max(initial=0.0) for own in trial.opened]
+        self.rates = [
+            share * tariff.fixed[own].sum() / (self.most[own].sum() + 1e-9) * (len(own) >= MANY_SITES)
+            for own in trial.opened
+        ]
+
+    def spare(self, trial: Trial, role: int) -> float:
+        return self.most[trial.opened[role]].sum() - trial.supply[role].sum() / self.periods
+
+    def worth(self, role: int, spare: Any) -> Any:
+        return self.rates[role] * np.clip(spare, 0, self.limits[role])
+
+    def merit(self, trial: Trial) -> float:
+        """Less is better."""
+        return trial.value - sum(self.worth(role, self.spare(trial, role)) for role in ROLES)
+
+
 class Swaps:
-    def __init__(self, choices: Choices, tariff: Tariff, horizon: Horizon, trial: Trial, role: int) -> None:
+    def __init__(
+        self, choices: Choices, tariff: Tariff, horizon: Horizon, trial: Trial, role: int, slack: Slack
+    ) -> None:
+        self.slack = slack
         self.choices, self.tariff, self.horizon, self.trial, self.role = choices, tariff, horizon, trial, role
         self.own, self.origins = trial.opened[role], trial.schedule.stages[role].origins
         plain, self.onward = tariff.handlings(trial.opened, trial.prices)
         self.priced = plain[role] + trial.prices[self.own]
         self.worth = tariff.cheapest(self.origins, self.own, self.priced)
-        self.spare = horizon.most[self.own].sum() - trial.supply[role].sum() / tariff.network.periods
+        self.spare = slack.spare(trial, role)
 
     def best_for(self, closes: int, chance: Random) -> Swap:
         """The best site to open in place of this one, or none. With NONE, the best to open besides."""
         tariff, horizon, supply = self.tariff, self.horizon, self.trial.supply[self.role]
-        worth, loss, needed = self.worth, 0.0, 0.0
+        worth, loss = self.worth, 0.0
         closed = some_of(self.choices.unbuilt(self.role, self.trial.sites - {closes}), chance)
         if closes != NONE:
             worth, loss = self._without(closes)
-            needed, around = horizon.most[closes] - self.spare, self.choices.around(closes)[:NEIGHBOURS]
+            around = self.choices.around(closes)[:NEIGHBOURS]
             around = np.intersect1d(around, self.choices.unbuilt(self.role, self.trial.sites - {closes}))
             closed = np.union1d(around, closed[:STRANGERS])
-        swaps = [Swap(loss if needed <= 0 and closes != NONE else np.inf, closes, NONE, 0.0)]
-        if len(closed := closed[(horizon.most[closed] >= needed) & (closed != closes)]):
+        left = self.spare - (horizon.most[closes] if closes != NONE else 0.0)
+        loss += self.slack.worth(self.role, self.spare)
+        alone = loss - self.slack.worth(self.role, left) if left >= 0 and closes != NONE else np.inf
+        swaps = [Swap(alone, closes, NONE, 0.0)]
+        if len(closed := closed[(left + horizon.most[closed] >= 0) & (closed != closes)]):
             handling = tariff.handling_at(self.role, closed, self.onward, self.trial.opened)
             legs = tariff.legs_between(self.origins, closed)
             gains = gains_of(tariff, horizon, closed, supply, worth, legs, handling)
-            best = int(gains.net.argmax())
-            swaps.append(Swap(loss - gains.net[best], closes, int(closed[best]), gains.prices[best]))
+            net = gains.net + self.slack.worth(self.role, left + horizon.most[closed])
+            best = int(net.argmax())
+            swaps.append(Swap(loss - net[best], closes, int(closed[best]), gains.prices[best]))
         return min(swaps)
 
     def together(self, swaps: list[Swap]) -> tuple[frozenset[int], Floats]:

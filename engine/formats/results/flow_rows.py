@@ -12,7 +12,7 @@ import numpy as np
 from engine.formats.results.fields import Fields
 from engine.plan.flows import MOVED, PROCESSED, STREAMS, Flow, Flows, Processing
 
-MOST_IN_JSON = 50_000  # rows of all the plans together
+MOST_IN_JSON = 20_000  # rows of all the plans together
 LAST_PERIOD = 2**31 - 1
 KINDS = (*STREAMS, "processed")  # a Parquet row of tonnes processed has its site as both from and to
 

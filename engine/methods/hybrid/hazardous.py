@@ -27,6 +27,7 @@ from engine.scenario.scenario import Scenario
 ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]], Schedule | None]
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
+MOST_PLANS = 40
 FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
@@ -49,7 +50,7 @@ class HazardousStudy:
         self.is_small = network.periods == 1 or network.echelons[0].supply.size <= MOST_SOURCES
         self.child_moves = 10 + min(len(self.candidates) // 5, 60)
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10
-        self.most_plans = int(np.clip(10_000_000 // (network.generated.size + 1), 40, 100))
+        self.most_plans = MOST_PLANS
         self._tariff = lru_cache(64)(self._new_tariff)
         self._has_flows = False
 

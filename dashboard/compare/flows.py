@@ -1,0 +1,201 @@
+"""A hazardous plan beside and under its map: the period, the mass balance, the stocks and the risk."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import palette
+from dashboard.charts.frame import framed, show_chart
+from dashboard.charts.sankey import Band, Node, sankey_chart
+from dashboard.compare.shown import Shown
+from dashboard.map.flows import STREAMS, bearers_in, flow_layers, legs_in, risk_layer
+from dashboard.map.layers import Layer
+from dashboard.map.places import ROLE_NAMES
+from dashboard.text import chart_text, with_unit
+from engine.plan.findings import Balance
+from engine.scenario.settings import TOLERANCE
+
+ALL = "All"
+MOST_HOLDERS = 6  # in the chart of stocks; the others are added up
+MOST_BEARERS = 8
+NODES = {
+    "Generated": palette.MUTED,
+    "Treatment": palette.ROLES["treatment"],
+    "Recycling": palette.ROLES["recycling"],
+    "Removed by treatment": palette.ROLES["treatment"],
+    "Recovered": palette.ROLES["recycling"],
+    "Disposed of": palette.ROLES["disposal"],
+}
+
+
+def choose_flow_layers(shown: Shown, key: str) -> list[Layer] | None:
+    """Shows the map's controls. None for a plan of routes."""
+    if shown.audit.flows is None:
+        return None
+    periods, period = shown.scenario.settings.periods, ALL
+    if periods > 1:
+        period = st.select_slider(
+            "Period", [ALL, *map(str, range(1, periods + 1))], key=f"{key}-period-{periods}"
+        )
+    with_risk = st.toggle("Show who bears the risk", key=f"{key}-risk")
+    st.caption("The wider a line, the more tonnes. Point at one for its amount.")
+    layers = flow_layers(shown.scenario, shown.plan, 0 if period == ALL else int(period))
+    return [risk_layer(shown.scenario, shown.plan), *layers] if with_risk else layers
+
+
+def show_flow_charts(shown: Shown, key: str, side_by_side: bool) -> None:
+    if shown.audit.flows is None:
+        return
+    whole = _whole_balance(shown)
+    if whole.treated + whole.recycled > TOLERANCE:
+        st.markdown("**What becomes of the waste**")
+        show_chart(_balance_chart(whole), f"{key}-balance")
+    left, right = st.columns(2, gap="large") if side_by_side else (st.container(), st.container())
+    with left:
+        st.markdown("**In store at the end of each period**")
+        if shown.audit.flows.stocks:
+            show_chart(_stocks_chart(shown), f"{key}-stocks")
+        else:
+            st.caption("Nothing is held over: all waste is processed in the period in which it arises.")
+    with right:
+        st.markdown("**Who bears the risk**")
+        if bearers_in(shown.scenario, shown.plan):
+            show_chart(_risk_chart(shown), f"{key}-bearers")
+        else:
+            st.caption("Nobody lives along this plan's paths or near its sites.")
+
+
+def flow_rows(shown: Shown) -> list[dict[str, Any]]:
+    return [
+        {
+            "From": _name(shown, leg.start),
+            "To": _name(shown, leg.end),
+            "Stream": STREAMS[leg.stream][0],
+            "Waste (t)": leg.tonnes,
+            "Length (km)": leg.km,
+            with_unit("Cost", "money", shown.currency): leg.tonnes * leg.cost_per_t,
+            "People along it": leg.people or None,
+            "Population": _origin(leg.is_estimated) if leg.people else None,
+        }
+        for leg in (legs_in(shown.scenario, shown.plan) if shown.audit.flows else ())
+    ]
+
+
+def processed_rows(shown: Shown) -> list[dict[str, Any]]:
+    return [
+        {
+            "Site": shown.site_name(site),
+            "Kind": ROLE_NAMES[shown.scenario.site_by_id[site].role],
+            **{f"Period {period} (t)": one for period, one in enumerate(tonnes, start=1)},
+        }
+        for site, tonnes in (shown.audit.flows.processed.items() if shown.audit.flows else ())
+    ]
+
+
+def balance_rows(shown: Shown) -> list[dict[str, Any]]:
+    """What is generated equals the four figures after it."""
+    if shown.audit.flows is None:
+        return []
+    return [
+        {
+            "Waste": waste,
+            "Generated (t)": one.generated,
+            "Removed by treatment (t)": one.destroyed,
+            "Recovered (t)": one.recovered,
+            "Disposed of (t)": one.disposed,
+            "Left over (t)": round(one.left, 5) + 0.0,
+        }
+        for waste, one in (*shown.audit.flows.balances.items(), ("All types", _whole_balance(shown)))
+    ]
+
+
+def risk_rows(shown: Shown) -> list[dict[str, Any]]:
+    return [
+        {
+            "Who": one.who,
+            "People": one.people,
+            "Population": _origin(one.is_estimated),
+            "Transport risk (t × people)": one.transport_risk,
+            "Site risk (t × people)": one.site_risk,
+        }
+        for one in (bearers_in(shown.scenario, shown.plan) if shown.audit.flows else ())
+    ]
+
+
+def _origin(is_estimated: bool) -> str:
+    return "estimated" if is_estimated else "given"
+
+
+def _name(shown: Shown, place: str) -> str:
+    customer = shown.scenario.stop_by_id.get(place)
+    return (customer and customer.name) or shown.site_name(place)
+
+
+def _whole_balance(shown: Shown) -> Balance:
+    balances = shown.audit.flows.balances.values() if shown.audit.flows else ()
+    return Balance(*(sum((one[field] for one in balances), 0.0) for field in range(len(Balance._fields))))
+
+
+def _balance_chart(whole: Balance) -> go.Figure:
+    steps = (
+        ("Generated", "Treatment", whole.treated, "hazardous waste"),
+        ("Generated", "Recycling", whole.set_apart, "waste set apart for recycling"),
+        ("Treatment", "Removed by treatment", whole.destroyed, "mass that treatment removes"),
+        ("Treatment", "Recycling", whole.treated_to_recycling, "residue"),
+        ("Treatment", "Disposed of", whole.treated - whole.destroyed - whole.treated_to_recycling, "residue"),
+        ("Recycling", "Recovered", whole.recovered, "material"),
+        ("Recycling", "Disposed of", whole.recycled - whole.recovered, "residue"),
+    )
+    bands = [
+        Band(start, end, tonnes, what, NODES[end]) for start, end, tonnes, what in steps if tonnes > TOLERANCE
+    ]
+    nodes: dict[Hashable, Node] = {name: Node(name, colour) for name, colour in NODES.items()}
+    return sankey_chart(nodes, bands)
+
+
+def _stocks_chart(shown: Shown) -> go.Figure:
+    stocks = sorted(
+        shown.audit.flows.stocks.items() if shown.audit.flows else (), key=lambda one: -sum(one[1])
+    )
+    periods = list(range(1, shown.scenario.settings.periods + 1))
+    series = [(_name(shown, place), tonnes) for place, tonnes in stocks[:MOST_HOLDERS]]
+    if others := [tonnes for _, tonnes in stocks[MOST_HOLDERS:]]:
+        series.append((f"{len(others)} more", tuple(map(sum, zip(*others, strict=True)))))
+    figure = go.Figure()
+    for index, (name, tonnes) in enumerate(series):
+        hover = "%{y:,.1f} t<extra>%{fullData.name}</extra>"
+        figure.add_bar(
+            name=chart_text(name),
+            x=periods,
+            y=tonnes,
+            marker_color=palette.series(index),
+            hovertemplate=hover,
+        )
+    framed(figure, 320).update_xaxes(title="Period", type="category").update_yaxes(title="Tonnes")
+    return figure.update_layout(barmode="stack", showlegend=True, legend_traceorder="normal")
+
+
+def _risk_chart(shown: Shown) -> go.Figure:
+    figure = go.Figure()
+    for risk, label, colour in (
+        ("transport_risk", "Transport risk", palette.BLUE),
+        ("site_risk", "Site risk", palette.ORANGE),
+    ):
+        shares: defaultdict[str, float] = defaultdict(float)
+        for rank, one in enumerate(bearers_in(shown.scenario, shown.plan)):
+            who = chart_text(one.who) if rank < MOST_BEARERS else "All others"
+            shares[who] += 100 * getattr(one, risk) / (shown.plan.values[risk] or 1)
+        hover = "%{x:.1f} %<extra>%{fullData.name}</extra>"
+        figure.add_bar(
+            name=label,
+            y=list(shares),
+            x=list(shares.values()),
+            orientation="h",
+            marker_color=colour,
+            hovertemplate=hover,
+        )
+    framed(figure, 320).update_xaxes(title="Share of the plan's risk (%)")
+    return figure.update_yaxes(autorange="reversed", type="category")
