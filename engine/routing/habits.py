@@ -4,7 +4,7 @@ from engine.compiling.memory import Record
 from engine.routing.kernel.search import Habits
 
 TUNED: dict[str, float] = {
-    "removed": 10,
+    "removed": 9,
     "longest_string": 10,
     "split_share": 0.5,
     "keep_share": 0.8,
@@ -19,17 +19,30 @@ TUNED: dict[str, float] = {
     "opening_share": 0.05,
     "opening_blink": 0.2,
     "fresh_share": 0.01,
-    "exchanges": 6,
+    "exchanges": 20,
     "trip_share": 0.03,
-    "feasible_share": 0.3,
+    "feasible_share": 0.25,
+    "stuck_factor": 1.05,
+    "raising_factor": 1.02,
+    "lowering_factor": 0.99,
     "focus_share": 0.6,
     "patience": 0.0,
 }
-HEAT = {"hot": 1.5, "cold": 0.03, "full_at": 1000.0, "power": 0.5}
+HEAT = {
+    "speed": 1.0,
+    "step": 0.05,
+    "curve": 1.0,
+    "start": 1.0,
+    "hot": 0.6,
+    "cold": 0.04,
+    "full_at": 1000.0,
+    "power": 0.3,
+}
 
 
 def habits_for(stops: int) -> Record:
     habits = dict(TUNED, period=min(max(stops // 2, 50), 2000))
+    habits |= {name: habits[name] ** HEAT["speed"] for name in habits if name.endswith("_factor")}
     few = min(1.0, 8 / max(stops, 1)) ** 2  # among a few stops the greedy choice is always the same
     habits["removed"] = min(habits["removed"], 1 + stops / 2)
     for name, most in (

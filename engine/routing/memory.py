@@ -3,6 +3,7 @@
 import numpy as np
 
 from engine.compiling.memory import Record
+from engine.routing.habits import HEAT
 from engine.routing.kernel import layout
 from engine.routing.kernel.keeping import OBJECTIVES
 from engine.routing.kernel.layout import FACTS, HUGE, NEVER, STATION, TOTALS
@@ -64,7 +65,7 @@ def _describe(search: Record, network: Network) -> None:
     ground, scenario, settings = network.ground, network.scenario, network.scenario.settings
     near = ground.neighbours[0]
     flat = layout.BLOCKS if settings.metric == "manhattan" else layout.PLANE
-    tonnes = network.stops["tonnes"]
+    typical = max(network.stops["tonnes"].mean(), 1e-4)
     search.update(
         stop_count=len(ground.stops),
         free_stops=ground.free_stops,
@@ -82,7 +83,8 @@ def _describe(search: Record, network: Network) -> None:
         rounding={"none": layout.EXACT, "nearest": layout.NEAREST, "up": layout.UP}[settings.rounding],
         queue={"off": layout.NO_QUEUE, "trucks": layout.TRUCKS, "tonnes": layout.TONNES}[settings.queue],
         queue_minutes=settings.queue_hours * settings.cycle_days * 60,
-        step=max(0.1 * tonnes.mean(), 1e-5) if len(tonnes) else 1.0,
+        step=HEAT["step"] * typical,
+        curve=HEAT["curve"] / typical,
         points=network.points,
         stops=network.stops.copy(),
         amounts=network.amounts,

@@ -71,7 +71,7 @@ class RoutedStudy:
         return self.translator.plan_of(content.sketch)
 
     def improve(self, task: Task, watch: Watch) -> list[Member]:
-        searcher = self._searcher()
+        searcher = self.searcher()
         allowed = np.zeros(len(self.network.ground.sites), bool)
         allowed[list(task.sites)] = True
         prices: Prices = self._prices(task.aim.weights)
@@ -123,7 +123,7 @@ class RoutedStudy:
                 np.argsort(km, kind="stable")[: free * len(changed) // len(task.sites | parent.sites)]
             )
 
-    def _searcher(self) -> Searcher:
+    def searcher(self) -> Searcher:
         if not hasattr(self._own, "searcher"):
             small = len(self.network.stops) <= MOST_ARCHIVED and (
                 len(self.objectives) > 1 or any(self.capped)

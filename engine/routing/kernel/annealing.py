@@ -57,12 +57,14 @@ def judge(search: Search, allowance: float) -> None:
 def adapt_penalties(search: Search) -> None:
     for total in range(LOAD, WEIGHED):
         search.feasible_for[total] += search.totals[total] < NOTHING
+    habits = search.habits
     search.iterations += 1
-    if search.iterations % search.habits.period:
+    if search.iterations % habits.period:
         return
     for total in range(LOAD, WEIGHED):
-        share = search.feasible_for[total] / search.habits.period
-        factor = 1.3 if share == 0 else 1.1 if share < search.habits.feasible_share else 0.92
+        share = search.feasible_for[total] / habits.period
+        factor = habits.raising_factor if share < habits.feasible_share else habits.lowering_factor
+        factor = habits.stuck_factor if share == 0 else factor
         search.weights[total] = min(
             max(search.weights[total] * factor, search.least_weights[total]), search.most_weights[total]
         )

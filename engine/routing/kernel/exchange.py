@@ -5,7 +5,7 @@ from engine.routing.kernel.chance import below, bits
 from engine.routing.kernel.edits import drop_if_empty, first_tip_of, lay, lift
 from engine.routing.kernel.layout import LATE, LOAD, Piece, Trip, Vehicle
 from engine.routing.kernel.legs import drive_price, turned
-from engine.routing.kernel.pricing import excess
+from engine.routing.kernel.pricing import overload
 from engine.routing.kernel.search import Search
 
 TO_THE_END = -1
@@ -154,8 +154,8 @@ def exchange(search: Search, one: int, allowance: float) -> bool:
             index = search.visits[index].after
     else:
         moved = theirs.tonnes - mine.tonnes
-        over = excess(trip.tonnes + moved - vehicle.capacity, search.step) + excess(
-            other_trip.tonnes - moved - other_vehicle.capacity, search.step
+        over = overload(search, trip.tonnes + moved - vehicle.capacity) + overload(
+            search, other_trip.tonnes - moved - other_vehicle.capacity
         )
         if price - relief + search.weights[LOAD] * over > allowance:
             return False

@@ -23,7 +23,7 @@ from engine.routing.kernel.layout import (
     Vehicle,
 )
 from engine.routing.kernel.legs import drive_km, drive_price, leg_minutes
-from engine.routing.kernel.pricing import excess
+from engine.routing.kernel.pricing import excess, overload
 from engine.routing.kernel.search import Search
 
 
@@ -73,7 +73,7 @@ def end_tour(search: Search, index: int, here: int, plant: int, km: float) -> No
     if index >= 0:
         vehicle = search.vehicles[index]
         km += pay_leg(search, vehicle, here, search.sites[plant].node, 1.0)
-        search.hauls[RANGE] += excess(km - vehicle.max_km, 0.0)
+        search.hauls[RANGE] += excess(km - vehicle.max_km)
         search.hauls[FLEET] += vehicle.fixed_cost
         search.tour_counts[index] += 1
         if search.tour_counts[index] > vehicle.count:
@@ -115,7 +115,7 @@ def haul_waste(search: Search, waste: int) -> None:
             fits = row.vehicle >= 0 and rest <= search.vehicles[row.vehicle].capacity + SLACK
             touring = row.rides = row.vehicle if fits else largest
             plant, here, load, km = row.plant, home, 0.0, 0.0
-            search.hauls[LOAD] += excess(rest - tour_capacity, search.step)
+            search.hauls[LOAD] += overload(search, rest - tour_capacity)
         km += pay_leg(search, search.vehicles[touring], here, station, 1.0)
         here, load, cut = station, load + rest, False
     end_tour(search, touring, here, plant, km)

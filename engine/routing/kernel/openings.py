@@ -25,7 +25,7 @@ from engine.routing.kernel.layout import (
     Vehicle,
 )
 from engine.routing.kernel.legs import drive_km, drive_price, task_price
-from engine.routing.kernel.pricing import excess, guess, has_floor, site_price
+from engine.routing.kernel.pricing import guess, has_floor, overload, site_price
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.tips import charge, greedy_chain, mend_tips
 
@@ -66,13 +66,13 @@ def work_of(search: Search, vehicle: Vehicle, offset: int, count: int) -> Work:
         )
         price += drive * vehicle.rate + task_price(search, vehicle, search.stop_of[search.piece[place]])
         km, minutes = km + drive + task.km, minutes + drive * vehicle.pace + task.minutes
-    price += search.weights[LOAD] * excess(search.cargo_tonnes - vehicle.capacity, search.step)
+    price += search.weights[LOAD] * overload(search, search.cargo_tonnes - vehicle.capacity)
     for waste in range(search.waste_count):
         if vehicle.forbids >> waste & 1:
             price += search.weights[COUNT] * search.cargo[waste].stops
         else:
-            price += search.weights[LOAD] * excess(
-                search.cargo[waste].planned - vehicle.compartments[waste], search.step
+            price += search.weights[LOAD] * overload(
+                search, search.cargo[waste].planned - vehicle.compartments[waste]
             )
     return price, km, minutes
 
@@ -115,7 +115,7 @@ def strain(search: Search, vehicle: Vehicle, after: int, count: int, km: float, 
         price -= weights[LATE] * max(route.minutes - vehicle.max_minutes, 0.0) + weights[BEYOND] * max(
             route.minutes - search.shift_cap, 0.0
         )
-    price += weights[LOAD] * excess(tonnes - vehicle.max_tonnes, search.step) + weights[COUNT] * max(
+    price += weights[LOAD] * overload(search, tonnes - vehicle.max_tonnes) + weights[COUNT] * max(
         count - vehicle.max_stops, 0
     )
     price += weights[RANGE] * max(km - vehicle.max_km, 0.0) + weights[LATE] * max(

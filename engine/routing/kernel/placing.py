@@ -42,10 +42,10 @@ def consider(search: Search, trip: Trip, after: int, node: int, price: float) ->
         if search.timed:
             late, duration = time_with_stop(search, vehicle, after, index, drives)
         strain = weights[RANGE] * (
-            excess(route.km + there + back - visit.km + task.km - vehicle.max_km, 0.0) - route.range
+            excess(route.km + there + back - visit.km + task.km - vehicle.max_km) - route.range
         )
         strain += weights[LATE] * (late - route.late) + weights[BEYOND] * (
-            excess(duration - search.shift_cap, 0.0) - route.beyond
+            excess(duration - search.shift_cap) - route.beyond
         )
     if price + strain < search.place_price:
         search.place_price, search.place_after, search.place_trip, search.place_node = (

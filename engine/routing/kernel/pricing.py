@@ -30,12 +30,20 @@ from engine.routing.kernel.layout import (
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.timing import AHEAD, BEHIND, forget, overrun, time_route
 
+STEEPEST = 8.0
 BUSIEST = 0.999  # an overloaded queue is timed as if it were this busy, and penalised besides
 
 
 @inlined
-def excess(amount: float, step: float) -> float:
-    return amount + step if amount > 0.99 * SLACK else 0.0
+def excess(amount: float) -> float:
+    return amount if amount > 0.99 * SLACK else 0.0
+
+
+@inlined
+def overload(search: Search, tonnes: float) -> float:
+    """The smallest is still worth mending, and it rises ever faster, so that low penalties merge no routes."""
+    penalised = search.step + tonnes * min(1 + tonnes * search.curve, STEEPEST)
+    return penalised if tonnes > 0.99 * SLACK else 0.0
 
 
 @helper
@@ -59,13 +67,13 @@ def site_terms(
 ) -> tuple[float, float, float]:
     """A site's cost, its tonnes too many and its tonnes too few, if this much came by collection vehicles."""
     stay = site.unload_min
-    over = excess(tonnes + site.hauled - site.capacity, search.step)
+    over = overload(search, tonnes + site.hauled - site.capacity)
     if search.queue != NO_QUEUE:
         stay, busy = queue_at(search, site, expected, unloadings)
         if busy >= 1 - 1e-9:
             over += (busy - 0.95) * (tonnes + search.step)
     expected += site.hauled_expected
-    return site.fee * expected + crews * stay, over, excess(site.minimum - expected, search.step)
+    return site.fee * expected + crews * stay, over, overload(search, site.minimum - expected)
 
 
 @helper
@@ -96,14 +104,14 @@ def settle_trip(search: Search, trip: Trip) -> None:
     if trip.route >= 0:
         route = search.routes[trip.route]
         vehicle = search.vehicles[route.vehicle]
-        load = excess(trip.tonnes - vehicle.capacity, search.step)
+        load = overload(search, trip.tonnes - vehicle.capacity)
         stranded = trip.wastes & (route.forbids | ~trip.accepted)
         for waste in range(search.waste_count if search.compartments or stranded else 0):
             carried = search.loads[trip.index * search.waste_count + waste]
             if stranded >> waste & 1:
                 count += carried.stops
             else:
-                load += excess(carried.planned - vehicle.compartments[waste], search.step)
+                load += overload(search, carried.planned - vehicle.compartments[waste])
     trip.load = book(search, LOAD, trip.load, load)
     trip.count = book(search, COUNT, trip.count, count)
     trip.stale = False
@@ -117,15 +125,15 @@ def settle_route(search: Search, route: Route) -> None:
         distance, fleet = route.km, vehicle.fixed_cost
         transport = distance * vehicle.cost_per_km + route.paid * vehicle.cost_per_min + route.fee
         emissions = distance * vehicle.co2_per_km
-        load = excess(route.tonnes - vehicle.max_tonnes, search.step)
+        load = overload(search, route.tonnes - vehicle.max_tonnes)
         count = max(route.trips - vehicle.max_trips, 0) + max(route.stops - vehicle.max_stops, 0)
         route.duration = route.minutes
         if search.limited:
             late = overrun(vehicle, route.minutes, 0.0)
             if search.timed:
                 late, route.duration = time_route(search, route)
-            too_far = excess(distance - vehicle.max_km, 0.0)
-            beyond = excess(route.duration - search.shift_cap, 0.0)
+            too_far = excess(distance - vehicle.max_km)
+            beyond = excess(route.duration - search.shift_cap)
     route.transport = book(search, TRANSPORT, route.transport, transport)
     route.fleet = book(search, FLEET, route.fleet, fleet)
     route.emissions = book(search, EMISSIONS, route.emissions, emissions)

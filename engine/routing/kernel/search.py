@@ -40,6 +40,9 @@ class Habits(Row):
     exchanges: int  # tried after each ruin
     trip_share: float
     feasible_share: float
+    stuck_factor: float  # on a penalty, after a period in which its limit was never kept
+    raising_factor: float
+    lowering_factor: float
     period: int  # iterations between changes to the penalties
     focus_share: float
     patience: float  # temperatures by which a half-made plan may be too dear
@@ -63,7 +66,8 @@ class Search(Row):
     rounding: int
     queue: int
     queue_minutes: float
-    step: float  # tonnes added to any excess, so that the smallest is still worth mending
+    step: float  # this and the next shape `pricing.overload`
+    curve: float
     locked_routes: int
     points: Rows[Point]
     stops: Rows[Stop]

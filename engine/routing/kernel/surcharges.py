@@ -14,7 +14,7 @@ from engine.routing.kernel.layout import (
     Vehicle,
 )
 from engine.routing.kernel.legs import drive_price, task_price
-from engine.routing.kernel.pricing import excess, has_floor, site_price
+from engine.routing.kernel.pricing import has_floor, overload, site_price
 from engine.routing.kernel.search import Search
 
 
@@ -68,9 +68,7 @@ def waste_surcharge(search: Search, trip: Trip, index: int) -> float:
         if route.forbids >> waste & 1:
             price, trip.strained = price + search.weights[COUNT], True
         elif over + amount.planned > 0:
-            price += search.weights[LOAD] * (
-                excess(over + amount.planned, search.step) - excess(over, search.step)
-            )
+            price += search.weights[LOAD] * (overload(search, over + amount.planned) - overload(search, over))
             trip.strained = True
         if load.sink < 0:
             price += (
@@ -92,8 +90,8 @@ def ask(search: Search, trip: Trip, index: int, stop: Stop) -> None:
     over, day_over = trip.tonnes - vehicle.capacity, route.tonnes - vehicle.max_tonnes
     trip.asked, trip.strained = search.question, False
     if over + stop.tonnes > 0 or day_over + stop.tonnes > 0 or route.stops >= vehicle.max_stops:
-        load = excess(over + stop.tonnes, search.step) - excess(over, search.step)
-        load += excess(day_over + stop.tonnes, search.step) - route.load
+        load = overload(search, over + stop.tonnes) - overload(search, over)
+        load += overload(search, day_over + stop.tonnes) - route.load
         price = search.weights[LOAD] * load + (
             search.weights[COUNT] if route.stops >= vehicle.max_stops else 0.0
         )
