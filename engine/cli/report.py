@@ -58,7 +58,13 @@ def report(
             BROKEN,
             "Some plans no longer keep the limits, so the rest are numbered anew. Solve again to use --plan.",
         )
-    subject = Report(front, plan - 1 if plan else None, route - 1 if route else None, source.resolve().name)
+    subject = Report(
+        front,
+        plan - 1 if plan else None,
+        route - 1 if route else None,
+        source.resolve().name,
+        roads.name if roads else "",
+    )
     if kind.suffix == ".pdf" and (warning := font_warning(front.scenario)):
         typer.echo(f"Warning: {warning}", err=True)
     written = kind.render(subject)

@@ -58,7 +58,7 @@ def print_front(front: Front) -> None:
     table.add_column("Plan", justify="right")
     for name in front.objectives:
         unit = OBJECTIVES[name].unit.replace("money", front.scenario.settings.currency)
-        table.add_column(f"{name} ({unit})" if unit else name, justify="right", no_wrap=True)
+        table.add_column(f"{name}\n({unit})" if unit else name, justify="right", no_wrap=True)
     routed = any(plan.audit.routes for plan in front.plans)
     if routed:
         table.add_column("Routes", justify="right")

@@ -100,7 +100,7 @@ def sites(scenario: Scenario, plan: AuditedPlan, with_closed: bool = False) -> L
         Field("unloadings", "Unloadings", int),
         Field("stay_min", "Stay to unload", float, "min"),
         Field("bays_busy_percent", "Bays busy", float, "%"),
-        *_position_fields(scenario),
+        *position_fields(scenario),
     ]
     opened = {site.id: site for site in plan.audit.sites}
     rows = []
@@ -160,7 +160,7 @@ def visits(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None
         Field("km", "From the base", float, "km"),
         Field("tonnes", "Planned", float, "t"),
         Field("on_board", "On board", float, "t"),
-        *_position_fields(scenario),
+        *position_fields(scenario),
     ]
     rows: list[list[Value]] = []
     for index, route in _chosen_routes(plan, chosen):
@@ -218,7 +218,7 @@ def _chosen_routes(plan: AuditedPlan, chosen: Collection[int] | None) -> list[tu
     return [pair for pair in enumerate(plan.audit.routes) if chosen is None or pair[0] in chosen]
 
 
-def _position_fields(scenario: Scenario) -> list[Field]:
+def position_fields(scenario: Scenario) -> list[Field]:
     if scenario.geographic:
         return [Field("lon", "Longitude", float, "°"), Field("lat", "Latitude", float, "°")]
     return [Field("x", "x", float, "km"), Field("y", "y", float, "km")]

@@ -34,6 +34,7 @@ class Report:
     chosen: int | None = None  # the index of the planner's own choice; by default, the knee
     route: int | None = None  # the index of the only route to export
     source: str = "SCENARIO"  # as the command to repeat the run names it
+    roads: str = ""  # likewise, where the streets came from a file of their own
 
     def __post_init__(self) -> None:
         plans = len(self.front.plans)
@@ -171,6 +172,7 @@ class Report:
 
     def _command(self) -> Iterator[str]:
         yield from ("wasteplan", "solve", self.source, "--out", "result.json")
+        yield from ("--roads", self.roads) if self.roads else ()
         yield from ("--objectives", ",".join(self.front.objectives))
         # Levels that differ have no flag; a scenario that is saved with the run holds them.
         if len(levels := set(asdict(self.scenario.settings.confidence).values())) == 1:

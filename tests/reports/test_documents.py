@@ -1,11 +1,8 @@
 """The PDFs, read back with pypdf. The figures are worked out in tests/support/reported.py."""
 
-import io
 import re
-import unicodedata
 from dataclasses import replace
 
-import pypdf
 import pytest
 
 from engine.plan.wording import in_reading_order
@@ -13,13 +10,8 @@ from engine.reports import formats
 from engine.reports.documents.fonts import font_warning
 from engine.reports.report import Report
 from engine.scenario.problems import InputError
-from tests.support.reported import NAMES, TITLE, along_the_equator, front_of
+from tests.support.reported import NAMES, TITLE, along_the_equator, front_of, pages_of
 from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
-
-
-def pages_of(kind, report):
-    pages = pypdf.PdfReader(io.BytesIO(kind.render(report))).pages
-    return [" ".join(unicodedata.normalize("NFKC", page.extract_text()).split()) for page in pages]
 
 
 def squeezed(text):

@@ -1,6 +1,10 @@
 """Fronts to report on, with figures that can be worked out by hand, and names that try to be markup."""
 
+import io
 import math
+import unicodedata
+
+import pypdf
 
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
@@ -26,6 +30,11 @@ def front_of(scenario, *plans, **how):
     return Front(
         scenario=scenario, options=Options(generations=7, seed=3), plans=audited, generations=7, **how
     )
+
+
+def pages_of(kind, report):
+    pages = pypdf.PdfReader(io.BytesIO(kind.render(report))).pages
+    return [" ".join(unicodedata.normalize("NFKC", page.extract_text()).split()) for page in pages]
 
 
 def along_the_equator(first_longitude=10):

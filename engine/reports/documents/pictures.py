@@ -62,12 +62,16 @@ def front_chart(report: Report) -> bytes:
                 unit = OBJECTIVES[name].unit
                 axis.set_label_text(OBJECTIVES[name].label + ("" if unit == "money" else f" ({unit})"))
                 axis.set_major_locator(MaxNLocator(6 if len(pairs) == 1 else 3, steps=[1, 2, 5, 10]))
-                axis.set_major_formatter(FuncFormatter(lambda value, _: figure(round(value, 9))))
+                axis.set_major_formatter(FuncFormatter(_tick))
             axes.margins(0.08, 0.14)
             axes.grid(color="#EDF0F2")
             axes.set_axisbelow(True)
             axes.spines[["top", "right"]].set_visible(False)
     return svg.getvalue()
+
+
+def _tick(value: float, _: int) -> str:
+    return f"{value / 1e6:,.10g} M" if abs(value) >= 1e6 else f"{round(value, 9) + 0.0:,.10g}"
 
 
 def plan_map(report: Report, sketcher: Sketcher, index: int, small: bool) -> bytes:

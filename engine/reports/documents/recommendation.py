@@ -26,7 +26,7 @@ def recommendation(report: Report) -> Iterator[Block]:
             tiles.append((OBJECTIVES[name].label, amount(values[name], OBJECTIVES[name].unit, currency)))
     yield Tiles(tiles)
     yield Heading("Why this plan", 2)
-    yield Paragraph(_why(report))
+    yield Paragraph(_why(report) + _proof(report))
     if comparisons := list(against_the_extremes(report)):
         yield Bullets(comparisons)
     if has_today(report.scenario):
@@ -35,8 +35,14 @@ def recommendation(report: Report) -> Iterator[Block]:
     if cautions := [*report.audit.warnings, *report.front.notes]:
         yield Heading("To bear in mind", 2)
         yield Bullets(cautions[:MOST_SHOWN])
+    widths = " Wider lines carry more tonnes." if report.audit.flows else ""
     yield Maps(
-        [(report.index, f"Plan {report.index + 1}. Open sites are numbered as in the table of sites.")]
+        [
+            (
+                report.index,
+                f"Plan {report.index + 1}. Open sites are numbered as in the table of sites.{widths}",
+            )
+        ]
     )
 
 
@@ -73,6 +79,15 @@ def _why(report: Report) -> str:
         f"{found} None stands out as a balance, so this is the best for "
         f"{OBJECTIVES[objectives[0]].label.lower()}. Whether another is worth its price is a policy choice."
     )
+
+
+def _proof(report: Report) -> str:
+    proof = report.plan.proof
+    if proof is None:
+        return ""
+    if proof.proven:
+        return " The exact method proved that no plan beats it."
+    return " The exact method ran out of time before it could prove that no plan beats it."
 
 
 def against_the_extremes(report: Report) -> Iterator[str]:

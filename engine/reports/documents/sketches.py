@@ -9,6 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.plan.findings import AuditedPlan
+from engine.plan.hazardous.legs import path_of
+from engine.plan.hazardous.summaries import leg_totals
 from engine.plan.tracing import trace_haul, trace_route
 from engine.plan.wording import called
 from engine.reports import palette
@@ -20,6 +22,8 @@ from engine.travel.geometry import position_of
 
 Points = NDArray[np.float64]  # rows of x, y
 KM_A_DEGREE = EARTH_RADIUS_KM * math.pi / 180
+WIDEST_FLOW = 4.5
+MOST_FLOWS = 400  # the heaviest; more would hide each other
 GAP = Position(math.nan, math.nan)  # between the pieces of a line
 
 
@@ -79,7 +83,7 @@ class Sketcher:
         return markers
 
     def lines(self, plan: AuditedPlan, only_route: int | None = None) -> list[Line]:
-        lines = []
+        lines = self._flows(plan) if plan.audit.flows else []
         for index, (route, found) in enumerate(zip(plan.plan.routes, plan.audit.routes, strict=True)):
             if only_route in (None, index):
                 colour = palette.series(index if only_route is None else 0)
@@ -96,6 +100,17 @@ class Sketcher:
                     Line([self.flatten(trace_haul(self.scenario, haul))], "haul", palette.MUTED, 1.4, label)
                 )
         return [line for line in lines if line.pieces]
+
+    def _flows(self, plan: AuditedPlan) -> list[Line]:
+        """Each has the colour of the sites that it goes to, and a width by its tonnes."""
+        legs, lines = leg_totals(self.scenario, plan)[:MOST_FLOWS], []
+        for leg in legs:
+            site = self.scenario.site_by_id[leg.end]
+            width = 0.4 + WIDEST_FLOW * math.sqrt(leg.tonnes / (legs[0].tonnes or 1))
+            label = f"To {site.role}: {amount(leg.tonnes, 't')} to {called(site)}"
+            course = self.flatten(path_of(self.scenario, leg.start, leg.end))
+            lines.append(Line([course], "flow", palette.ROLES[site.role], width, label))
+        return lines
 
 
 def joined(pieces: Sequence[Points]) -> Points:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from engine.plan.wording import called, counted, figure, listed
-from engine.reports import listings
+from engine.reports import flow_listings, listings
 from engine.reports.documents.assumptions import assumptions
 from engine.reports.documents.blocks import (
     Block,
@@ -13,6 +13,7 @@ from engine.reports.documents.blocks import (
     Heading,
     Maps,
     Paragraph,
+    amount,
     cells_of,
     facts,
     grid_of,
@@ -23,6 +24,7 @@ from engine.reports.report import COST_PARTS, Report
 from engine.scenario.objectives import OBJECTIVES
 
 MOST_ROWS = 120  # of one table; the workbook has them all
+FEW_ROWS = 15
 SUBTITLES = {
     "collection": "Waste collection: sites and routes",
     "transfer": "Waste collection and transfer: stations, plants and routes",
@@ -32,7 +34,7 @@ SUBTITLES = {
 
 def story(report: Report) -> Document:
     settings = report.scenario.settings
-    sections = (recommendation, _costs, _sites, _alternatives, _vehicles, assumptions, _repeating)
+    sections = (recommendation, _costs, _sites, _alternatives, _vehicles, _flows, assumptions, _repeating)
     blocks = [block for section in sections for block in section(report)]
     return Document(settings.name, SUBTITLES[settings.study], blocks)
 
@@ -75,7 +77,7 @@ def _sites(report: Report) -> Iterator[Block]:
     yield Heading("The sites")
     yield from _long_table(numbered.only(keys), report, "sites")
     yield Paragraph(
-        f"For {report.span}. Costs include fees by the tonne; planned tonnes include any safety margin.",
+        f"For {report.span}. Costs include those by the tonne; planned tonnes include any safety margin.",
         is_aside=True,
     )
 
@@ -129,7 +131,8 @@ def _noted(report: Report, index: int) -> str:
 
 def _open_sites(report: Report, index: int, most: int = 6) -> str:
     opened = report.front.plans[index].audit.open_sites
-    return listed((called(report.scenario.site_by_id[site]) for site in opened), most)
+    names = (called(report.scenario.site_by_id[site]) for site in opened)
+    return listed(names, most) if len(opened) <= most else counted(len(opened), "site")
 
 
 def _vehicles(report: Report) -> Iterator[Block]:
@@ -138,19 +141,47 @@ def _vehicles(report: Report) -> Iterator[Block]:
         keys = ("route", *days, "vehicle", "base", "starts", "ends", "km", "stops", "trips", "tonnes", "cost")
         yield Heading(f"The routes of plan {report.index + 1}")
         yield from _long_table(
-            _with_site_names(report, listings.routes(report.plan), "base").only(keys), report, "routes"
+            _with_names(report, listings.routes(report.plan), "base").only(keys), report, "routes"
         )
     if report.audit.hauls:
         keys = ("vehicle", "waste", "stations", "plant", "times", "tonnes", "km", "cost")
         yield Heading("Hauls from stations to plants", 2)
         yield from _long_table(
-            _with_site_names(report, listings.hauls(report.plan), "plant").only(keys), report, "hauls"
+            _with_names(report, listings.hauls(report.plan), "plant").only(keys), report, "hauls"
         )
 
 
-def _with_site_names(report: Report, listing: Listing, key: str) -> Listing:
-    sites = report.scenario.site_by_id
-    records = [{**record, key: called(sites[str(record[key])])} for record in listing.records()]
+def _flows(report: Report) -> Iterator[Block]:
+    if (found := report.audit.flows) is None:
+        return
+    yield Heading(f"The flows of plan {report.index + 1}")
+    yield from _long_table(flow_listings.balance(found), report, "wastes")
+    whole = "What is made ends up destroyed, recovered or disposed of."
+    yield Paragraph(
+        f"{whole} Waste that is set apart at its source goes straight to recycling.", is_aside=True
+    )
+    if found.stocks:
+        held = [sum(period) for period in zip(*found.stocks.values(), strict=True)]
+        peak = f"{amount(max(held), 't')}, at the end of period {held.index(max(held)) + 1}"
+        yield Paragraph(
+            f"Waste is held over at {counted(len(found.stocks), 'place')}; the most in store is {peak}."
+        )
+    legs = _with_names(report, flow_listings.legs(report.scenario, report.plan), "from", "to")
+    yield Heading("The heaviest legs", 2)
+    yield from _long_table(
+        legs.only(("from", "to", "stream", "tonnes", "km", "cost")), report, "legs", most=FEW_ROWS
+    )
+    if (bearers := flow_listings.bearers(report.scenario, report.plan)).rows:
+        yield Heading("Who bears the risk", 2)
+        yield from _long_table(bearers, report, "groups", most=FEW_ROWS)
+
+
+def _with_names(report: Report, listing: Listing, *keys: str) -> Listing:
+    """In place of the ids in these columns."""
+    names = {
+        place.id: place.name or place.id for place in (*report.scenario.customers, *report.scenario.sites)
+    }
+    records = [{**record, **{key: names[str(record[key])] for key in keys}} for record in listing.records()]
     return Listing(listing.fields, [list(record.values()) for record in records])
 
 
@@ -166,10 +197,12 @@ def _repeating(report: Report) -> Iterator[Block]:
     yield Paragraph(f"{again} {check}", is_aside=True)
 
 
-def _long_table(listing: Listing, report: Report, noun: str, marked: int | None = None) -> Iterator[Block]:
-    shown = Listing(listing.fields, listing.rows[:MOST_ROWS])
+def _long_table(
+    listing: Listing, report: Report, noun: str, marked: int | None = None, most: int = MOST_ROWS
+) -> Iterator[Block]:
+    shown = Listing(listing.fields, listing.rows[:most])
     marks, distinct = ((), ()) if marked is None else ([marked], report.front.objectives)
     yield grid_of(shown, report.scenario.settings.currency, marks, distinct)
-    if len(listing.rows) > MOST_ROWS:
-        more = figure(len(listing.rows) - MOST_ROWS)
+    if len(listing.rows) > most:
+        more = figure(len(listing.rows) - most)
         yield Paragraph(f"The workbook lists these and the other {more} {noun}.", is_aside=True)

@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
+from engine.plan.hazardous.legs import path_of
 from engine.plan.tracing import trace_haul
-from engine.reports import listings
+from engine.reports import flow_listings, listings
 from engine.reports.listings import Clock, Listing, Value
 from engine.reports.report import Report
 from engine.scenario.records import Position, Street
@@ -82,6 +83,10 @@ def _layers(report: Report) -> Iterator[Layer]:
 
     yield lines("routes", listings.routes(plan, report.routes), [report.course(at) for at in report.routes])
     yield lines("hauls", listings.hauls(plan), [trace_haul(scenario, haul) for haul in plan.plan.hauls])
+    if plan.audit.flows:
+        legs = flow_listings.legs(scenario, plan)
+        yield lines("flows", legs, [path_of(scenario, str(start), str(end)) for start, end, *_ in legs.rows])
+        yield points("stops", flow_listings.sources(scenario))
     visits = listings.visits(scenario, plan, report.routes)
     places = [scenario.stop_by_id.get(str(record["id"])) for record in visits.records()]
     served = [

@@ -6,7 +6,7 @@ from typing import Any
 
 import xlsxwriter
 
-from engine.reports import listings
+from engine.reports import flow_listings, listings
 from engine.reports.listings import Clock, Field, Listing
 from engine.reports.report import Report
 from engine.scenario.clock import DAY
@@ -37,6 +37,15 @@ def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
     yield "Stops", listings.of_all_plans({report.index: visits})
     yield "Hauls", listings.of_all_plans({at: listings.hauls(plan) for at, plan in plans.items()})
     yield "Flows", listings.of_all_plans({report.index: listings.flows(scenario, report.plan)})
+    if found := report.audit.flows:
+        details = {
+            "Legs": flow_listings.legs(scenario, report.plan),
+            "Processed": flow_listings.by_period(found.processed, "Processed"),
+            "Stocks": flow_listings.by_period(found.stocks, "In store at its end"),
+            "Mass balance": flow_listings.balance(found),
+            "Risk": flow_listings.bearers(scenario, report.plan),
+        }
+        yield from ((name, listings.of_all_plans({report.index: one})) for name, one in details.items())
     about = [
         ("Figures are for", report.span),
         ("Plan in detail", f"Plan {report.index + 1}: sheets of single stops and flows list only this plan"),

@@ -1,0 +1,76 @@
+"""The tables that only a hazardous plan has."""
+
+from collections.abc import Mapping, Sequence
+
+from engine.plan.findings import AuditedPlan, FlowFinding
+from engine.plan.hazardous.summaries import leg_totals, risk_bearers
+from engine.reports.listings import Field, Listing, Value, position_fields
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.scenario import Scenario
+
+BALANCE = {
+    "generated": "Made",
+    "set_apart": "Set apart",
+    "treated": "Treated",
+    "destroyed": "Destroyed",
+    "recycled": "Recycled",
+    "recovered": "Recovered",
+    "disposed": "Disposed of",
+}
+
+
+def legs(scenario: Scenario, plan: AuditedPlan) -> Listing:
+    """All periods and waste types together, the heaviest first."""
+    fields = [
+        Field("from", "From", str),
+        Field("to", "To", str),
+        Field("stream", "Stream", str),
+        Field("tonnes", "Planned", float, "t"),
+        Field("km", "Length", float, "km"),
+        Field("cost", "Cost", float, "money"),
+        Field("people", "People passed"),
+        _risk("transport_risk"),
+    ]
+    rows: list[list[Value]] = []
+    for leg in leg_totals(scenario, plan):
+        figures = [leg.tonnes, leg.km, leg.tonnes * leg.cost_per_t, leg.people, leg.tonnes * leg.people]
+        rows.append([leg.start, leg.end, leg.stream, *figures])
+    return Listing(fields, rows)
+
+
+def bearers(scenario: Scenario, plan: AuditedPlan) -> Listing:
+    fields = [
+        Field("who", "Who", str),
+        Field("people", "People"),
+        _risk("transport_risk"),
+        _risk("site_risk"),
+    ]
+    rows: list[list[Value]] = [
+        [one.who, one.people, one.transport_risk, one.site_risk, "estimated" if one.is_estimated else "given"]
+        for one in risk_bearers(scenario, plan)
+    ]
+    return Listing([*fields, Field("basis", "Population", str)], rows)
+
+
+def balance(found: FlowFinding) -> Listing:
+    fields = [
+        Field("waste", "Waste", str),
+        *(Field(key, label, float, "t") for key, label in BALANCE.items()),
+    ]
+    return Listing(
+        fields, [[waste, *(getattr(one, key) for key in BALANCE)] for waste, one in found.balances.items()]
+    )
+
+
+def by_period(tonnes: Mapping[str, Sequence[float]], label: str) -> Listing:
+    fields = [Field("id", "Place", str), Field("period", "Period", int), Field("tonnes", label, float, "t")]
+    return Listing(fields, [[place, *row] for place, each in tonnes.items() for row in enumerate(each, 1)])
+
+
+def sources(scenario: Scenario) -> Listing:
+    fields = [Field("id", "Id", str), Field("name", "Name", str), *position_fields(scenario)]
+    return Listing(fields, [[one.id, one.name, *one.position] for one in scenario.customers])
+
+
+def _risk(name: str) -> Field:
+    return Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit)
