@@ -7,6 +7,7 @@ from dashboard.import_step import SUFFIXES, show_import_step
 from dashboard.state.tab import this_tab
 from dashboard.widgets import show_error
 from engine.formats.scenario_files import holds_scenario, read_draft_bytes
+from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
 from engine.scenario.problems import InputError
 
 
@@ -16,6 +17,7 @@ def show_upload() -> bool:
     file = st.file_uploader(
         "Upload a list of collection points, or a whole scenario",
         type=list(SUFFIXES),
+        max_upload_size=MOST_BYTES // MEGABYTE,
         key=f"upload_{tab.uploads}",
     )
     if file is None:
