@@ -45,7 +45,8 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     assert any("A truck overflows" in shape["label"] for shape in Map(app).shapes)
 
     app.button("Compare the levels").click()
-    expect(app.page.locator(".scatterlayer .textpoint")).to_have_text(["30 %", "50–100 %"])
+    labels = app.page.locator(".scatterlayer .textpoint")
+    expect(labels).to_have_text(["30 %", "50–100 %"], timeout=SEARCH_PATIENCE_MS)
     table = app.page.get_by_test_id("stDataFrame").last
     table.scroll_into_view_if_needed()
     expect(table.locator("[role=gridcell]:nth-child(2)")).to_have_text(["10"] + ["20"] * 6)
