@@ -73,7 +73,9 @@ class Shift:
         self.collected = self.collected + tonnes
         self.trip = trip
         for waste, room in self.rooms.items():
-            self.full_at[waste].append((stop.id, np.count_nonzero(self._excess(waste, room) > TOLERANCE)))
+            self.full_at[waste].append(
+                (stop.id, int(np.count_nonzero(self._excess(waste, room) > TOLERANCE)))
+            )
         row = service_rows(self.scenario).get((stop.id, self.loaded.vehicle.id))
         return self.days.draw(service_minutes(stop, row)) + self.loading_rate * tonnes
 
