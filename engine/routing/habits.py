@@ -22,14 +22,12 @@ TUNED: dict[str, float] = {
     "exchanges": 20,
     "trip_share": 0.03,
     "feasible_share": 0.25,
-    "stuck_factor": 1.05,
-    "raising_factor": 1.02,
-    "lowering_factor": 0.99,
     "focus_share": 0.6,
     "patience": 0.0,
 }
 HEAT = {
-    "speed": 1.0,
+    "respect": 0.5,
+    "periods": 300.0,
     "step": 0.05,
     "curve": 1.0,
     "start": 1.0,
@@ -42,7 +40,6 @@ HEAT = {
 
 def habits_for(stops: int) -> Record:
     habits = dict(TUNED, period=min(max(stops // 2, 50), 2000))
-    habits |= {name: habits[name] ** HEAT["speed"] for name in habits if name.endswith("_factor")}
     few = min(1.0, 8 / max(stops, 1)) ** 2  # among a few stops the greedy choice is always the same
     habits["removed"] = min(habits["removed"], 1 + stops / 2)
     for name, most in (
@@ -57,9 +54,18 @@ def habits_for(stops: int) -> Record:
     return Record(Habits, **habits)
 
 
-def heat_range(mean_leg: float, near_leg: float, moves_per_stop: float) -> tuple[float, float]:
-    """The first and last temperature. A short run must not melt more than it has time to rebuild."""
+def heat_range(mean_leg: float, near_leg: float, moves_per_stop: float, worked: float) -> tuple[float, float]:
+    """The first and last temperature.
+
+    A short run must not melt more than it has time to rebuild, least of all in a plan that has had more work.
+    """
+    hot = HEAT["hot"] * mean_leg * min(1.0, moves_per_stop / HEAT["full_at"]) ** HEAT["power"]
+    hot *= min(1.0, moves_per_stop / max(worked, 1e-9)) ** HEAT["respect"]
     cold = HEAT["cold"] * near_leg
-    return max(
-        HEAT["hot"] * mean_leg * min(1.0, moves_per_stop / HEAT["full_at"]) ** HEAT["power"], 2 * cold
-    ), cold
+    return max(hot, 2 * cold), cold
+
+
+def penalty_factors(periods: float) -> dict[str, float]:
+    """Penalties that change faster than a plan can follow undo the annealing; a short run has to risk that."""
+    speed = min(max(HEAT["periods"] / periods, 1.0), 8.0)
+    return {"stuck_factor": 1.05**speed, "raising_factor": 1.02**speed, "lowering_factor": 0.99**speed}

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.compiling.memory import new_table
-from engine.routing.habits import habits_for, heat_range
+from engine.routing.habits import habits_for, heat_range, penalty_factors
 from engine.routing.kernel.annealing import ANNEAL, READ, RESETTLE, WRITE_BEST, WRITE_PRESENT, run
 from engine.routing.kernel.layout import (
     BEYOND,
@@ -119,15 +119,17 @@ class Searcher:
     def has_best(self) -> bool:
         return self.search.best_value < HUGE
 
-    def anneal(self, moves: float, seconds: float, warmth: float = 1.0) -> Iterator[None]:
+    def anneal(self, moves: float, seconds: float, worked: float = 0.0) -> Iterator[None]:
         """Cools over the moves or the seconds, whichever are fewer, and yields between slices.
 
-        Without seconds the clock only cuts the slices, so the result does not depend on it.
+        `worked` is the moves for each stop of the longest run that the plan has had. Without seconds the
+        clock only cuts the slices, so the result does not depend on it.
         """
         search, began, done = self.search, time.perf_counter(), 0
         expected = max(min(moves, seconds * self.moves_a_second), 1)
-        hot, cold = heat_range(*self._legs(), expected / max(search.free_stops, 1))
-        hot = max(hot * warmth, 2 * cold)
+        hot, cold = heat_range(*self._legs(), expected / max(search.free_stops, 1), worked)
+        search.habits.update(**penalty_factors(expected / search.habits.period))
+        self.worked = max(worked, expected / max(search.free_stops, 1))
         search.update(heat=hot, cooling=(cold / hot) ** (1 / expected))
         now = began
         while done < moves and now - began < seconds:

@@ -54,7 +54,8 @@ class Breeder:
         children: list[Child] = []
         for start in starts:
             if (sites := self.study.repair(start.sites, start.aim, self.chance)) is not None:
-                children.append((sites, start.aim, (start,)))
+                mended = self._descend(sites, start.aim, 50) if sites != start.sites else sites
+                children.append((mended, start.aim, (start,)))
         for number in range(max(count - len(children), 1)):
             alone = [float(other == number) for other in range(self.count)]
             aim = self.aim(alone if number < self.count else self._random_shares())

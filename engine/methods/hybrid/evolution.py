@@ -7,11 +7,12 @@ from math import ceil, inf
 
 from engine.methods.hybrid.breeding import Breeder, Child
 from engine.methods.hybrid.selection import front_of, ranked, thinned
-from engine.methods.hybrid.study import Member, Study, Task
+from engine.methods.hybrid.study import Member, Sites, Study, Task
 from engine.plan.options import Options
 
 BREEDING_SHARE = 0.45  # of the time
 FEWEST_GENERATIONS = 5  # that the time for a child is cut to allow
+SETTLED = 4  # generations with the same three leaders, after which one objective is better served by racing
 RACE = ((8, 0.2), (4, 0.2), (2, 0.2), (1, 0.4))  # choices of sites still running, and the share of each round
 LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
 HANDS = 2  # runs side by side when the result must not depend on the threads
@@ -32,7 +33,8 @@ class Evolution:
         self.breeder = Breeder(study, options, shares)
         self.population: list[Member] = []
         self.front: list[Member] = []
-        self.generations = 0
+        self.generations = self.settled_for = 0
+        self.leaders: set[Sites] = set()
         self.timed = options.time_limit is not None
         self.hands = crew.threads if self.timed else HANDS
         self.one_aim = len(study.capped) == 1
@@ -53,6 +55,9 @@ class Evolution:
         while has_choice and self.population and self._may_breed(seconds):
             self._raise([self.breeder.child(self.population) for _ in range(size)], each)
             self.generations += 1
+            leaders = {member.sites for member in self.population[:3]}
+            self.settled_for = 0 if leaders != self.leaders else self.settled_for + 1
+            self.leaders = leaders
         moves = (self.options.generations or inf) * self.options.population * self.study.child_moves
         if self.population:
             (self._race if self.one_aim else self._polish_front)(moves)
@@ -61,6 +66,8 @@ class Evolution:
         """Where little time is enough to polish, or nothing is feasible yet, breeding gets the rest."""
         left = self.crew.seconds_left()
         if self.generations >= (self.options.generations or inf) or left <= 0:
+            return False
+        if self.one_aim and self.front and self.options.generations is None and self.settled_for >= SETTLED:
             return False
         moves_so_far = self.generations * self.options.population * self.study.child_moves
         ample = moves_so_far > self.study.enough_moves * max(len(self.front), 4) or not self.front
@@ -109,8 +116,12 @@ class Evolution:
             if count > 1 and len(runners) <= count // 2:
                 continue
             share = left if count == 1 else share
+            before = {runner.sites: runner.values[0] for runner in runners[:count]}
             runners = ranked(self._polish(runners[:count], share / left, moves * share))
             left -= share
+            if count < RACE[0][0]:  # one that is behind by twice the best gain will not catch up
+                gain = max(before.get(one.sites, -inf) - one.values[0] for one in runners)
+                runners = [one for one in runners if one.values[0] <= runners[0].values[0] + 2 * max(gain, 0)]
 
     def _polish_front(self, moves: float) -> None:
         cheapest = min(self.front or self.population[:1], key=lambda member: member.values)

@@ -24,6 +24,7 @@ from engine.scenario.scenario import Scenario
 
 MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
 FEWEST_FOR_SAVINGS = 50
+WELL_WORKED = 200.0  # moves for each stop that a plan given as a start is taken to have had
 STRICT = PLAIN.copy()
 STRICT[LOAD:WEIGHED] = 1000  # a first plan should be feasible at once
 
@@ -31,6 +32,7 @@ STRICT[LOAD:WEIGHED] = 1000  # a first plan should be feasible at once
 class Content(NamedTuple):
     sketch: Sketch
     strictness: NDArray[np.float64] = PLAIN  # the penalties that suited it
+    worked: float = 0.0  # moves for each stop
 
 
 class RoutedStudy:
@@ -65,7 +67,7 @@ class RoutedStudy:
         used = {route.base for route in plan.routes} | {haul.plant for haul in plan.hauls}
         used |= {visit.id for route in plan.routes for visit in route.visits}
         sites = frozenset(index for site, index in self.network.site_index.items() if site in used)
-        return Member((), inf, sites, aim, Content(self.translator.sketch_of(plan), STRICT))
+        return Member((), inf, sites, aim, Content(self.translator.sketch_of(plan), STRICT, WELL_WORKED))
 
     def plan_of(self, content: Content) -> Plan:
         return self.translator.plan_of(content.sketch)
@@ -76,10 +78,10 @@ class RoutedStudy:
         allowed[list(task.sites)] = True
         prices: Prices = self._prices(task.aim.weights)
         searcher.aim(allowed, prices, 60 * self._ceiling(task.aim, "longest_route"), task.seed)
-        self._begin(searcher, task, allowed)
+        worked = self._begin(searcher, task, allowed)
         if searcher.has_best and watch.wants_glimpse():
             watch.show(Content(searcher.best()))
-        for _ in searcher.anneal(task.moves, task.seconds):
+        for _ in searcher.anneal(task.moves, task.seconds, worked):
             if watch.must_stop():
                 break
             if searcher.has_best and task.thorough and watch.wants_glimpse():
@@ -93,14 +95,15 @@ class RoutedStudy:
             self._member(other, self._sites_of(other.sketch), task.aim, strictness) for other in others
         ]
 
-    def _begin(self, searcher: Searcher, task: Task, allowed: NDArray[np.bool_]) -> None:
+    def _begin(self, searcher: Searcher, task: Task, allowed: NDArray[np.bool_]) -> float:
+        """Gives the work that has gone into the plan that it begins with."""
         if not task.parents:
             tours = [self.translator.sketch_of(Plan()).tour]
             if self.network.ground.free_stops >= FEWEST_FOR_SAVINGS:
                 tours.append(savings(self.network, allowed).tour)
             searcher.read(Sketch(np.concatenate(tours)), STRICT)
             searcher.strictness = PLAIN
-            return
+            return 0.0
         parent, standings = task.parents[0], []
         strictness = parent.content.strictness
         for one in task.parents:
@@ -122,6 +125,7 @@ class RoutedStudy:
             searcher.focus_on(
                 np.argsort(km, kind="stable")[: free * len(changed) // len(task.sites | parent.sites)]
             )
+        return parent.content.worked
 
     def searcher(self) -> Searcher:
         if not hasattr(self._own, "searcher"):
@@ -136,7 +140,7 @@ class RoutedStudy:
 
     def _member(self, finding: Finding, sites: Sites, aim: Aim, strictness: NDArray[np.float64]) -> Member:
         values = tuple((self.mix @ finding.facts).tolist())
-        content = Content(finding.sketch, np.minimum(strictness, 100))
+        content = Content(finding.sketch, np.minimum(strictness, 100), self.searcher().worked)
         return Member(values, finding.violation, sites | self.choices.required, aim, content)
 
     def _sites_of(self, sketch: Sketch) -> Sites:
