@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import partial
-from itertools import count
+from itertools import count, takewhile
 
 import moocore
 import numpy as np
@@ -17,6 +17,8 @@ import numpy as np
 from benchmarks.runs import compile_search
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.ledger import is_as_good
+from engine.exact.routed.district import District
+from engine.exact.routed.listing import Effort, OutOfEffortError, list_options
 from engine.exact.running import Clock, ExactRun
 from engine.exact.solver import Point
 from engine.plan.front import Front
@@ -37,7 +39,8 @@ GENERATIONS = 10
 TARGET = 0.99
 REFERENCE = 1.1  # of each objective's range on the exact front, from its best
 FLAT_RANGE = 0.1  # of the value, for an objective that is the same all over the exact front
-CROWDING = {"plants", "wastes", "site_limits", "queue", "break"}  # each multiplies the routes to be listed
+STOPS = {"collection": range(4, 10), "transfer": range(3, 8)}  # as many as keep the routes few enough
+MOST_ROUTES, MOST_EFFORT = 4000, 150_000
 
 
 @dataclass(frozen=True)
@@ -87,13 +90,13 @@ def small_scenario(study: str, seed: int) -> Scenario:
     """The seed picks the rules that are in force, and two or three objectives that can vary."""
     if study == "hazardous":
         scenario = build_scenario(generate("hazardous", 1 + seed % 2, seed))
-    elif study == "transfer":
-        features = random_features(seed) | {"transfer"}
-        customers = 4 if len(features & CROWDING - {"plants"}) > 1 else 5
-        scenario = random_scenario(seed, features, customers=customers, depots=1, plants=2)
     else:
-        features = random_features(seed) - {"transfer"}
-        scenario = random_scenario(seed, features, customers=7 - min(len(features & CROWDING), 2))
+        features = random_features(seed) - {"transfer"} | ({"transfer"} if study == "transfer" else set())
+        sites = {"depots": 1, "plants": 2} if study == "transfer" else {"depots": 2, "plants": 3 - seed % 2}
+        sizes = (random_scenario(seed, features, customers=stops, **sites) for stops in STOPS[study])
+        scenario = next(sizes)
+        for larger in takewhile(_is_quick_to_prove, sizes):
+            scenario = larger
     chance = random.Random(seed)
     varying = [name for name in objectives_of(study) if name not in fixed_objectives(scenario)]
     first = "transport_cost" if "transport_cost" in varying and chance.random() < 0.25 else "cost"
@@ -101,6 +104,15 @@ def small_scenario(study: str, seed: int) -> Scenario:
     return revise(
         scenario, {"objectives": [first, *chance.sample(others, min(chance.choice((1, 1, 2)), len(others)))]}
     )
+
+
+def _is_quick_to_prove(scenario: Scenario) -> bool:
+    every_stop = (1 << len(scenario.stops)) - 1
+    options = list_options(District(scenario, scenario.stops), every_stop, Effort(MOST_EFFORT))
+    try:
+        return sum(1 for _ in options) <= MOST_ROUTES
+    except OutOfEffortError:
+        return False
 
 
 def prove_alone(scenario: Scenario) -> Front:
