@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.plan.streams import waste_streams
-from engine.plan.wording import called
+from engine.plan.wording import called, proof_words
 from engine.reports.report import Report
 from engine.scenario.clock import clock_text
 from engine.scenario.objectives import OBJECTIVES
@@ -73,6 +73,8 @@ def plans(report: Report) -> Listing:
         Field("km", "Driven", float, "km"),
     ]
     fields.append(Field("sites", "Open sites", str))
+    judged = any(plan.proof for plan in report.front.plans)
+    fields += [Field("proof", "Proof", str)] * judged
     rows = []
     for index, plan in enumerate(report.front.plans):
         audit = plan.audit
@@ -82,6 +84,7 @@ def plans(report: Report) -> Listing:
         figures = [*(plan.values[name] for name in names), *report.rates(audit.values["cost"])]
         figures += [audit.cost_parts.get(part, 0.0) for part in parts]
         rows.append([index + 1, report.notes.get(index, ""), *figures, *fleet, opened])
+        rows[-1] += [proof_words(plan.proof)] * judged
     return Listing(fields, rows)
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.optimality import points, prove_alone
 from engine.exact.model import TooLargeError
-from engine.exact.routed import check_size, formulate
+from engine.exact.routed import check_size, formulate, size
 from tests.support.every_plan import true_points
 from tests.support.scenarios import customer, depot, plant, random_scenario, scenario_of, station, truck
 
@@ -92,12 +92,15 @@ def test_links_that_break_the_triangle_rule_are_followed():
     assert [plan.values["cost"] for plan in front.plans] == [9.5, 18]
 
 
-def test_the_size_that_is_said_to_work_does():
+def test_the_size_that_is_said_to_work_does(monkeypatch):
+    monkeypatch.setattr(size, "TRIAL_EFFORT", 10_000)
+    monkeypatch.setattr(size, "MOST_OPTIONS", 5000)
+
     def town(stops):
         return random_scenario(1, ["plants", "wastes", "site_limits"], customers=stops)
 
     with pytest.raises(TooLargeError, match=r"it has 40 stops.* about \d+ would work") as refusal:
         check_size(town(40), town(40).stops)
-    size = int(str(refusal.value).split("about ")[1].split()[0])
-    assert size >= 3
-    assert formulate(town(size)).options
+    stops = int(str(refusal.value).split("about ")[1].split()[0])
+    assert stops >= 3
+    assert 500 < len(formulate(town(stops)).options) <= 5000
