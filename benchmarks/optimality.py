@@ -25,13 +25,13 @@ from engine.plan.front import Front
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.columns import STUDIES
-from engine.scenario.families import generate
 from engine.scenario.objectives import minimised, objectives_of
 from engine.scenario.problems import InfeasibleError
 from engine.scenario.scenario import Scenario
 from engine.solving.exact import formulate
 from engine.solving.solve import solve
 from engine.solving.studies import audit, find_obstacles, fixed_objectives
+from tests.support.hazardous import random_hazardous
 from tests.support.scenarios import random_features, random_scenario
 
 SCENARIOS = 30
@@ -39,8 +39,9 @@ GENERATIONS = 10
 TARGET = 0.99
 REFERENCE = 1.1  # of each objective's range on the exact front, from its best
 FLAT_RANGE = 0.1  # of the value, for an objective that is the same all over the exact front
-STOPS = {"collection": range(4, 10), "transfer": range(3, 8)}  # as many as keep the routes few enough
-MOST_ROUTES, MOST_EFFORT = 4000, 150_000
+STOPS = {"collection": range(5, 10), "transfer": range(4, 7)}
+MOST_ROUTES, MOST_EFFORT = 2500, 50_000
+GRIDS = {2: 40, 3: 10}  # for a hazardous front, by the number of objectives
 
 
 @dataclass(frozen=True)
@@ -88,15 +89,7 @@ def points(front: Front) -> list[Point]:
 
 def small_scenario(study: str, seed: int) -> Scenario:
     """The seed picks the rules that are in force, and two or three objectives that can vary."""
-    if study == "hazardous":
-        scenario = build_scenario(generate("hazardous", 1 + seed % 2, seed))
-    else:
-        features = random_features(seed) - {"transfer"} | ({"transfer"} if study == "transfer" else set())
-        sites = {"depots": 1, "plants": 2} if study == "transfer" else {"depots": 2, "plants": 3 - seed % 2}
-        sizes = (random_scenario(seed, features, customers=stops, **sites) for stops in STOPS[study])
-        scenario = next(sizes)
-        for larger in takewhile(_is_quick_to_prove, sizes):
-            scenario = larger
+    scenario = random_hazardous(seed) if study == "hazardous" else _routed_scenario(study, seed)
     chance = random.Random(seed)
     varying = [name for name in objectives_of(study) if name not in fixed_objectives(scenario)]
     first = "transport_cost" if "transport_cost" in varying and chance.random() < 0.25 else "cost"
@@ -104,6 +97,22 @@ def small_scenario(study: str, seed: int) -> Scenario:
     return revise(
         scenario, {"objectives": [first, *chance.sample(others, min(chance.choice((1, 1, 2)), len(others)))]}
     )
+
+
+def _routed_scenario(study: str, seed: int) -> Scenario:
+    """As many stops as are quick to prove. Where that is too few, the trucks make fewer trips."""
+    features = random_features(seed) - {"transfer"} | ({"transfer"} if study == "transfer" else set())
+    sites = {"depots": 1, "plants": 2} if study == "transfer" else {"depots": 2, "plants": 3 - seed % 2}
+
+    def draw(stops: int, trips: str) -> Scenario:
+        draft = random_scenario(seed, features, customers=stops, **sites).draft
+        trucks = dict.fromkeys(("truck", "van", "hired"), {"max_trips": trips} if trips else {})
+        return build_scenario(draft.with_table("vehicles", draft.table("vehicles").with_cells(trucks)))
+
+    fewest, *more = STOPS[study]
+    trips = next((trips for trips in ("", "2") if _is_quick_to_prove(draw(fewest, trips))), "1")
+    larger = takewhile(_is_quick_to_prove, (draw(stops, trips) for stops in more))
+    return [draw(fewest, trips), *larger][-1]
 
 
 def _is_quick_to_prove(scenario: Scenario) -> bool:
@@ -117,7 +126,9 @@ def _is_quick_to_prove(scenario: Scenario) -> bool:
 
 def prove_alone(scenario: Scenario) -> Front:
     """The exact method with none of the search's plans, so that each is a check on the other."""
-    empty = Front(scenario=scenario, options=Options(method="epsilon"))
+    settings = scenario.settings
+    grid = GRIDS.get(len(settings.objectives)) if settings.study == "hazardous" else None
+    empty = Front(scenario=scenario, options=Options(method="epsilon", grid=grid))
     return ExactRun(formulate(scenario), empty, partial(audit, scenario), Clock(None, lambda: False)).front()
 
 

@@ -15,6 +15,7 @@ from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
 MOST_FLOWS = 400_000
+FEW_SITES = 15  # so few are branched on sooner than HiGHS can make its cuts
 
 
 class HazardousFormulation:
@@ -36,6 +37,8 @@ class HazardousFormulation:
             self.model.add_to_objective(
                 "cost", {self.model.add_choice("other sites", forced=True): network.idle_cost}
             )
+        if len(self.opens) <= FEW_SITES:
+            self.model.ranks |= dict.fromkeys(self.opens.values(), 0)
         self._add_rows()
         self._tie_arcs_to_sites()
         plots = defaultdict(list)

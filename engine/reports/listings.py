@@ -72,9 +72,9 @@ def plans(report: Report) -> Listing:
         Field("trucks", "Trucks", int),
         Field("km", "Driven", float, "km"),
     ]
-    fields.append(Field("sites", "Open sites", str))
     judged = any(plan.proof for plan in report.front.plans)
     fields += [Field("proof", "Proof", str)] * judged
+    fields.append(Field("sites", "Open sites", str))
     rows = []
     for index, plan in enumerate(report.front.plans):
         audit = plan.audit
@@ -83,8 +83,8 @@ def plans(report: Report) -> Listing:
         opened = ", ".join(called(report.scenario.site_by_id[site]) for site in audit.open_sites)
         figures = [*(plan.values[name] for name in names), *report.rates(audit.values["cost"])]
         figures += [audit.cost_parts.get(part, 0.0) for part in parts]
-        rows.append([index + 1, report.notes.get(index, ""), *figures, *fleet, opened])
-        rows[-1] += [proof_words(plan.proof)] * judged
+        proof = [proof_words(plan.proof)] * judged
+        rows.append([index + 1, report.notes.get(index, ""), *figures, *fleet, *proof, opened])
     return Listing(fields, rows)
 
 

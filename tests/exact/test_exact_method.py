@@ -162,3 +162,5 @@ def test_the_commands(cases, tmp_path):
     wasteplan("export-model", cases / "streets", "--out", tmp_path / "model.lp")
     assert "serve_s1" in (tmp_path / "model.lp").read_text()
     wasteplan("export-model", cases / "streets", "--out", tmp_path / "model.txt", status=2)
+    wasteplan("report", cases / "streets", out, "--out", tmp_path / "report.html")
+    assert ">proven<" in (tmp_path / "report.html").read_text()

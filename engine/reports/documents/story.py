@@ -93,6 +93,7 @@ def _alternatives(report: Report) -> Iterator[Block]:
     shown = report.alternatives
     others = [name for name in report.measures if name not in (*report.front.objectives, *COST_PARTS)]
     others = [name for name in others if any(plan.values[name] for plan in report.front.plans)]
+    proof = ["proof"] if any(plan.proof for plan in report.front.plans) else []
     keys = (
         "note",
         *report.front.objectives,
@@ -102,6 +103,7 @@ def _alternatives(report: Report) -> Iterator[Block]:
         "routes",
         "trucks",
         "km",
+        *proof,
     )
     some = Listing(table.fields, [table.rows[index] for index in shown]).only(keys)
     rows = [
@@ -115,7 +117,7 @@ def _alternatives(report: Report) -> Iterator[Block]:
     if len(shown) < len(table.rows):
         yield Heading("Every plan found", 2)
         brief = [[*row[:-1], _open_sites(report, index, 4)] for index, row in enumerate(table.rows)]
-        keys = ("plan", *report.front.objectives, "cost_per_tonne", "sites")
+        keys = ("plan", *report.front.objectives, "cost_per_tonne", *proof, "sites")
         yield from _long_table(Listing(table.fields, brief).only(keys), report, "plans", report.index)
 
 
