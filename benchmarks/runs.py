@@ -77,10 +77,9 @@ def in_new_process(function: Callable[..., object], *arguments: object) -> objec
 
 def compile_search() -> None:
     """Compiles the kernels or loads them from the cache, by solving a small scenario."""
-    from engine.solving.solve import solve
-
     from engine.scenario.build import build_scenario
     from engine.scenario.families import generate
+    from engine.solving.solve import solve
 
     solve(build_scenario(generate("collection", 3)), Options(generations=1, population=2, threads=1))
 

@@ -16,7 +16,7 @@ from engine.plan.wording import proof_words
 from engine.scenario.objectives import OBJECTIVES
 
 MOST_PLANS_SHOWN = 30
-MOST_SITES_SHOWN = 8
+COLUMN_WIDTH = 17  # of a large figure, with its margins
 STAGES = {"compiling": "Compiling the search (only the first time)", "preparing": "Preparing"}
 
 
@@ -54,6 +54,7 @@ def progress_bar() -> Iterator[Callable[[Progress], None]]:
 
 
 def print_front(front: Front) -> None:
+    console = Console(markup=False, highlight=False, emoji=False)
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     table.add_column("Plan", justify="right")
     for name in front.objectives:
@@ -65,6 +66,7 @@ def print_front(front: Front) -> None:
     judged = any(plan.proof for plan in front.plans)
     if judged:
         table.add_column("Proof", no_wrap=True)
+    room = 2 * (console.width - COLUMN_WIDTH * len(front.objectives) - 9 * (1 + routed + judged))  # two lines
     table.add_column("Open sites", overflow="fold")
     for number, plan in enumerate(front.plans[:MOST_PLANS_SHOWN], 1):
         sites = plan.audit.open_sites
@@ -73,9 +75,8 @@ def print_front(front: Front) -> None:
             *(f"{plan.values[name]:,.2f}" for name in front.objectives),
             *([str(len(plan.audit.routes))] if routed else []),
             *([proof_words(plan.proof)] if judged else []),
-            ", ".join(sites) if len(sites) <= MOST_SITES_SHOWN else f"{len(sites)} sites",
+            ", ".join(sites) if len(", ".join(sites)) <= room else f"{len(sites)} sites",
         )
-    console = Console(markup=False, highlight=False, emoji=False)
     console.print(table)
     if len(front.plans) > MOST_PLANS_SHOWN:
         console.print(f"… and {len(front.plans) - MOST_PLANS_SHOWN} more")
