@@ -56,7 +56,7 @@ def _show_controls(scenario: Scenario) -> None:
     with confidence:
         show_confidence(scenario)
     with search:
-        show_search_settings()
+        show_search_settings(scenario)
         run = state.current_run()
         st.toggle(
             "Start from the last run's plans",

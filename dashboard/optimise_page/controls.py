@@ -5,17 +5,19 @@ from dataclasses import replace
 from typing import Any
 
 import streamlit as st
-from engine.solving.solve import METHODS
 
 from dashboard import state
+from dashboard.preferences import ask_details, ask_weights, fitted
 from dashboard.state.tab import this_tab
 from dashboard.text import duration, plain
 from dashboard.widgets import bound
 from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.plan.rules import RULES
 from engine.scenario.columns import columns_of
 from engine.scenario.objectives import OBJECTIVES, objectives_of
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings_reader import MOST_OBJECTIVES
+from engine.solving.solve import METHODS
 
 SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
 USUAL_GENERATIONS = 20
@@ -51,12 +53,13 @@ def show_length() -> None:
         st.slider("Generations", 1, 500, **option("generations"))
 
 
-def show_search_settings() -> None:
+def show_search_settings(scenario: Scenario) -> None:
     options = this_tab().options
     st.caption("The search breeds new plans from good ones. These settings suit most scenarios as they are.")
-    if len(METHODS) > 1:
-        st.selectbox("Method", list(METHODS), **option("method"))
-        st.caption(plain(METHODS[options.method]))
+    st.selectbox("Method", list(METHODS), **bound("option_method", options.method, _set_method))
+    st.caption(plain(METHODS[options.method]))
+    if options.method in RULES:
+        _show_rule(scenario.settings.objectives)
     st.toggle(
         "Count generations, not time",
         help="Then the same seed always gives the same plans.",
@@ -74,6 +77,24 @@ def option(name: str) -> dict[str, Any]:
     """What ties a widget to a field of the tab's options."""
     value = getattr(this_tab().options, name)
     return {"help": HELP[name], **bound(f"option_{name}", value, lambda new: _set(**{name: new}))}
+
+
+def _show_rule(objectives: tuple[str, ...]) -> None:
+    tab = this_tab()
+    options = tab.options = fitted(tab.options, objectives)
+    if "weights" in RULES[options.method].reads:
+        st.number_input("Sweep the weights: levels", 2, 101, None, placeholder="one set", **option("sweep"))
+    if not options.sweep:
+        ask_weights("option", options, objectives, _keep)
+    ask_details("option", options, objectives, _keep)
+
+
+def _set_method(method: str) -> None:
+    _keep(this_tab().options.with_method(method))
+
+
+def _keep(options: Options) -> None:
+    this_tab().options = options
 
 
 def _count_generations(counted: bool) -> None:

@@ -56,6 +56,13 @@ def load_scenario(
     return scenario
 
 
+def numbers_in(text: str, flag: str) -> tuple[float, ...]:
+    try:
+        return tuple(float(part) for part in text.replace(",", " ").split())
+    except ValueError:
+        raise InputError(Problem(f"{flag} is '{text}'; it must be numbers with commas between")) from None
+
+
 def prepare_output(out: Path, *inputs: Path | None) -> None:
     """Finds out before the work, rather than after it, that its outcome could not be kept."""
     try:

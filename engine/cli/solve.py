@@ -1,7 +1,7 @@
 """`wasteplan solve`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -12,11 +12,13 @@ from engine.cli.inputs import (
     ObjectivesOption,
     RoadsOption,
     load_scenario,
+    numbers_in,
     prepare_output,
 )
 from engine.plan.options import DEFAULT_SECONDS, EXACT_SECONDS, Options
+from engine.plan.rules import RULES
 from engine.scenario.columns import columns_of
-from engine.scenario.problems import MOST_SHOWN
+from engine.scenario.problems import MOST_SHOWN, InputError, Problem
 
 if TYPE_CHECKING:
     from engine.plan.front import Front
@@ -39,29 +41,47 @@ def solve(
     ] = None,
     seed: Annotated[int, typer.Option(help=HELP["seed"])] = Options.seed,
     threads: Annotated[int | None, typer.Option(help="Processor cores to use; all by default.")] = None,
-    method: Annotated[str, typer.Option(help=HELP["method"])] = Options.method,
+    method: Annotated[
+        str, typer.Option(help=f"One of hybrid, nsga2, epsilon, {', '.join(RULES)}.")
+    ] = Options.method,
     exact: Annotated[bool, typer.Option("--exact", help=HELP["exact"])] = False,
     grid: Annotated[int | None, typer.Option(help=HELP["grid"])] = None,
     objectives: ObjectivesOption = None,
     confidence: ConfidenceOption = None,
     roads: RoadsOption = None,
-    population: Annotated[int, typer.Option(help=HELP["population"])] = Options.population,
-    crossover_rate: Annotated[float, typer.Option(help=HELP["crossover_rate"])] = Options.crossover_rate,
-    mutation_rate: Annotated[float, typer.Option(help=HELP["mutation_rate"])] = Options.mutation_rate,
+    population: Annotated[int | None, typer.Option(help=HELP["population"])] = None,
+    crossover_rate: Annotated[float | None, typer.Option(help=HELP["crossover_rate"])] = None,
+    mutation_rate: Annotated[float | None, typer.Option(help=HELP["mutation_rate"])] = None,
+    weights: Annotated[str, typer.Option(metavar="A,B", help=HELP["weights"])] = "",
+    sweep: Annotated[int | None, typer.Option(help=HELP["sweep"])] = None,
+    goals: Annotated[str, typer.Option(metavar="A,B", help=HELP["goals"])] = "",
+    least: Annotated[str, typer.Option(metavar="A,B", help=HELP["least"])] = "",
+    phi: Annotated[float, typer.Option(help=HELP["phi"])] = Options.phi,
+    scale: Annotated[str, typer.Option(metavar="range|best", help=HELP["scale"])] = Options.scale,
 ) -> None:
     """Find the plans that best trade the objectives off. Ctrl-C ends the search and keeps them."""
+    breeding: dict[str, Any] = {
+        "population": population,
+        "crossover_rate": crossover_rate,
+        "mutation_rate": mutation_rate,
+    }
     options = Options(
         method=method,
         exact=exact,
         grid=grid,
         seconds=seconds,
         generations=generations,
-        population=population,
-        crossover_rate=crossover_rate,
-        mutation_rate=mutation_rate,
         seed=seed,
         threads=threads,
+        weights=numbers_in(weights, "--weights"),
+        goals=numbers_in(goals, "--goals"),
+        least=numbers_in(least, "--least"),
+        phi=phi,
+        scale=scale,
+        sweep=sweep,
+        **breeding,
     )
+    _refuse_unread(options)
     scenario = load_scenario(source, objectives=objectives, confidence=confidence, roads=roads)
     prepare_output(out, source, roads)
 
@@ -81,6 +101,15 @@ def solve(
     print_front(front)
     plans = "1 plan" if len(front.plans) == 1 else f"{len(front.plans)} plans"
     typer.echo(f"{'Stopped early. ' if front.stopped else ''}Wrote {plans} to {out} ({front.seconds:.1f} s).")
+
+
+def _refuse_unread(options: Options) -> None:
+    for name in ("weights", "sweep", "goals", "least", "phi", "scale"):
+        readers = [method for method, rule in RULES.items() if name.replace("sweep", "weights") in rule.reads]
+        if getattr(options, name) != getattr(Options, name) and options.method not in readers:
+            raise InputError(Problem(f"--{name} is only for --method {', '.join(readers)}"))
+    if options.weights and options.sweep:
+        raise InputError(Problem("--sweep chooses the weights itself; leave out --weights or --sweep"))
 
 
 def _why_none(front: "Front") -> str:

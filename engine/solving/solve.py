@@ -11,6 +11,7 @@ from engine.plan.front import Front, Progress
 from engine.plan.hazardous.obstacles import idle_sites
 from engine.plan.options import Options
 from engine.plan.plan import Plan, Route
+from engine.plan.rules import RULES
 from engine.scenario.problems import InfeasibleError, InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit, find_obstacles, fixed_objectives
@@ -20,6 +21,7 @@ from engine.travel.streets.survey import street_notes
 METHODS = {
     "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows.",
     "epsilon": "Exact: proves that no plan is better and none is missing. For small scenarios only.",
+    **{name: f"{rule.help} ({rule.name[0].upper()}{rule.name[1:]}.)" for name, rule in RULES.items()},
 }
 
 
@@ -62,6 +64,10 @@ def solve(
     notes += idle_sites(scenario) if scenario.settings.study == "hazardous" else ()
     empty = Front(scenario=scenario, options=options, notes=notes)
     request = Request(empty, on_progress, stop or threading.Event(), start, locked)
+    if options.method in RULES:
+        from engine.solving.compromise import solve_by_rule
+
+        return solve_by_rule(request)
     if options.is_exact:
         from engine.solving.exact import solve_exactly
 

@@ -1,0 +1,126 @@
+"""The compromise rules as methods, and searching further around one plan."""
+
+import threading
+import time
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from engine.methods import compromise
+from engine.methods.compromise import Yardstick, table_of
+from engine.methods.hybrid.selection import non_dominated
+from engine.plan.findings import AuditedPlan
+from engine.plan.front import Front, Progress
+from engine.plan.options import Options
+from engine.scenario.objectives import minimised
+from engine.solving.solve import Request, search_hybrid
+
+SURVEY_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives
+NEIGHBOURS = 2  # plans that a further search starts from, besides the chosen one
+MISSED = "No plan reaches all the least satisfactions; the nearest is given instead."
+
+
+def solve_by_rule(request: Request) -> Front:
+    """The rule's plan for each set of weights; fewer where they agree."""
+    options, objectives = request.empty.options, request.empty.objectives
+    compromise.check_lists(options, objectives)
+    rules = compromise.swept(options, len(objectives))
+    if options.exact:
+        return _prove(request, rules)
+    front = search_hybrid(_part_of(request, 0.0, SURVEY_SHARE))
+    began = time.perf_counter() - front.seconds
+    picks = sorted({compromise.pick(front, rule) for rule in rules}) if front.plans else []
+    surveyed = front
+    for number, index in enumerate(picks):
+        spent = SURVEY_SHARE + (1 - SURVEY_SHARE) * number / len(picks)
+        if options.time_limit:
+            spent = max(spent, (time.perf_counter() - began) / options.time_limit)
+        if spent >= 1 or request.stop.is_set():
+            break
+        part = _part_of(request, spent, (1 - spent) / (len(picks) - number), front)
+        shares = compromise.weights_of(options, len(objectives)).tolist()
+        is_linear = len(rules) == 1 and compromise.is_weighted_sum(options)
+        front = _joined(front, _search_around(part, surveyed, index, shares if is_linear else None))
+    front = replace(
+        front, options=options, seconds=time.perf_counter() - began, stopped=request.stop.is_set()
+    )
+    return _picked(front, rules)
+
+
+def search_further(
+    front: Front,
+    index: int,
+    options: Options,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Front:
+    """The front, with whatever a search that aims at this one plan can add to it."""
+    options = replace(options.with_method("hybrid"), exact=False)
+    empty = Front(scenario=front.scenario, options=options)
+    found = _search_around(Request(empty, on_progress, stop or threading.Event(), (), ()), front, index, None)
+    return _joined(front, found)
+
+
+def _search_around(request: Request, front: Front, index: int, shares: Sequence[float] | None) -> Front:
+    shortfalls = 1 - Yardstick.of(front).satisfactions(table_of(front))
+    nearest = np.argsort(np.linalg.norm(shortfalls - shortfalls[index], axis=1), kind="stable")
+    start = [front.plans[one].plan for one in nearest[: 1 + NEIGHBOURS]]
+    # A plan stands where it does because the objectives that it is good at count the most.
+    return search_hybrid(replace(request, start=start), shares or (1 / (shortfalls[index] + 0.05)).tolist())
+
+
+def _part_of(request: Request, spent: float, share: float, so_far: Front | None = None) -> Request:
+    """A request for this share of the whole one's time or generations."""
+    whole = request.empty.options
+    options = replace(
+        whole,
+        seconds=whole.time_limit and whole.time_limit * share,
+        generations=whole.generations and max(round(whole.generations * share), 1),
+    )
+
+    def report(progress: Progress) -> None:
+        if request.on_progress and (so_far is None or progress.stage == "searching"):
+            shown = progress.front if so_far is None else _joined(so_far, progress.front)
+            request.on_progress(Progress(progress.stage, spent + share * progress.share, shown))
+
+    empty = replace(request.empty, options=options)
+    return replace(request, empty=empty, on_progress=report if request.on_progress else None)
+
+
+def _joined(front: Front, further: Front) -> Front:
+    plans = _efficient([*front.plans, *further.plans], front.objectives)
+    seconds, generations = front.seconds + further.seconds, front.generations + further.generations
+    return replace(front, plans=plans, seconds=seconds, generations=generations, stopped=further.stopped)
+
+
+def _efficient(plans: Sequence[AuditedPlan], objectives: Sequence[str]) -> tuple[AuditedPlan, ...]:
+    values = [minimised(plan.values, objectives) for plan in plans]
+    return tuple(plans[index] for index in sorted(non_dominated(values), key=values.__getitem__))
+
+
+def _picked(front: Front, rules: Iterable[Options]) -> Front:
+    if not front.plans:
+        return front
+    table, yardstick = table_of(front), Yardstick.of(front)
+    picks = sorted({compromise.best_row(table, yardstick, rule) for rule in rules})
+    return _noted(replace(front, plans=tuple(front.plans[one] for one in picks), complete=False), yardstick)
+
+
+def _noted(front: Front, yardstick: Yardstick) -> Front:
+    missed = front.plans and compromise.deficits(table_of(front), yardstick, front.options).min() > 1e-6
+    return replace(front, notes=(*front.notes, MISSED)) if missed else front
+
+
+def _prove(request: Request, rules: Sequence[Options]) -> Front:
+    from engine.exact.rules import RuleAim, needs_front
+    from engine.solving.exact import solve_exactly
+
+    objectives = request.empty.objectives
+    if needs_front(request.empty.options, objectives):
+        front = solve_exactly(request)
+        notes = tuple(f"Of the front from which the rule picked: {note}" for note in front.notes[-1:])
+        return _picked(replace(front, notes=(*front.notes[:-1], *notes)) if front.plans else front, rules)
+    aims = [RuleAim(rule, objectives) for rule in rules]
+    front = solve_exactly(request, aims)
+    return _noted(front, aims[0].yardstick) if aims[0].yardstick else _picked(front, rules)
