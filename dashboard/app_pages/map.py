@@ -87,6 +87,7 @@ def _choose_tool() -> str:
         default=SELECT,
         format_func=lambda tool: plain(TOOL_NAMES[tool]),
         label_visibility="collapsed",
+        wrap=True,
     )
     return chosen or SELECT
 
