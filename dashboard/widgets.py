@@ -40,7 +40,7 @@ def figures_column(figures: Sequence[float]) -> Any:
     return st.column_config.NumberColumn(format=f"%,.{decimals}f")
 
 
-def panel_and_main() -> tuple[Any, Any]:
-    """A narrow column of controls beside a wide one; on a tablet, above it. See style.css."""
-    panel, main = st.container(key="panel_and_main").columns([1, 2], gap="medium")
-    return panel, main
+def panel_and_main() -> tuple[Any, Any, Any]:
+    """Places for the chief controls, the results, and further controls. style.css lays them out."""
+    whole = st.container(key="panel_and_main")
+    return whole.container(key="panel"), whole.container(key="main"), whole.container(key="further")

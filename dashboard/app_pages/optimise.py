@@ -21,9 +21,11 @@ FROM_EARLIER = "from_earlier_plans"
 def show() -> None:
     if (scenario := usable_scenario()) is None:
         return
-    panel, main = panel_and_main()
+    panel, main, further = panel_and_main()
     with panel:
         _show_controls(scenario)
+    with further:
+        _show_sliders(scenario)
     with main:
         if (job := running_job(PAGE)) is not None:
             show_search(job)
@@ -52,6 +54,9 @@ def _show_controls(scenario: Scenario) -> None:
         st.caption(
             "The search is being set up for this computer, the first time only. You can press already."
         )
+
+
+def _show_sliders(scenario: Scenario) -> None:
     confidence, search = st.tabs(["Confidence", "Search settings"])
     with confidence:
         show_confidence(scenario)

@@ -35,7 +35,7 @@ KIND = "sweep"
 def show() -> None:
     if (scenario := usable_scenario()) is None:
         return
-    panel, main = panel_and_main()
+    panel, main, _ = panel_and_main()
     with panel:
         scheduler = _show_form(scenario)
     with main:

@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 import plotly.graph_objects as go
-from plotly.subplots import make_subplots
+import streamlit as st
 
 from dashboard import palette
 from dashboard.charts.frame import framed, show_chart
@@ -41,10 +41,18 @@ class FrontChart:
             if on_click is not None:
                 on_click(Pick(int(front), int(plan)))
 
-        show_chart(self.figure(), key, clicked if on_click else None)
+        figures = self.figures()
+        if len(figures) == 1:
+            show_chart(figures[0], key, clicked if on_click else None)
+            return
+        columns = st.container(key=f"views_{key}").columns(len(figures))  # style.css lets them wrap
+        for number, (column, figure) in enumerate(zip(columns, figures, strict=True)):
+            with column:
+                show_chart(figure, f"{key}_{number}", clicked if on_click else None)
 
-    def figure(self) -> go.Figure:
-        return self._bars() if len(self._objectives) == 1 else self._views()
+    def figures(self) -> list[go.Figure]:
+        pairs = list(combinations(self._objectives, 2))
+        return [self._view(*pair, has_legend=pair == pairs[0]) for pair in pairs] or [self._bars()]
 
     @property
     def _objectives(self) -> tuple[str, ...]:
@@ -62,17 +70,12 @@ class FrontChart:
     def _audit(self, pick: Pick) -> Audit:
         return self.fronts[pick.front][1].plans[pick.plan].audit
 
-    def _views(self) -> go.Figure:
-        pairs = list(combinations(self._objectives, 2))
-        figure = make_subplots(cols=len(pairs), horizontal_spacing=0.09)
-        for column, (across, up) in enumerate(pairs, 1):
-            for trace in self._traces(across, up):
-                figure.add_trace(
-                    trace.update(legendgroup=trace.name, showlegend=column == 1), row=1, col=column
-                )
-            figure.update_xaxes(title=self._axis(across), zeroline=False, showgrid=True, col=column)
-            figure.update_yaxes(title=self._axis(up), zeroline=False, col=column)
-        return framed(figure, self.height).update_layout(hovermode="closest", hoverdistance=30)
+    def _view(self, across: str, up: str, has_legend: bool) -> go.Figure:
+        figure = go.Figure(self._traces(across, up))
+        figure.update_xaxes(title=self._axis(across), zeroline=False, showgrid=True)
+        figure.update_yaxes(title=self._axis(up), zeroline=False)
+        framed(figure, self.height if len(self._objectives) == 2 else min(self.height, 330))
+        return figure.update_layout(hovermode="closest", hoverdistance=30, showlegend=has_legend)
 
     def _traces(self, across: str, up: str) -> list[go.Scatter]:
         def points(name: str, audits: Sequence[Audit], **looks: Any) -> go.Scatter:

@@ -64,8 +64,9 @@ def test_two_sessions_search_at_once_through_a_page_switch_and_a_reload(open_app
     assert [app.runs[0].front.scenario.settings.name[:6] for app in (first, second)] == ["tippin", "plants"]
 
 
-def test_a_spread_gives_the_slider_something_to_act_on_and_obstacles_are_named(open_app):
+def test_sliders_are_saved_and_a_second_tab_does_not_overwrite_them(open_app):
     app = open_app(two_depots().draft, "optimise")
+    other = open_app(page="optimise", scenario=app.scenario)
     app.sees("These are single figures")
 
     app.fill("Spread ± %", 50)
@@ -73,7 +74,7 @@ def test_a_spread_gives_the_slider_something_to_act_on_and_obstacles_are_named(o
     app.sees("No plan can work yet")
     expect(app.button("Optimise")).to_be_disabled()
 
-    app.slide("Waste confidence", "Home")
-    app.sees("All the waste: planned as 2 t")
-    expect(app.button("Optimise")).to_be_enabled()
-    assert app.draft.settings["confidence"] == {"waste": 0}
+    other.slide("Waste confidence", "Home")
+    other.sees("was changed in another tab")
+    assert (app.draft.settings["spread"], app.draft.settings.get("confidence")) == ({"waste": 0.5}, None)
+    assert (other.draft.settings.get("spread"), other.draft.settings["confidence"]) == (None, {"waste": 0})

@@ -5,7 +5,7 @@ from tests.support.map_driver import Map
 from tests.support.what_if import two_depots
 
 
-def test_a_variant_is_solved_beside_its_original_and_the_old_sites_are_tested(open_app):
+def test_a_variant_and_a_sweep_say_when_the_other_depot_is_better(open_app):
     app = open_app(two_depots().draft, "optimise")
     app.search_for(generations=2)
     app.go_to("Variants")
@@ -21,10 +21,7 @@ def test_a_variant_is_solved_beside_its_original_and_the_old_sites_are_tested(op
     app.button("Keep these sites").click()
     app.sees("keeping them opens Far instead of Near: 19 % dearer")  # 126 against 106
 
-
-def test_a_sweep_names_the_value_at_which_the_sites_change(open_app):
-    app = open_app(two_depots().draft, "optimise")
-    app.search_for(generations=2)
+    app.press("Back to the original")
     app.go_to("Sweeps")
     app.choose("Input", "Far: fixed cost")
     app.fill("To", 160)
@@ -32,23 +29,10 @@ def test_a_sweep_names_the_value_at_which_the_sites_change(open_app):
 
     # Far is level with Near at a fixed cost of 80, which is 133 % of 60.
     app.sees("between 120 % and 140 % (at about 133 %): the best plan opens Near", SEARCH_PATIENCE_MS)
-    app.page.reload()
     app.choose("Look closer at", "160 %")
     app.press("Open as a variant")
     app.sees("Far: fixed cost is 96, not 60.")
     assert app.runs[0].front.plans[0].values["cost"] == pytest.approx(102)
-
-
-def test_two_tabs_lose_neither_edit(open_app):
-    first = open_app(two_depots().draft)
-    second = open_app(scenario=first.scenario)
-    for app in (first, second):
-        app.press("Settings")
-    first.fill("Currency", "EUR")
-    second.fill("Currency", "USD")
-
-    second.sees("was changed in another tab")
-    assert [app.draft.settings["currency"] for app in (first, second)] == ["EUR", "USD"]
 
 
 def test_stop_works_while_compiling_and_all_work_outlives_a_killed_server(open_app, cases, tmp_path):

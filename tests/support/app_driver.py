@@ -130,7 +130,7 @@ class App:
         """On the page's first front chart. Plotly takes clicks by position, not on its points."""
         traces = self.page.locator(".scatterlayer .trace, .barlayer .trace", has=self.page.locator(".point"))
         points = traces.nth(front).locator(".point")
-        points.nth(plan).scroll_into_view_if_needed()
+        points.nth(plan).evaluate("point => point.scrollIntoView({block: 'center'})")
         box = points.nth(plan).bounding_box()
         self.page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, steps=3)
         self.page.locator(".hoverlayer .hovertext").first.wait_for()
