@@ -63,7 +63,7 @@ def _show_variant(scenario: Scenario, parent: Revision) -> None:
         st.markdown(_changes(parent, scenario))
         with st.container(horizontal=True, vertical_alignment="center"):
             back = "Back to the original"
-            st.button(back, icon=":material/arrow_back:", on_click=state.open_saved, args=(parent.scenario,))
+            st.button(back, icon=":material/arrow_back:", on_click=_open, args=(parent.scenario,))
             link_to("map", "Change it on the map")
             link_to("scenario", "Change its tables")
         with st.expander("Add another what-if"):
@@ -110,9 +110,7 @@ def _list_variants() -> None:
     for variant in filter(None, variants):
         with st.container(horizontal=True, vertical_alignment="center"):
             name = plain(name_of(variant.draft))
-            st.button(
-                name, key=f"variant_{variant.scenario}", on_click=state.open_saved, args=(variant.scenario,)
-            )
+            st.button(name, key=f"variant_{variant.scenario}", on_click=_open, args=(variant.scenario,))
             st.caption(plain(_best(fresh_run(variant))))
 
 
@@ -122,3 +120,7 @@ def _best(run: Run | None) -> str:
     objective, currency = run.front.objectives[0], run.front.scenario.settings.currency
     value = objective_value(objective, run.front.plans[0].values[objective], currency)
     return f"{counted(run.plan_count, 'plan')}, best {OBJECTIVES[objective].label.lower()} {value}"
+
+
+def _open(scenario: int) -> None:
+    state.open_saved(scenario)

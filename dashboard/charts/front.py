@@ -119,7 +119,8 @@ class FrontChart:
     def _bars(self) -> go.Figure:
         """One objective has one best plan, so there is a bar for each run."""
         (objective,) = self._objectives
-        figure, labels = go.Figure(), []
+        figure = go.Figure()
+        labels: list[str] = []
 
         def add_bar(label: str, audit: Audit, **looks: Any) -> None:
             value = audit.values[objective]

@@ -17,7 +17,7 @@ def show_figures(scenario: Scenario) -> None:
     settings, routed = scenario.settings, scenario.settings.study != "hazardous"
     span = counted(settings.cycle_days, "day") if routed else counted(settings.periods, "period")
     bases = sum(site.is_base for site in scenario.sites)
-    figures = {
+    figures: dict[str, str | int] = {
         "Stops" if scenario.streets and routed else "Customers": f"{len(scenario.stops):,}",
         f"Waste in {span}": quantity(total_waste(scenario).expected, "t"),
         **({"Depots" if settings.study == "collection" else "Depots and stations": bases} if routed else {}),

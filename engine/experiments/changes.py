@@ -43,7 +43,7 @@ def describe_changes(before: Scenario, after: Scenario) -> list[str]:
 
 
 def _settings_changes(prefix: str, before: Any, after: Any) -> Iterator[str]:
-    for column in columns_of(type(before)):
+    for column in columns_of(before.__class__):
         old, new = getattr(before, column.field), getattr(after, column.field)
         if old != new and column.field != "name":
             subject = f"{prefix}{column.header.replace('_', ' ')}".capitalize()
@@ -87,7 +87,7 @@ def _called(key: tuple[Any, ...], record: Any) -> str:
 
 
 def _cells(before: Any, after: Any) -> Iterator[tuple[str, Column, Any, Any]]:
-    for column in columns_of(type(before)):
+    for column in columns_of(before.__class__):
         old, new = getattr(before, column.field), getattr(after, column.field)
         if isinstance(old, Mapping):
             for member in {**old, **new}:
