@@ -80,7 +80,7 @@ def _swap_trucks(scenario: Scenario) -> WhatIf:
         if (column := column_for("vehicles", header)) is not None:
             words = WORDS.get(header, header.replace("_", ": ", 1)).capitalize()
             label = plain(with_unit(words, column.unit, scenario.settings.currency))
-            cells[header] = st.text_input(label, before.get(header, ""), key=f"{old}/{header}", width=200)
+            cells[header] = st.text_input(label, before.get(header, ""), key=f"{header}/{before}", width=200)
     changed = {header: cell for header, cell in cells.items() if cell != before.get(header, "")}
     return WhatIf(f"new {old} trucks", lambda: with_vehicle_changed(scenario, old, changed))
 
