@@ -1,5 +1,7 @@
 import json
+import os
 import shutil
+import signal
 
 import pytest
 
@@ -58,3 +60,17 @@ def test_the_result_never_replaces_the_scenario(case, out):
     before = {path: path.read_bytes() for path in case.iterdir()}
     assert "--out needs" in wasteplan("solve", case, "--out", case / out, status=2)
     assert {path: path.read_bytes() for path in case.iterdir()} == before
+
+
+def test_ctrl_c_keeps_the_plans_so_far(case, tmp_path, monkeypatch):
+    pressed = []
+
+    def press_once(front):  # the progress line asks for this
+        if front.plans and not pressed:
+            pressed.append(os.kill(os.getpid(), signal.SIGINT))
+        return ""
+
+    monkeypatch.setattr("engine.cli.terminal._so_far", press_once)
+    assert "Stopped early" in wasteplan("solve", case, "--out", tmp_path / "result.json", "--seconds", 200)
+    assert json.loads((tmp_path / "result.json").read_text())["stopped"]
+    wasteplan("check", case, tmp_path / "result.json")

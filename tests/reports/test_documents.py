@@ -74,6 +74,7 @@ def test_the_planner_may_put_another_plan_forward():
 
 def test_each_route_has_a_sheet_with_its_times():
     first, second = pages_of(formats.ROUTE_SHEETS, Report(along_the_equator()))
+    assert "plan 2 · Route 2: day" in second
     assert "Shift 07:00–07:28" in first
     assert f"1 07:01 a ({NAMES['a']}) Collect 1.00 1.00 1.0" in first
     rows = [

@@ -32,7 +32,7 @@ def _waste(report: Report) -> Iterator[str]:
         made = f"{amount(report.audit.tonnes, 't')} of {listed(scenario.wastes, 8)}"
         yield f"The sources make {made} in {report.span}."
         return
-    loads = [f"{amount(tonnes.expected, 't')} of {waste}" for waste, tonnes in whole_load(scenario).items()]
+    loads = [f"{amount(tonnes.expected, 't')} of “{waste}”" for waste, tonnes in whole_load(scenario).items()]
     yield f"Each stop is served once in {report.span}. On average they hold {listed(loads, 8) or 'no waste'}."
 
 

@@ -109,7 +109,7 @@ def route_map(report: Report, sketcher: Sketcher, route: int) -> bytes:
     places = sketcher.flatten([site.position for site in sites])
     markers = [Marker(x, y, site.role, 0, "") for site, (x, y) in zip(sites, places, strict=True)]
     whole = np.vstack([stops, places, *(piece for line in lines for piece in line.pieces)])
-    with _canvas(PAGE_WIDTH, 3.2, svg) as canvas:
+    with _canvas(PAGE_WIDTH, 3.2 if len(stops) <= MOST_NUMBERS else 5.5, svg) as canvas:
         for axes, frame in _panels(canvas, whole, stops, 0.08):
             _draw(axes, sketcher, frame, lines, markers, 1)
             axes.plot(*stops.T, "o", markersize=3, markeredgewidth=0, color=INK, zorder=4)
@@ -194,7 +194,7 @@ def _number_stops(axes: Axes, stops: Points) -> None:
     room = np.ptp(axes.get_xlim()) / axes.bbox.width * axes.figure.dpi * 0.16
     labelled = np.empty((0, 2))
     for number, stop in enumerate(stops, 1):
-        if len(labelled) < MOST_NUMBERS and (np.abs(labelled - stop).max(axis=1) > room).all():
+        if len(labelled) < 2 * MOST_NUMBERS and (np.abs(labelled - stop).max(axis=1) > room).all():
             axes.annotate(str(number), stop, (2, 3), textcoords="offset points", fontsize=6.5, zorder=8)
             labelled = np.vstack([labelled, stop])
 

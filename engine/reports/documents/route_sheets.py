@@ -51,11 +51,12 @@ def _rows(report: Report, index: int, route: RouteFinding) -> Iterator[list[str]
         has_hours = place.opens is not None and place.closes is not None and place.opens != place.closes
         hours = f"{clock_text(place.opens or 0)}–{clock_text(place.closes or 0)}" if has_hours else ""
         work = "Unload" if visit.unloads else _collecting(scenario, call)
+        name = place.name if isinstance(place, Street) and place.name else called(place)
         figures = [f"{visit.tonnes:,.2f}", f"{visit.on_board:z,.2f}", f"{visit.km:,.1f}"]
         yield [
             "" if visit.unloads else str(number),
             clock_text(visit.begins),
-            called(place),
+            name,
             work,
             hours,
             *figures,

@@ -5,12 +5,18 @@
 #let accent = rgb("#0072B2")
 #let shade = rgb("#EEF4F8")
 
+// Route sheets are handed out singly, so each of their pages names its route.
+#let footing() = {
+  let before = query(heading.where(level: 1).before(here()))
+  if data.subtitle == "" and before.len() > 0 [#data.title · #before.last().body] else [#data.title]
+}
+
 #set document(title: data.title)
 #set page(
   paper: "a4",
   margin: (x: 20mm, top: 18mm, bottom: 20mm),
   footer: context text(8.5pt, fill: muted, grid(
-    columns: (1fr, auto), column-gutter: 1em, data.title, counter(page).display("1 / 1", both: true),
+    columns: (1fr, auto), column-gutter: 1em, footing(), counter(page).display("1 / 1", both: true),
   )),
 )
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt, fill: ink, lang: "en", ligatures: false)
@@ -41,7 +47,7 @@
   let lengths = range(count).map(at => if part.numeric.at(at) { 0 } else { longest(part.rows.map(row => row.at(at))) })
   let widest = calc.max(..lengths)
   // The wordiest column takes what the others leave, unless they would leave it too little.
-  lengths.map(length => if length == widest { 2fr } else if length > 22 { 1fr } else { auto })
+  lengths.map(length => if length == widest { 2fr } else if length > 26 { 1fr } else { auto })
 }
 
 #let grid-of(part) = {
