@@ -17,6 +17,7 @@ from engine.formats.sheets.limits import MEGABYTE, MOST_UNPACKED_BYTES, Archive,
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
 
+PARTS_A_DEGREE = 1e7
 _PACKED = {b"\x1f\x8b": gzip.open, b"BZh": bz2.open}
 _OPENING = 4096  # bytes in which a file shows what it is
 
@@ -60,11 +61,16 @@ class Extract:
     def ways_numbered(self, ids: set[int]) -> Iterator[Any]:
         return self._objects(WAY, IdFilter(ids), self._locations) if ids else iter(())
 
+    def course(self, way: Any) -> list[tuple[int, Position | None]]:
+        """Its nodes and where they lie. Iterating over them would end in a C++ exception, which is slow."""
+        nodes = way.nodes
+        return [(node.ref, self.position(node)) for node in map(nodes.__getitem__, range(len(nodes)))]
+
     def position(self, node: Any) -> Position | None:
         """Of a way's node; None if the file lacks it."""
         location = node.location
         if location.valid():
-            return Position(location.lon, location.lat)
+            return Position(location.x / PARTS_A_DEGREE, location.y / PARTS_A_DEGREE)
         return self._new_nodes.get(node.ref) if node.ref < 0 else None
 
     @cached_property

@@ -76,7 +76,7 @@ class RoadReader:
         if not meaning.is_road(tags, self.choices) or way.id in self._seen:
             return
         self._seen.add(way.id)
-        placed = [one for one, _ in groupby((node.ref, self.extract.position(node)) for node in way.nodes)]
+        placed = [one for one, _ in groupby(self.extract.course(way))]
         area, passage = self.choices.area, meaning.passage(tags, self.choices)
         outside = area and not any(point and area.holds(*point) for _, point in placed)
         if outside or passage.why_not:
