@@ -32,7 +32,7 @@ def open_tab(app, name):
 
 def optimise(app):
     runs = len(app.runs)
-    app.press("Optimise")
+    app.button("Optimise").click()
     app.until(lambda: len(app.runs) > runs, SEARCH_PATIENCE_MS)
     app.settle()
 
@@ -127,16 +127,29 @@ def test_confidence_changes_the_fleet_and_the_sites_of_tehran(open_app):
     assert seen == [{(155.75, 1296.25), (108, 596.25), (75.5, 596.25)}, {(183.5, 1296.25), (183.5, 1083.75)}]
 
 
+def baskets_around_midtown(data_folder):
+    """The city's own rows, in a box somewhat wider than the extract's."""
+    header, *rows = (data_folder / "city_files" / "us_nyc_litter_baskets.csv").read_text().splitlines()
+    placed = ((row, re.search(r"POINT \((\S+) (\S+)\)", row)) for row in rows)
+    near = (
+        row
+        for row, at in placed
+        if at and -74.012 < float(at[1]) < -73.961 and 40.734 < float(at[2]) < 40.761
+    )
+    return "\n".join([header, *near]).encode()
+
+
 def test_manhattans_baskets_are_planned_on_its_roads_without_an_offence(open_app, data_folder):
     extract = data_folder / "streets" / "manhattan.osm.pbf"
     app = open_app(draft_of({"name": "Empty"}))
-    app.upload("baskets.csv", (data_folder / "city_files" / "us_nyc_litter_baskets.csv").read_bytes())
+    app.upload("baskets.csv", baskets_around_midtown(data_folder))
     app.press("Start a new scenario")
     app.go_to("Streets")
     app.upload(extract.name, extract.read_bytes())
     app.press("Load these streets")
+    uploaded = app.draft.table("customers")
     app.page.get_by_role("button", name=re.compile("far customers")).click()
-    app.until(lambda: len(app.draft.table("customers").rows) < 3000)
+    app.until(lambda: app.draft.table("customers") != uploaded)
     app.settle()
     app.screenshot("streets-manhattan-check")
     app.press("Serve them from a street that works")

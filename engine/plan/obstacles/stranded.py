@@ -18,7 +18,7 @@ def stranded_stops(means: Means) -> Iterator[Problem]:
     if not scenario.streets or scenario.links:
         return
     survey, travel, speed = survey_of(scenario), travel_for(scenario), means.trucks[0].speed_kmh
-    stranded = {one.id for one in (*survey.stranded_places, *survey.stranded_streets)}
+    stranded = {place.id for place in survey.stranded_places} | {one.id for one in survey.stranded_streets}
     tips = list({tip.id: tip for base in means.bases for tip in means.tips_of(base)}.values())
     ends = [*means.bases, *(tips if any(not truck.returns for truck in means.trucks) else ())]
 
