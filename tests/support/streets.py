@@ -5,7 +5,7 @@ from xml.sax.saxutils import quoteattr
 from tests.support.scenarios import depot, scenario_of
 
 
-def on_streets(junctions, streets, customers=(), sites=None, settings=None, **tables):
+def on_streets(junctions, streets, customers=(), sites=None, settings=None, vehicles=None, **tables):
     """`junctions` maps letters to positions. A street "ab" runs from a to b, and "a>b" only that way."""
     rows = [
         {"id": name, "from": name[0], "to": name[-1], "oneway": ">" in name, **cells}
@@ -13,7 +13,7 @@ def on_streets(junctions, streets, customers=(), sites=None, settings=None, **ta
     ]
     placed = [{"id": name, "x": x, "y": y} for name, (x, y) in junctions.items()]
     sites = [depot()] if sites is None else sites
-    return scenario_of(customers, sites, settings=settings, junctions=placed, streets=rows, **tables)
+    return scenario_of(customers, sites, vehicles, settings, junctions=placed, streets=rows, **tables)
 
 
 def osm_file(nodes, ways, relations=()):

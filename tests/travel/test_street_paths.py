@@ -97,6 +97,8 @@ def test_legs_are_the_quickest_lawful_ones(seed):
 @pytest.mark.parametrize("by_hierarchy", [False, True])
 @pytest.mark.parametrize(("seed", "bins"), [(1, 0), (2, 40), (3, 40), (4, 0), (5, 40)])
 def test_tables_legs_and_paths_agree(monkeypatch, seed, bins, by_hierarchy):
+    monkeypatch.setattr(router, "BLOCK", 7)
+    monkeypatch.setattr(tables, "BLOCK", 7)
     if by_hierarchy:
         monkeypatch.setattr(router, "ROWS_FOR_A_HIERARCHY", 1)
         monkeypatch.setattr(router, "STEPS_FOR_A_HIERARCHY", 1)

@@ -93,7 +93,7 @@ class RoadReader:
 
 def _relations(extract: Extract) -> tuple[list[Restriction], set[int]]:
     """The turn restrictions, and one outer way of each building that has several outlines."""
-    restrictions, outlines = [], set()
+    restrictions, outlines = [], set[int]()
     for relation in extract.relations():
         tags = dict(relation.tags)
         members: dict[str, list[int]] = {}

@@ -115,12 +115,12 @@ def _bridge(links: Links, labels: Labels, lane: int, for_real: bool) -> int:
     most = SETTLED_TO_CONTRACT if for_real else SETTLED_TO_WEIGH
     while coming != END:
         before = links.rows[coming]
-        tail = np.int64(before.ends[IN])
+        tail = int(before.ends[IN])
         touched = _search_round(links, labels, tail, lane, before.effort, most)
         going = links.first[OUT, lane]
         while going != END:
             after = links.rows[going]
-            head, effort = np.int64(after.ends[OUT]), before.effort + after.effort
+            head, effort = int(after.ends[OUT]), before.effort + after.effort
             if effort < labels.effort[head]:
                 needed += 1
                 if for_real:
@@ -168,7 +168,7 @@ def _begin(graph: Graph, links: Links, order: Order, labels: Labels) -> None:
         for turn in range(graph.first[lane], graph.first[lane + 1]):
             if graph.onto[turn] != lane:
                 effort = graph.effort[lane] + graph.turning[turn]
-                _link(links, lane, np.int64(graph.onto[turn]), effort, graph.km[lane])
+                _link(links, lane, int(graph.onto[turn]), effort, graph.km[lane])
     for lane in range(len(graph.km)):
         importance = _importance(links, order, labels, lane)
         order.waiting[0] = push(order.keys, order.queue, order.waiting[0], importance, lane)
@@ -178,7 +178,7 @@ def _begin(graph: Graph, links: Links, order: Order, labels: Labels) -> None:
 def _go_on(links: Links, order: Order, labels: Labels) -> bool:
     """False if the links need more room first."""
     while order.waiting[0]:
-        lane = np.int64(order.queue[0])
+        lane = int(order.queue[0])
         if links.used[0] + _degree(links, OUT, lane) * _degree(links, IN, lane) > len(links.rows):
             return False
         size = drop_least(order.keys, order.queue, order.waiting[0])

@@ -26,5 +26,5 @@ def graph_of(network: Network, speed_kmh: float, u_turn_min: float, backwards: b
     start, end = (network.turn_to, network.turn_from) if backwards else (network.turn_from, network.turn_to)
     order = np.argsort(start, kind="stable")
     first = np.searchsorted(start[order], np.arange(len(km) + 1))
-    turning = network.is_u_turn[order] * float(u_turn_min)
+    turning = np.where(network.is_u_turn[order], float(u_turn_min), 0.0)
     return Graph(first.astype(np.int32), end[order].astype(np.int32), turning, effort, km)

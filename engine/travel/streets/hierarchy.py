@@ -3,6 +3,9 @@
 This is the restricted sweep of Delling, Goldberg and Werneck.
 """
 
+import os
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +17,9 @@ from engine.travel.streets.gates import GateList
 from engine.travel.streets.graph import Graph
 from engine.travel.streets.heap import Floats, Lanes, drop_least, push
 from engine.travel.streets.network import spans
-from engine.travel.streets.paths import Labels, arrive_at_all, new_labels, wipe
+from engine.travel.streets.paths import Labels, arrive_at_all, new_labels, new_rows, wipe
+
+MOST_THREADS = 4
 
 
 class Stairs(NamedTuple):
@@ -42,7 +47,25 @@ class Hierarchy:
         rises = self.rank[links["ends"][:, OUT]] > self.rank[links["ends"][:, IN]]
         self.up, self.down = self._stairs(links[rises], OUT), self._stairs(links[~rises], IN)
 
-    def sweep_to(self, targets: GateList) -> Sweep:
+    def rows(self, blocks: Sequence[GateList], targets: GateList) -> Iterator[Floats]:
+        """The km and minutes from each block of sources in turn."""
+        sweep, threads = self._sweep_to(targets), min(os.cpu_count() or 1, MOST_THREADS)
+        room = len(self.graph.onto) + len(self.up.higher)
+        spaces = [
+            (sweep._replace(reached=sweep.reached.copy()), new_labels(len(self.rank), room))
+            for _ in range(threads)
+        ]
+
+        def find(sources: GateList, space: tuple[Sweep, Labels]) -> Floats:
+            found = new_rows(sources, targets)
+            _sweep_rows(self.graph, self.up, *space, sources, targets, found)
+            return found
+
+        with ThreadPoolExecutor(threads) as pool:
+            for first in range(0, len(blocks), threads):
+                yield from pool.map(find, blocks[first : first + threads], spaces)
+
+    def _sweep_to(self, targets: GateList) -> Sweep:
         down, lanes = self.down, np.unique(targets.spots[:, 0]).astype(np.int32)
         among, newest = np.zeros(len(self.rank), bool), lanes
         while len(newest):
@@ -56,9 +79,6 @@ class Hierarchy:
         first = np.searchsorted(owners, np.arange(len(order) + 1))
         stairs = Stairs(first, place[down.higher[links]], down.effort[links], down.km[links])
         return Sweep(stairs, place, lanes, np.zeros((len(order) + 1, 2)))
-
-    def new_labels(self) -> Labels:
-        return new_labels(len(self.rank), len(self.graph.onto) + len(self.up.higher))
 
     def _stairs(self, links: NDArray[np.void], higher_end: int) -> Stairs:
         links = links[np.argsort(links["ends"][:, 1 - higher_end], kind="stable")]
@@ -117,7 +137,7 @@ def _descend(sweep: Sweep, labels: Labels, touched: int) -> None:
 
 
 @kernel
-def sweep_rows(
+def _sweep_rows(
     graph: Graph,
     up: Stairs,
     sweep: Sweep,

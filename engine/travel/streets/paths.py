@@ -34,6 +34,10 @@ def new_labels(lanes: int, turns: int) -> Labels:
     )
 
 
+def new_rows(sources: GateList, targets: GateList) -> Floats:
+    return np.empty((2, len(sources.first) - 1, len(targets.first) - 1))
+
+
 @inlined
 def arrive(graph: Graph, labels: Labels, starts: Floats, ends: Floats) -> tuple[float, float, int, int]:
     """The best effort and km to any of the ends, that end, and the start if no junction lies between."""

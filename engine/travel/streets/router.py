@@ -4,7 +4,7 @@ import hashlib
 import threading
 from collections import deque
 from collections.abc import Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from engine.travel.streets import paths
 from engine.travel.streets.gates import Gate, GateList
 from engine.travel.streets.graph import TIE_BREAK, Graph, graph_of
-from engine.travel.streets.hierarchy import Hierarchy, sweep_rows
+from engine.travel.streets.hierarchy import Hierarchy
 from engine.travel.streets.network import Network
 from engine.travel.travel import Leg
 
@@ -65,18 +65,15 @@ class Router:
         self, gates: Sequence[Gate], others: GateList, backwards: bool = False
     ) -> Iterator[NDArray[np.float64]]:
         """Km and minutes, in blocks with a row for each gate: from it to the others, or backwards, to it."""
+        blocks = [GateList.of(gates[first : first + BLOCK]) for first in range(0, len(gates), BLOCK)]
         if backwards:
-            find, others = partial(paths.find_rows, self.backwards, self._labels), others.mirrored()
+            blocks, others = [block.mirrored() for block in blocks], others.mirrored()
         elif len(gates) > ROWS_FOR_A_HIERARCHY and len(gates) * len(self.graph.km) > STEPS_FOR_A_HIERARCHY:
-            hierarchy = self._hierarchy
-            sweep, labels = hierarchy.sweep_to(others), hierarchy.new_labels()
-            find = partial(sweep_rows, self.graph, hierarchy.up, sweep, labels)
-        else:
-            find = partial(paths.find_rows, self.graph, self._labels)
-        for first in range(0, len(gates), BLOCK):
-            sources = GateList.of(gates[first : first + BLOCK])
-            found = np.empty((2, len(sources.first) - 1, len(others.first) - 1))
-            find(sources.mirrored() if backwards else sources, others, found)
+            yield from self._hierarchy.rows(blocks, others)
+            return
+        for sources in blocks:
+            found = paths.new_rows(sources, others)
+            paths.find_rows(self.backwards if backwards else self.graph, self._labels, sources, others, found)
             yield found
 
     @cached_property
