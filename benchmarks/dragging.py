@@ -11,6 +11,7 @@ import tempfile
 import time
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from playwright.sync_api import sync_playwright
 
@@ -65,7 +66,7 @@ def drag_seconds(chart: Map, id: str, target: object) -> float:
 
 def measure(app: App, points: int) -> None:
     scenario = app.server.workspace.scenarios.create(city(points)).scenario
-    drags = {
+    drags: dict[str, dict[str, list[tuple[str, Any]]]] = {
         "map": {
             "a depot": [("depot", (7.48, 51.92 + 0.03 * at)) for at in range(DRAGS)],
             "a customer": [(f"c{at}", (7.85, 51.92 + 0.04 * at)) for at in range(DRAGS)],
