@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.ledger import Ledger, is_within
+from engine.exact.ledger import AGREEMENT, Ledger, is_within
 from engine.exact.solver import Hint, Outcome, Point, Solver
 
-RESOLUTION = 1e-5  # of a value: the step to the next ceiling, and so the least difference that is told apart
-GRID_AUGMENTATION = 1e-3  # as published; a complete front takes less, which skips no solution
+STEP = 5e-7  # of a value, to the next ceiling: less than the ledger tells apart
+AUGMENTATION = 1e-5  # of the first objective's range, for a complete front; more would skip solutions
+GRID_AUGMENTATION = 1e-3  # as published
 TIME_SHARES = (
     0.1,
     0.4,
@@ -44,7 +45,7 @@ class Payoff(NamedTuple):
     def ranges(self) -> Point:
         """Never nothing, so that they can be divided by."""
         return tuple(
-            worst - best if worst - best > RESOLUTION * abs(best) + 1e-9 else max(abs(best), 1.0)
+            worst - best if worst - best > AGREEMENT * abs(best) + 1e-9 else max(abs(best), 1.0)
             for best, worst in zip(self.best, self.worst, strict=True)
         )
 
@@ -147,7 +148,7 @@ class EpsilonLoop:
         return found
 
     def _step(self, objective: int, value: float) -> float:
-        step = RESOLUTION * (abs(value) + self.solver.units[objective])
+        step = STEP * (abs(value) + self.solver.units[objective])
         return max(step, 1.0) if self._whole[objective] and isfinite(step) else step
 
     def _next_ceiling(self, objective: int, reached: float, stride: float) -> float:
@@ -173,7 +174,7 @@ class EpsilonLoop:
 
     def _weights(self) -> Point:
         ranges = self.payoff.ranges
-        added = ranges[0] * (RESOLUTION if self.grid is None else GRID_AUGMENTATION)
+        added = ranges[0] * (AUGMENTATION if self.grid is None else GRID_AUGMENTATION)
         return (1.0, *(added * 0.1**later / span for later, span in enumerate(ranges[1:])))
 
     def _solve(self, weights: Point, ceilings: Point) -> Outcome:

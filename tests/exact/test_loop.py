@@ -52,14 +52,25 @@ def test_highs_finishes_a_tree_that_grows_too_large(monkeypatch):
     np.testing.assert_allclose(loop.ledger.proven_points, true)
 
 
-def test_a_plan_beyond_the_payoff_table_is_found():
-    points = [(0, 5, 5), (5, 0, 5), (5, 5, 0), (1, 1, 9), (1, 9, 1), (6, 6, 6)]
+def one_of(points):
     model = Model()
     chosen = [model.add_choice("plan") for _ in points]
     model.add_row("one", dict.fromkeys(chosen, 1), 1, 1)
-    for name, values in zip("abc", np.transpose(points), strict=True):
+    for name, values in zip("abc", np.transpose(points), strict=False):
         model.add_to_objective(name, zip(chosen, values, strict=True))
-    loop = EpsilonLoop(Solver(model, "abc"))
+    return model
+
+
+def test_a_plan_that_is_a_few_millionths_better_is_not_stepped_over():
+    points = [(292.0, 2.3), (439.7, 1.0886842), (451.6, 1.0886817), (602.4, 0.85)]
+    loop = EpsilonLoop(Solver(one_of(points), "ab"))
+    assert loop.run()
+    assert loop.ledger.proven_points == points
+
+
+def test_a_plan_beyond_the_payoff_table_is_found():
+    points = [(0, 5, 5), (5, 0, 5), (5, 5, 0), (1, 1, 9), (1, 9, 1), (6, 6, 6)]
+    loop = EpsilonLoop(Solver(one_of(points), "abc"))
     assert loop.run()
     assert loop.payoff.worst == (5, 5, 5)
     assert loop.ledger.proven_points == sorted(points[:5])
