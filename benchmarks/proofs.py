@@ -18,6 +18,7 @@ from engine.plan.front import Front
 from engine.plan.options import EXACT_SECONDS, Options
 from engine.scenario.build import revise
 from engine.scenario.scenario import Scenario
+from engine.solving.exact import SEARCH_GENERATIONS
 from engine.solving.solve import solve
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
@@ -26,13 +27,16 @@ ROUNDING = 0.006  # the cases give two decimals or more
 
 
 def cases() -> bool:
+    """With no deadline, so that a slow or busy machine shows how long the proof takes, and not a gap."""
     compile_search()
-    print(f"### exact-cases: `--method epsilon`, {EXACT_SECONDS:g} s allowed\n\n{machine('highspy')}\n")
+    print(
+        f"### exact-cases: `--method epsilon`, to take at most {EXACT_SECONDS:g} s\n\n{machine('highspy')}\n"
+    )
     print(header("Case", "Plans", "Proven", "As expected", "Seconds", "CPU s"))
     passed = True
     for name, scenario, expected in known_cases():
         began = time.process_time()
-        front = solve(scenario, Options(method="epsilon"))
+        front = solve(scenario, Options(method="epsilon", generations=SEARCH_GENERATIONS))
         proven = sum(bool(plan.proof and plan.proof.proven) for plan in front.plans)
         right = is_as_expected(front, expected)
         passed &= right and proven == len(front.plans)

@@ -30,6 +30,11 @@ class Program(NamedTuple):
     row_highs: NDArray
     whole: NDArray
 
+    def relaxed_to(self, kept: NDArray) -> "Program":
+        """Over these variables alone, none of which need be whole."""
+        columns = (self.matrix[:, kept], self.costs[kept], self.lows[kept], self.highs[kept])
+        return Program(*columns, self.row_lows, self.row_highs, np.zeros(len(kept), bool))
+
 
 class Answer(NamedTuple):
     solution: Solution | None

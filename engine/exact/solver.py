@@ -76,6 +76,8 @@ class Solver:
         if solution is None:
             return Outcome(None, (), bound * scale, proven)
         solution = self._settle(program, solution)
+        if np.count_nonzero(shares) > 1:
+            solution = self._tighten(solution)
         return Outcome(solution, tuple((self.factors @ solution).tolist()), bound * scale, proven)
 
     def _by_tree(
@@ -109,20 +111,39 @@ class Solver:
         whole = program.whole
         drift = np.abs(solution - solution.round())[whole].max(initial=0.0)
         solution[whole] = solution[whole].round()
-        if whole.all() or drift < 1e-11:
+        if drift < 1e-11:
             return solution
-        fixed = program._replace(
-            lows=np.where(whole, solution, program.lows),
-            highs=np.where(whole, solution, program.highs),
-            whole=np.zeros(len(whole), bool),
-        )
-        eased = fixed.row_highs.copy()
+        eased = program.row_highs.copy()
         eased[-len(self.units) :] += 1e-6 * (np.abs(eased[-len(self.units) :]) + 1)
-        for attempt in (fixed, fixed._replace(row_highs=eased)):
-            settled, _, proven = run(load(attempt, {"threads": 1}), self.must_stop)
-            if settled is not None and proven:
+        for attempt in (program, program._replace(row_highs=eased)):
+            if (settled := self._solve_rest(attempt, solution)) is not None:
                 return settled
         return solution
+
+    def _tighten(self, solution: Solution) -> Solution:
+        """A weight can be too slight for HiGHS to feel, and leave a longest route overstated."""
+        program = self.program._replace(
+            costs=(1 / self.units) @ self.factors,
+            row_highs=np.append(self.program.row_highs, self.factors @ solution / self.units),
+        )
+        tightened = self._solve_rest(program, solution)
+        return solution if tightened is None else tightened
+
+    def _solve_rest(self, program: Program, solution: Solution) -> Solution | None:
+        """With the whole variables as they are."""
+        if program.whole.all():
+            return None
+        fixed = program._replace(
+            lows=np.where(program.whole, solution, program.lows),
+            highs=np.where(program.whole, solution, program.highs),
+        )
+        kept = np.flatnonzero(~program.whole | (solution != 0))
+        values, _, proven = run(load(fixed.relaxed_to(kept), {"threads": 1}), self.must_stop)
+        if values is None or not proven:
+            return None
+        solved = np.zeros(len(solution))
+        solved[kept] = values
+        return solved
 
 
 def _as_arrays(start: Hint) -> tuple[NDArray, NDArray]:

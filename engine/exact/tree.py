@@ -42,14 +42,8 @@ class Relaxation:
     def __init__(self, program: Program, kept: NDArray) -> None:
         self.kept, self.whole = kept, program.whole[kept]
         self.lows, self.highs = program.lows[kept], program.highs[kept]
-        linear = program._replace(
-            matrix=program.matrix[:, kept],
-            costs=program.costs[kept],
-            lows=self.lows,
-            highs=self.highs,
-            whole=np.zeros(len(kept), bool),
-        )
-        self.solver = load(linear, {"presolve": "off", "simplex_iteration_limit": PIVOTS_BETWEEN_LOOKS})
+        options = {"presolve": "off", "simplex_iteration_limit": PIVOTS_BETWEEN_LOOKS}
+        self.solver = load(program.relaxed_to(kept), options)
 
     def limit(self, lows: NDArray, highs: NDArray) -> None:
         changed = np.flatnonzero((lows != self.lows) | (highs != self.highs)).astype(np.int32)

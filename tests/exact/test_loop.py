@@ -122,3 +122,13 @@ def test_all_35_points_of_the_published_knapsack(data_folder):
     assert len(found) == 35
     assert found == proofs.profits(-proofs.table(folder, "pareto_sols"))
     assert proofs.profits(loop.payoff.rows) == proofs.profits(-proofs.table(folder, "payoff_table"))
+
+
+def test_a_slight_weight_leaves_no_slack():
+    model = Model()
+    choice, length = model.add_choice("plan", forced=True), model.add_variable("length", -np.inf, 50)
+    model.add_row("least", {length: 1, choice: -7}, low=0)
+    model.add_to_objective("a", {choice: 1})
+    model.add_to_objective("b", {length: 1})
+    model.ranks[choice] = 0
+    assert Solver(model, "ab").minimise((1, 1e-13)).point == pytest.approx((1, 7))

@@ -12,10 +12,10 @@ from engine.plan.wording import counted
 from engine.scenario.records import Stop
 from engine.scenario.scenario import Scenario
 
-MOST_EFFORT = 4_000_000
+MOST_EFFORT = 3_000_000
 MOST_OPTIONS = 60_000
 MOST_STOPS = 60
-TRIAL_EFFORT = 100_000
+TRIAL_EFFORT = 50_000
 FEWER_SITES = "fewer candidate sites or types of truck"
 
 
