@@ -77,7 +77,8 @@ def prices_for(network: Network, by_fact: NDArray[np.float64]) -> Prices:
         vehicles[field] += weights[DISTANCE]
     rate += weights[DISTANCE]
     route = fixed + 2 * reach * rate
-    weights[[LOAD, OVER, SHORT]] = HEAT["start"] * route / (network.stops["tonnes"].mean() or 1.0)
+    typical = network.stops["tonnes"].mean() or 1.0
+    weights[[LOAD, OVER, SHORT]] = route / max(typical, network.trip_stops * typical / HEAT["start"])
     weights[[LATE, BEYOND]] = 2 * route / (reach * collectors["pace"].mean())
     weights[RANGE], weights[COUNT] = 2 * route / reach, 4 * route
     return Prices(weights, vehicles, site_prices, float(rate))
