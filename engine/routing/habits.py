@@ -1,72 +1,70 @@
-"""The search's settings. They were tuned on the benchmarks, and follow smoothly from the number of stops."""
+"""The search's settings. They were tuned on the benchmarks, and follow smoothly from the scenario's size."""
 
 from engine.compiling.memory import Record
 from engine.routing.kernel.search import Habits
 
 TUNED: dict[str, float] = {
-    "removed": 9,
+    "removed": 10,
     "longest_string": 10,
     "split_share": 0.5,
     "keep_share": 0.8,
-    "again_share": 0.03,
+    "again_share": 0.1,
     "blink": 0.01,
     "neighbours": 16,
     "more_neighbours": 20,
-    "far_share": 0.2,
-    "far_trips": 12,
+    "far_share": 0.15,
+    "far_trips": 8,
     "whole_share": 0.02,
-    "mend_share": 0.2,
+    "mend_share": 0.1,
     "opening_share": 0.05,
     "opening_blink": 0.2,
-    "fresh_share": 0.01,
+    "fresh_share": 0.025,
     "exchanges": 20,
     "trip_share": 0.03,
     "feasible_share": 0.25,
     "focus_share": 0.6,
     "patience": 0.0,
 }
-HEAT = {
-    "respect": 0.5,
-    "periods": 300.0,
-    "step": 0.05,
-    "curve": 1.0,
-    "long": 0.6,
-    "start": 3.0,
-    "hot": 0.6,
-    "cold": 0.04,
-    "full_at": 1000.0,
-    "power": 0.3,
+# Among a few stops the greedy choice is always the same, so these rise to the values here.
+AMONG_FEW = {
+    "blink": 0.15,
+    "far_share": 1,
+    "opening_share": 1,
+    "opening_blink": 0.5,
+    "fresh_share": 0.2,
+    "trip_share": 0.4,
 }
+HOT = 0.6  # mean legs
+COLD = 0.04  # legs to a near neighbour
+FULL_RUN = 1000  # moves for each stop
+SHORT_TRIP = 10  # stops
 
 
 def habits_for(stops: int) -> Record:
     habits = dict(TUNED, period=min(max(stops // 2, 50), 2000))
-    few = min(1.0, 8 / max(stops, 1)) ** 2  # among a few stops the greedy choice is always the same
     habits["removed"] = min(habits["removed"], 1 + stops / 2)
-    for name, most in (
-        ("blink", 0.15),
-        ("far_share", 1.0),
-        ("opening_share", 1.0),
-        ("fresh_share", 0.2),
-        ("trip_share", 0.4),
-        ("opening_blink", 0.5),
-    ):
+    few = min(1.0, 8 / max(stops, 1)) ** 2
+    for name, most in AMONG_FEW.items():
         habits[name] += few * (most - habits[name])
     return Record(Habits, **habits)
 
 
-def heat_range(mean_leg: float, near_leg: float, moves_per_stop: float, worked: float) -> tuple[float, float]:
-    """The first and last temperature.
+def heat_range(
+    legs: tuple[float, float], trip_stops: float, moves: float, worked: float
+) -> tuple[float, float]:
+    """The first and last temperature, from the prices of a mean and a near leg and the moves for each stop.
 
-    A short run must not melt more than it has time to rebuild, least of all in a plan that has had more work.
+    Long trips take more heat to reshape. A short run must not melt more than it has time to rebuild, least of
+    all in a plan that has had a longer one.
     """
-    hot = HEAT["hot"] * mean_leg * min(1.0, moves_per_stop / HEAT["full_at"]) ** HEAT["power"]
-    hot *= min(1.0, moves_per_stop / max(worked, 1e-9)) ** HEAT["respect"]
-    cold = HEAT["cold"] * near_leg
+    length = max(trip_stops / SHORT_TRIP, 1.0)
+    hot = HOT * legs[0] * length**0.85 * min(1.0, moves / FULL_RUN) ** 0.3
+    hot *= min(1.0, moves / max(worked, 1e-9)) ** 0.5
+    cold = COLD * legs[1] * length**0.35
     return max(hot, 2 * cold), cold
 
 
 def penalty_factors(periods: float) -> dict[str, float]:
-    """Penalties that change faster than a plan can follow undo the annealing; a short run has to risk that."""
-    speed = min(max(HEAT["periods"] / periods, 1.0), 8.0)
+    """Penalties that change faster than a plan can follow undo the annealing; a short run has to risk it."""
+    speed = min(max(300 / periods, 1.0), 8.0)
     return {"stuck_factor": 1.05**speed, "raising_factor": 1.02**speed, "lowering_factor": 0.99**speed}

@@ -3,7 +3,6 @@
 import numpy as np
 
 from engine.compiling.memory import Record
-from engine.routing.habits import HEAT
 from engine.routing.kernel import layout
 from engine.routing.kernel.keeping import OBJECTIVES
 from engine.routing.kernel.layout import FACTS, HUGE, NEVER, STATION, TOTALS
@@ -83,8 +82,8 @@ def _describe(search: Record, network: Network) -> None:
         rounding={"none": layout.EXACT, "nearest": layout.NEAREST, "up": layout.UP}[settings.rounding],
         queue={"off": layout.NO_QUEUE, "trucks": layout.TRUCKS, "tonnes": layout.TONNES}[settings.queue],
         queue_minutes=settings.queue_hours * settings.cycle_days * 60,
-        step=HEAT["step"] * typical,
-        curve=HEAT["curve"] / typical,
+        step=0.05 * typical,
+        curve=1 / typical,
         points=network.points,
         stops=network.stops.copy(),
         amounts=network.amounts,

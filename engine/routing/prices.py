@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.routing.habits import HEAT
 from engine.routing.kernel.layout import (
     BEYOND,
     COUNT,
@@ -78,7 +77,8 @@ def prices_for(network: Network, by_fact: NDArray[np.float64]) -> Prices:
     rate += weights[DISTANCE]
     route = fixed + 2 * reach * rate
     typical = network.stops["tonnes"].mean() or 1.0
-    weights[[LOAD, OVER, SHORT]] = route / max(typical, network.trip_stops * typical / HEAT["start"])
+    weights[[LOAD, OVER, SHORT]] = route / max(typical, network.trip_stops * typical / 1.5)
     weights[[LATE, BEYOND]] = 2 * route / (reach * collectors["pace"].mean())
+    weights[LATE] /= 20
     weights[RANGE], weights[COUNT] = 2 * route / reach, 4 * route
     return Prices(weights, vehicles, site_prices, float(rate))

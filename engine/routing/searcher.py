@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.compiling.memory import new_table
-from engine.routing.habits import HEAT, habits_for, heat_range, penalty_factors
+from engine.routing.habits import habits_for, heat_range, penalty_factors
 from engine.routing.kernel.annealing import ANNEAL, READ, RESETTLE, WRITE_BEST, WRITE_PRESENT, run
 from engine.routing.kernel.layout import (
     BEYOND,
@@ -127,9 +127,13 @@ class Searcher:
         """
         search, began, done = self.search, time.perf_counter(), 0
         expected = max(min(moves, seconds * self.moves_a_second), 1)
-        hot, cold = heat_range(*self._legs(), expected / max(search.free_stops, 1), worked)
+        stops, trips = (
+            max(search.free_stops, 1),
+            max((search.trips["route"][: search.trip_end] >= 0).sum(), 1),
+        )
+        hot, cold = heat_range(self._legs(), stops / trips, expected / stops, worked)
         search.habits.update(**penalty_factors(expected / search.habits.period))
-        self.worked = max(worked, expected / max(search.free_stops, 1))
+        self.worked = max(worked, expected / stops)
         search.update(heat=hot, cooling=(cold / hot) ** (1 / expected))
         now = began
         while done < moves and now - began < seconds:
@@ -203,10 +207,6 @@ class Searcher:
         driven = self.search.totals[DISTANCE] - network.tasks[0]["km"].sum()
         mean = min(driven / len(network.stops), 4 * network.typical_km)
         near = max(network.near_km, mean / 10, network.typical_km * 1e-4)
-        trip_stops = len(network.stops) / max(
-            (self.search.trips["route"][: self.search.trip_end] >= 0).sum(), 1
-        )
-        mean *= max(trip_stops / 10, 1.0) ** HEAT["long"]
         return max(mean, near) * rate, near * rate
 
     def _by_waste(self, rows: NDArray[Any]) -> NDArray[Any]:

@@ -49,12 +49,16 @@ class Breeder:
             tuple(ceilings or self.open_ceilings),
         )
 
+    def spread_aims(self, count: int) -> list[Aim]:
+        """For plans in the order of a front: from the first objective alone towards the others."""
+        return [self.aim([count - number, *[number] * (self.count - 1)]) for number in range(count)]
+
     def founders(self, starts: Sequence[Member], count: int) -> list[Child]:
         """One for each plan that the planner gave and each objective alone, and others at random."""
         children: list[Child] = []
         for start in starts:
             if (sites := self.study.repair(start.sites, start.aim, self.chance)) is not None:
-                mended = self._descend(sites, start.aim, 50) if sites != start.sites else sites
+                mended = self._descend(sites, start.aim, 100) if sites != start.sites else sites
                 children.append((mended, start.aim, (start,)))
         for number in range(max(count - len(children), 1)):
             alone = [float(other == number) for other in range(self.count)]

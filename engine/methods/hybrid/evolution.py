@@ -42,15 +42,24 @@ class Evolution:
     def run(self, starts: Sequence[Member]) -> None:
         has_choice = bool(self.study.candidates) or not self.one_aim or any(self.study.capped)
         seconds = self.crew.seconds_left()
-        size = self.options.population if has_choice else self.hands
-        each = seconds * BREEDING_SHARE * self.crew.threads / (self.options.population * FEWEST_GENERATIONS)
+        budget = seconds * BREEDING_SHARE * self.crew.threads
+        each = max(
+            budget / (self.options.population * FEWEST_GENERATIONS),
+            min(self.study.child_seconds, budget / HANDS),
+        )
+        size = (
+            int(min(self.options.population, max(budget / each / 2, HANDS)))
+            if 0 < budget < inf
+            else self.options.population
+        )
+        size = size if has_choice else self.hands
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
         founders = self.breeder.founders(starts, size)
         self._raise(founders[:HANDS], each)
-        self._raise(
-            [(sites, aim, parents or tuple(self.population[:1])) for sites, aim, parents in founders[HANDS:]],
-            each,
-        )
+        heirs = [
+            (sites, aim, parents or tuple(self.population[:1])) for sites, aim, parents in founders[HANDS:]
+        ]
+        self._raise(heirs, each)
         self.generations = 1
         while has_choice and self.population and self._may_breed(seconds):
             self._raise([self.breeder.child(self.population) for _ in range(size)], each)

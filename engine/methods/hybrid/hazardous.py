@@ -50,7 +50,7 @@ class HazardousStudy:
         self.is_small = network.periods == 1 or network.echelons[0].supply.size <= MOST_SOURCES
         self.child_moves = 10 + min(len(self.candidates) // 5, 60)
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10
-        self.most_plans = MOST_PLANS
+        self.most_plans, self.child_seconds = MOST_PLANS, 0.0
         self._tariff = lru_cache(64)(self._new_tariff)
         self._has_flows = False
 

@@ -57,13 +57,7 @@ class Run:
                 self.evolution = evolution = Evolution(
                     self.study, self.empty.options, Crew(self._run, self.threads, self._seconds_left), shares
                 )
-                count = len(self.study.capped)
-                aims = [
-                    evolution.breeder.aim(
-                        [count**-objective * (1 + number * objective) for objective in range(count)]
-                    )
-                    for number in range(len(start))
-                ]
+                aims = evolution.breeder.spread_aims(len(start))
                 evolution.run([self.study.adopt(plan, aim) for plan, aim in zip(start, aims, strict=True)])
             finally:
                 self.abandoned = True

@@ -50,6 +50,7 @@ class Study(Protocol):
     capped: Sequence[bool]  # by objective: whether it is steered by a ceiling
     child_moves: int  # enough to tell a good choice of sites from a poor one
     enough_moves: int  # more in one go gain less than starting again
+    child_seconds: float  # about the least time in which that can be done
     most_plans: int
 
     def rivals(self, site: int) -> Sequence[int]:
