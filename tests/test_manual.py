@@ -17,6 +17,10 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # The reader's own files and machines. A command that names one is only checked for its flags.
 READERS_OWN = re.compile(r"^(my-|tcp://)")
+CITY_FILES = {
+    "glass.csv": "id,lat,lon\n1,51.96,7.62\n2,51.97,7.63\n3,51.95,7.64\n",
+    "yards.csv": "name,lat,lon\nNorth yard,51.98,7.61\n",
+}
 # Searches are cut short, and by generations, so that a busy machine finds a plan as surely as an idle one.
 SHORT = {"--generations": "1", "--population": "2", "--seconds": "600", "--seeds": "2"}
 
@@ -41,6 +45,8 @@ def shortened(arguments):
 def test_its_commands_run(page, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "sample_data", tmp_path / "sample_data")
     shutil.copytree(ROOT / "tests" / "cases", tmp_path / "tests" / "cases")
+    for name, text in CITY_FILES.items():
+        (tmp_path / name).write_text(text)
     if not any("town/result.json" in word for arguments in commands_in(page) for word in arguments):
         bins = tmp_path / "sample_data" / "town" / "customers.csv"  # a sweep of all 300 would take minutes
         bins.write_text("".join(bins.read_text().splitlines(keepends=True)[:13]))
