@@ -156,8 +156,11 @@ def test_manhattans_baskets_are_planned_on_its_roads_without_an_offence(open_app
     app.go_to("Map")
     Map(app).add("Depot", (-74.0065, 40.7465))
     app.go_to("Optimise")
-    app.search_for(1)
-    optimise(app)
+    app.slide("Time to search", "End")
+    app.button("Optimise").click()
+    app.sees("1 plan so far", SEARCH_PATIENCE_MS)
+    app.button("Stop").click()
+    app.sees("stopped after")
     app.go_to("Compare")
 
     shapes, lines = Map(app).shapes, defaultdict(list)

@@ -77,6 +77,12 @@ def test_an_unknown_direction_is_pointed_out():
     assert "unknown values" in read(geojson((EAST, {"direction": "NB"})))[1]
 
 
+def test_a_guessed_encoding_is_pointed_out():
+    scenario, notes = read(geojson((EAST, {"name": "Main"})).replace(b"Main", "Königstraße".encode("cp1252")))
+    assert scenario.streets[0].name == "Königstraße"
+    assert "UTF-8" in notes
+
+
 def test_a_layer_with_openstreetmap_tags_follows_their_rules():
     lines = (EAST, {"highway": "primary", "junction": "roundabout"}), ([(0, 1), (1, 1)], {"highway": "steps"})
     (street,) = read(geojson(*lines))[0].streets

@@ -74,6 +74,6 @@ class TrafficWarden:
                 while onward < len(moves) - 1 and moves[onward][0] in members["viaw"]:
                     onward += 1
                 passed = {move[0] for move in moves[at + 1 : onward]} == set(members["viaw"])
-                if passed and (members["viaw"] or reached in members["vian"]):
-                    if (moves[onward][0] in members["tow"]) == rule.startswith("no_"):
-                        yield f"{rule} (relation {number})"
+                applies = passed and (members["viaw"] or reached in members["vian"])
+                if applies and (moves[onward][0] in members["tow"]) == rule.startswith("no_"):
+                    yield f"{rule} (relation {number})"

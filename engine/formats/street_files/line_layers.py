@@ -36,7 +36,7 @@ def read_line_layer(name: str, data: bytes, choices: Choices) -> StreetMap:
     # Of several layers, one of roads goes before one of railways or rivers.
     listing, lines, rows = max(layers, key=lambda one: (len(one[1]) > 0, _is_roads(one[0]), len(one[1])))
     if not len(lines):
-        raise InputError(Problem("holds no lines, so it is no street layer", name))
+        raise InputError(Problem("holds no lines with readable coordinates, so it is no street layer", name))
     lines = _in_degrees(lines, listing, choices.crs)
     columns = LineColumns(listing, choices)
     read = {row: columns.read(row) for row in dict.fromkeys(rows.tolist())}
@@ -47,7 +47,7 @@ def read_line_layer(name: str, data: bytes, choices: Choices) -> StreetMap:
         if (found := read[row]) and (not choices.area or any(choices.area.holds(*at) for at in points)):
             _check(found[1], listing, row)
             roads.append(Road(names[row], (), points if found[0].forward else points[::-1], found[1]))
-    notes = list(columns.notes())
+    notes = [*columns.notes(), *(f"{remark}." for remark in listing.remarks)]
     if len(layers) > 1:
         notes.insert(0, f"Of {len(layers)} layers, “{listing.name}” was read.")
     if other := len(listing.lines) - len(read) + len(listing.unread):
