@@ -81,7 +81,7 @@ class Model:
     def objective(self, name: str) -> NDArray[np.float64]:
         """Its factor on each variable."""
         factors = np.zeros(len(self.variable_names))
-        terms = self._objectives.get(name, {})
+        terms: Mapping[int, float] = self._objectives.get(name, {})
         factors[list(terms)] = list(terms.values())
         return factors
 

@@ -49,7 +49,8 @@ class Rest(NamedTuple):
 
 def add_hauls(books: Books) -> dict[int, Haul]:
     """Returns the haul that each variable stands for."""
-    district, hauls = books.district, {}
+    district = books.district
+    hauls: dict[int, Haul] = {}
     stations = [number for number, site in enumerate(district.sites) if district.sends_on(site)]
     for waste in district.wastes:
         leg = _SecondLeg(books, waste)

@@ -45,7 +45,7 @@ def _add_queue(books: Books, number: int, visits: Mapping[float, Sum]) -> Wait:
     else:
         terms = books.of_all_wastes(books.expected, number)
         levels = _possible_tonnes(books, number)
-    curve = [(level, wait) for level in levels if isfinite(wait := district.wait(site, level))]
+    curve = [(level, minutes) for level in levels if isfinite(minutes := district.wait(site, level))]
     traffic = model.add_variable(f"traffic_{site.id}", high=curve[-1][0] + 1e-7)
     model.add_row(f"traffic_{site.id}", [*terms, (traffic, -1.0)], 0, 0)
     most = curve[-1][1] * (1 + 1e-6) + 1e-6
