@@ -1,16 +1,17 @@
 """The hazardous study as a MILP: the flow program over all sites, with a choice to open each."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.sparse import hstack
 
 from engine.exact.hazardous_program import FlowProgram, count_arcs
 from engine.exact.model import Model, Solution, TooLargeError
-from engine.flows.network import OBJECTIVES, Network, network_of
+from engine.flows.network import OBJECTIVES, TREATMENT, Network, network_of
 from engine.flows.schedules import plan_of
 from engine.plan.flows import STREAMS
+from engine.plan.hazardous.obstacles import Echelon, echelons_of
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
@@ -21,7 +22,7 @@ FEW_SITES = 15  # so few are branched on sooner than HiGHS can make its cuts
 class HazardousFormulation:
     continuous = True
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, network: Network, bounds: Sequence[Echelon]) -> None:
         self.network, self.model = network, Model()
         self.program = program = FlowProgram(network, frozenset(network.sites.tolist()))
         self.picked = np.arange(network.periods * len(program.arcs))
@@ -41,6 +42,7 @@ class HazardousFormulation:
             self.model.ranks |= dict.fromkeys(self.opens.values(), 0)
         self._add_rows()
         self._tie_arcs_to_sites()
+        self._add_covers(bounds)
         plots = defaultdict(list)
         for site, choice in self.opens.items():
             plots[int(network.plot[site])].append((choice, 1.0))
@@ -119,6 +121,30 @@ class HazardousFormulation:
                     )
         return labels
 
+    def _add_covers(self, bounds: Sequence[Echelon]) -> None:
+        """The open sites need room for the busiest periods. It is implied, but HiGHS makes cuts of it."""
+        network, periods = self.network, self.network.periods
+        for role, echelon in enumerate(network.echelons):
+            arising = bounds[role].least @ echelon.merging
+            kinds = np.eye(echelon.kinds, dtype=bool) if echelon.kinds > 1 else ()
+            for number, group in enumerate([np.ones(echelon.kinds, bool), *kinds]):
+                sites, tonnes = (
+                    np.flatnonzero(echelon.takes[:, group].any(axis=1)),
+                    arising[:, group].sum(axis=1),
+                )
+                # Nothing stays in store after the last period, and only customers store before treatment.
+                covers = [(max(tonnes[first:].mean() for first in range(periods)), network.most[sites])]
+                if role == TREATMENT and periods > 1:
+                    peak = tonnes[:-1].max() - network.storage[network.customers].sum()
+                    covers.append((peak, network.most[sites] + network.storage[sites]))
+                for when, (need, room) in zip(("at the end", "at the peak"), covers, strict=False):
+                    if need > 0:
+                        terms = zip(
+                            map(self.opens.__getitem__, sites.tolist()), np.minimum(room, need), strict=True
+                        )
+                        what = self._kind(role, number - 1) if number else STREAMS[role]
+                        self.model.add_row(f"room for {what} {when}", terms, low=need)
+
     def _tie_arcs_to_sites(self) -> None:
         """A site that is a tenth open may take a tenth of a customer's tonnes. This lifts the bound."""
         network, program = self.network, self.program
@@ -138,7 +164,7 @@ class HazardousFormulation:
 
 def formulate(scenario: Scenario) -> HazardousFormulation:
     check_size(scenario)
-    return HazardousFormulation(network_of(scenario))
+    return HazardousFormulation(network_of(scenario), echelons_of(scenario))
 
 
 def check_size(scenario: Scenario) -> None:

@@ -50,7 +50,9 @@ class _Solver:
         self.highs.setOptionValue("primal_feasibility_tolerance", 1e-8)
         self.highs.addRows(len(lows), lows, highs, 0, np.zeros(len(lows), np.int32), [], [])
         self._add(program.matrix(), program.values)
-        if len(lows) > QUICK // 4:  # asking at every iteration would slow the small ones
+        if (
+            program.network.periods * len(program.arcs) > QUICK
+        ):  # asking at every iteration would slow the small ones
             for event in (self.highs.cbSimplexInterrupt, self.highs.cbIpmInterrupt):
                 event.subscribe(lambda asked: asked.interrupt(must_stop()))
 

@@ -13,8 +13,8 @@ from engine.flows.optimising import NEGLIGIBLE, Horizon, Trial, find_flows
 from engine.flows.prices import Tariff
 from engine.flows.swaps import MANY_SITES, NONE, Slack, Swaps
 
-MANY_SOURCES = 700
-SWAPPING, SWAPS_WEIGHED = 0.95, 6  # with many sites: the share of moves that are screened, and among how many
+MANY_SOURCES = 200  # with more, a change of later sites keeps the earlier flows
+SWAPS_WEIGHED = 6  # at most, for one move
 KEPT = 4  # best choices
 HEAT = 0.02  # a move may lose about this share of one site's part of the value
 
@@ -35,6 +35,7 @@ class Siting:
         self.chance, self.must_stop, self.with_moves = chance, must_stop, with_moves
         self.thorough, self.is_large = thorough, horizon.supply[0].size > MANY_SOURCES
         self.best: list[Trial] = []
+        self.tried: set[frozenset[int]] = set()
 
     def attempt(self, sites: frozenset[int], prices: Floats, like: Trial | None = None) -> Trial:
         trial = find_flows(
@@ -47,6 +48,7 @@ class Siting:
             thorough=self.thorough,
             must_stop=self.must_stop,
         )
+        self.tried.add(sites)
         if not any(one.sites == sites and one.rank <= trial.rank for one in self.best):
             others = [one for one in self.best if one.sites != sites]
             self.best = sorted([*others, trial], key=lambda one: one.rank)[:KEPT]
@@ -91,9 +93,12 @@ class Siting:
         ]
         role, draw = chance.choices(ROLES, weights)[0], chance.random()
         closable = [site for site in present.opened[role].tolist() if site not in choices.required]
-        if len(closable) >= MANY_SITES and not present.violation and chance.random() < SWAPPING:
-            yield from self._swap(Swaps(choices, self.tariff, self.horizon, present, role, slack), closable)
-            return
+        if closable and not present.violation and chance.random() < 1 - 1 / (2 + len(closable)):
+            swaps = Swaps(choices, self.tariff, self.horizon, present, role, slack)
+            if (swapped := self._swap(swaps, closable)) is not None:
+                yield swapped
+            if swapped is not None or len(closable) >= 2 * MANY_SITES:
+                return
         if not closable or draw < 0.25:
             if (wider := self._open(present, role, None, frozenset())) is None:
                 return
@@ -117,15 +122,25 @@ class Siting:
         if (swapped := self._open(trial, role, near, barred)) is not None:
             yield self.mend(swapped, 3, barred)
 
-    def _swap(self, swaps: Swaps, closable: list[int]) -> Iterator[Trial]:
+    def _swap(self, swaps: Swaps, closable: list[int]) -> Trial | None:
         present, role = swaps.trial, swaps.role
-        closing = {NONE, *(self._weakest(present, role, closable) for _ in range(SWAPS_WEIGHED))}
+        closing = {
+            NONE,
+            *(
+                self._weakest(present, role, closable)
+                for _ in range(min(SWAPS_WEIGHED, len(closable) // 3 + 2))
+            ),
+        }
         promising = sorted(
-            swap for site in sorted(closing) if (swap := swaps.best_for(site, self.chance)).change < 0
+            swap
+            for site in sorted(closing)
+            if (swap := swaps.best_for(site, self.chance, self.tried)).change < 0
         )
-        if promising:
-            self.chance.shuffle(promising := promising[: SWAPS_WEIGHED // 2])
-            yield self.attempt(*swaps.together(promising[: self.chance.randint(1, 3)]), present)
+        if not promising:
+            return None
+        self.chance.shuffle(promising := promising[: SWAPS_WEIGHED // 2])
+        count = self.chance.randint(1, min(len(closable) // MANY_SITES + 1, 3))
+        return self.attempt(*swaps.together(promising[:count]), present)
 
     def _weakest(self, trial: Trial, role: int, among: list[int]) -> int:
         """Of two drawn at random, the one that pays more a tonne for being open."""

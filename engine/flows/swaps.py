@@ -1,5 +1,6 @@
 """Changes of sites that promise a gain at a trial's prices. In a large study only these are worth a trial."""
 
+from collections.abc import Collection
 from random import Random
 from typing import Any, NamedTuple
 
@@ -57,8 +58,8 @@ class Swaps:
         self.worth = tariff.cheapest(self.origins, self.own, self.priced)
         self.spare = slack.spare(trial, role)
 
-    def best_for(self, closes: int, chance: Random) -> Swap:
-        """The best site to open in place of this one, or none. With NONE, the best to open besides."""
+    def best_for(self, closes: int, chance: Random, tried: Collection[frozenset[int]]) -> Swap:
+        """The best site to open in place of this one, or none; with NONE, besides. It has not been tried."""
         tariff, horizon, supply = self.tariff, self.horizon, self.trial.supply[self.role]
         worth, loss = self.worth, 0.0
         closed = some_of(self.choices.unbuilt(self.role, self.trial.sites - {closes}), chance)
@@ -70,14 +71,17 @@ class Swaps:
         left = self.spare - (horizon.most[closes] if closes != NONE else 0.0)
         loss += self.slack.worth(self.role, self.spare)
         alone = loss - self.slack.worth(self.role, left) if left >= 0 and closes != NONE else np.inf
-        swaps = [Swap(alone, closes, NONE, 0.0)]
+        rest = self.trial.sites - {closes}
+        swaps = [Swap(np.inf if rest in tried else alone, closes, NONE, 0.0)]
         if len(closed := closed[(left + horizon.most[closed] >= 0) & (closed != closes)]):
             handling = tariff.handling_at(self.role, closed, self.onward, self.trial.opened)
             legs = tariff.legs_between(self.origins, closed)
             gains = gains_of(tariff, horizon, closed, supply, worth, legs, handling)
             net = gains.net + self.slack.worth(self.role, left + horizon.most[closed])
-            best = int(net.argmax())
-            swaps.append(Swap(loss - net[best], closes, int(closed[best]), gains.prices[best]))
+            for best in np.argsort(-net, kind="stable"):
+                if rest | {opens := int(closed[best])} not in tried:
+                    swaps.append(Swap(loss - net[best], closes, opens, gains.prices[best]))
+                    break
         return min(swaps)
 
     def together(self, swaps: list[Swap]) -> tuple[frozenset[int], Floats]:

@@ -87,7 +87,7 @@ def test_period_by_period_is_optimal_in_one_period():
     questions = [question_of(seed, 1, 3) for seed in range(60)]
     answered = [(asked, *period_by_period(asked, True, False, bool)) for asked in questions]
     # The two ways price an overflow differently, so only those without one compare.
-    fitting = [one for one in answered if least_cost(one[0]) < PENALTY]
+    fitting = [one for one in answered if all_at_once(one[0], False)[0].untaken.sum() < 1e-9]
 
     assert len(fitting) > 20
     for asked, answer, moves in fitting:

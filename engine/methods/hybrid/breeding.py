@@ -67,7 +67,9 @@ class Breeder:
             drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
             sites = self.study.repair(drawn, aim, self.chance)
             if sites is not None:
-                sites = self._descend(sites, aim, min(8 * len(self.study.candidates), 200))
+                sites = self._descend(
+                    sites, aim, min(8 * len(self.study.candidates), self.study.founder_steps)
+                )
                 if self.tried[sites]:
                     sites = self._mutate(sites, aim, False)
             sites = self.widest if sites is None else sites

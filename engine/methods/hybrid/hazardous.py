@@ -1,7 +1,7 @@
 """The hazardous study, as the hybrid method sees it."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from math import inf
@@ -51,6 +51,7 @@ class HazardousStudy:
         self.child_moves = 10 + min(len(self.candidates) // 5, 60)
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10
         self.most_plans, self.child_seconds = MOST_PLANS, 0.0
+        self.founder_steps = 0  # `improve` builds first sites that are better than the estimate's
         self._tariff = lru_cache(64)(self._new_tariff)
         self._has_flows = False
 
@@ -107,6 +108,8 @@ class HazardousStudy:
                     break
                 members.append(self._finish(trial, task, caution, must_stop))
                 self._has_flows = True
+        if members and watch.wants_glimpse():
+            watch.show(members[0].content)
         return sorted(members, key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
 
     def member_for(self, sites: Sites, aim: Aim) -> Member:
@@ -119,32 +122,38 @@ class HazardousStudy:
         return Member(values, trial.violation, sites, aim, Content(trial.schedule))
 
     def _search_sites(self, siting: Siting, task: Task, watch: Watch) -> None:
-        deadline = time.perf_counter() + SITING_SHARE * task.seconds
-        # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
-        parents = () if self.is_small else task.parents[:3]
-        known = (
-            {task.sites: next((one.content.prices for one in task.parents), None)}
-            if task.parents or self.is_small
-            else {}
-        )
-        known |= {parent.sites: parent.content.prices for parent in parents}
-        # Plans of other aims are a poor start, and a large study has no time to mend one.
-        if not task.parents or not (
-            self.is_small or task.thorough or _is_like(task.parents[0].aim, task.aim)
-        ):
-            known[greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance)] = None
+        began = time.perf_counter()
         starts = []
-        for sites, shares in known.items():
+        for sites, shares in self._starts(siting, task):
             prices = (
                 np.zeros(len(self.network.ids)) if shares is None else shares * self._usual(siting.tariff)
             )
-            # The first trial finds the prices by which the second steers its residue.
-            trial = siting.attempt(sites, siting.attempt(sites, prices).prices)
-            starts.append(siting.mend(trial, 3, frozenset()))
-        start = min(starts, key=lambda one: one.rank)
-        for moves, _ in enumerate(siting.wander(start), start=1):
-            if moves >= task.moves or time.perf_counter() > deadline or watch.must_stop():
+            trial = siting.attempt(sites, prices)
+            starts.append(siting.mend(trial, 3, frozenset()) if self.is_small or shares is None else trial)
+            if time.perf_counter() > began + task.seconds * SITING_SHARE / 2:
                 break
+        # The first trial has found the prices by which this one steers its residue.
+        best = min(starts, key=lambda one: one.rank)
+        start = siting.mend(siting.attempt(best.sites, best.prices), 3, frozenset())
+        for moves, _ in enumerate(siting.wander(start), start=1):
+            if (
+                moves >= task.moves
+                or time.perf_counter() > began + task.seconds * SITING_SHARE
+                or watch.must_stop()
+            ):
+                break
+
+    def _starts(self, siting: Siting, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
+        """Sites with a guess at their prices, the likeliest first."""
+        parent = task.parents[0] if task.parents else None
+        # A plan of another aim is a poor start, and a large study has no time to mend one.
+        if parent is None or not (self.is_small or task.thorough or _is_like(parent, task.aim)):
+            yield greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance), None
+        # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
+        if parent and not self.is_small:
+            yield parent.sites, parent.content.prices
+        if self.is_small or (parent and parent.sites != task.sites):
+            yield task.sites, parent.content.prices if parent else None
 
     def _finish(self, trial: Trial, task: Task, caution: float, must_stop: Callable[[], bool]) -> Member:
         tariff, schedule, violation = self._tariff(task.aim.weights), None, 0.0
@@ -184,5 +193,6 @@ class HazardousStudy:
         return Tariff(network, every.tolist())
 
 
-def _is_like(aim: Aim, other: Aim) -> bool:
-    return float(np.abs(np.subtract(aim.shares, other.shares)).sum()) < 0.5
+def _is_like(parent: Member, aim: Aim) -> bool:
+    """A plan that the planner gave has no values, and is always worth trying first."""
+    return not parent.values or float(np.abs(np.subtract(aim.shares, parent.aim.shares)).sum()) < 0.7

@@ -51,6 +51,7 @@ class Study(Protocol):
     child_moves: int  # enough to tell a good choice of sites from a poor one
     enough_moves: int  # more in one go gain less than starting again
     child_seconds: float  # about the least time in which that can be done
+    founder_steps: int  # the most changes of sites that the estimate judges for one first plan
     most_plans: int
 
     def rivals(self, site: int) -> Sequence[int]:
