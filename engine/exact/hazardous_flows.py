@@ -18,8 +18,8 @@ from engine.plan.hazardous.amounts import place_numbers
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
-QUICK = 8_000  # flows, of which HiGHS finds the best in some hundredths of a second
-AFFORDABLE = 30_000
+QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
+AFFORDABLE = 6_000  # in under a second
 GAIN = 1e-7  # HiGHS's own tolerance on reduced costs
 
 
@@ -50,11 +50,11 @@ class _Solver:
         self.highs.setOptionValue("primal_feasibility_tolerance", 1e-8)
         self.highs.addRows(len(lows), lows, highs, 0, np.zeros(len(lows), np.int32), [], [])
         self._add(program.matrix(), program.values)
-        if (
-            program.network.periods * len(program.arcs) > QUICK
-        ):  # asking at every iteration would slow the small ones
+        if program.network.periods * len(program.arcs) > AFFORDABLE:
             for event in (self.highs.cbSimplexInterrupt, self.highs.cbIpmInterrupt):
                 event.subscribe(lambda asked: asked.interrupt(must_stop()))
+        else:  # asking at every iteration would slow a small one, and so does presolving
+            self.highs.setOptionValue("presolve", "off")
 
     def add_arcs(self, picked: Numbers) -> None:
         self._add(self.program.arc_matrix(picked), self.program.arc_values(picked))

@@ -12,6 +12,7 @@ from engine.flows.network import DISPOSAL, ROLES, Floats, Network, Numbers
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, Stage
 
+NEARLY = 0.03  # of all tonnes
 NUDGE = 0.1  # of the usual price
 NEGLIGIBLE = 1e-7  # tonnes
 
@@ -49,6 +50,15 @@ class Trial:
     prices: Floats  # that these flows call for
     violation: float  # tonnes
     value: float  # weighted, with the penalty
+
+    @property
+    def bare_value(self) -> float:
+        return self.value - PENALTY * self.violation
+
+    @property
+    def is_hopeful(self) -> bool:
+        """Whether it is so near to its limits that solving the echelons together might keep them."""
+        return 0 < self.violation < NEARLY * (self.supply[0].sum() + self.supply[1].sum())
 
     @property
     def rank(self) -> tuple[bool, float]:

@@ -35,6 +35,7 @@ class Siting:
         self.chance, self.must_stop, self.with_moves = chance, must_stop, with_moves
         self.thorough, self.is_large = thorough, horizon.supply[0].size > MANY_SOURCES
         self.best: list[Trial] = []
+        self.hopeful: list[Trial] = []  # cheap, but over a limit that exact flows may keep
         self.tried: set[frozenset[int]] = set()
 
     def attempt(self, sites: frozenset[int], prices: Floats, like: Trial | None = None) -> Trial:
@@ -48,6 +49,8 @@ class Siting:
             thorough=self.thorough,
             must_stop=self.must_stop,
         )
+        if trial.is_hopeful and sites not in self.tried:
+            self.hopeful = sorted([*self.hopeful, trial], key=lambda one: one.bare_value)[:KEPT]
         self.tried.add(sites)
         if not any(one.sites == sites and one.rank <= trial.rank for one in self.best):
             others = [one for one in self.best if one.sites != sites]

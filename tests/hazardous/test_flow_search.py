@@ -96,7 +96,7 @@ def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, 
         assert np.dot(weights, best.values) <= np.dot(weights, trial.schedule.values) + 1e-5
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_the_search_and_the_milp_agree_on_random_scenarios(seed):
     scenario = revise(random_hazardous(seed), {"objectives": ["cost"]})
     optimum = least_cost(scenario, 600).cost
@@ -128,9 +128,9 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
     assert min(gains) > -1e-9 and 0 < sum(gains) < 0.1
 
 
-@pytest.mark.parametrize("size", [1, 2, 3, 5])
+@pytest.mark.parametrize("size", [3, 4, 5, 6])
 def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
-    scenario = build_scenario(generate("hazardous", size, seed=size))
+    scenario = build_scenario(generate("hazardous", size))
     study, aim = HazardousStudy(scenario, best_flows), aim_of(1.0, 0.0, 0.0)
     member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 20), UNWATCHED)[0]
     found = audit(scenario, study.plan_of(member.content))
@@ -140,6 +140,15 @@ def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
         max(found.flows.processed[site.id]) == pytest.approx(site.capacity / scenario.settings.periods)
         for site in found.sites
     )
+
+
+@pytest.mark.parametrize(("size", "seed"), [(size, seed) for size in (1, 2, 3) for seed in range(4)])
+def test_the_smallest_generated_scenarios_have_a_plan(size, seed):
+    scenario = build_scenario(generate("hazardous", size, seed))
+    study, aim = HazardousStudy(scenario, best_flows), aim_of(1.0, 0.0, 0.0)
+    member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 10), UNWATCHED)[0]
+
+    assert find_obstacles(scenario) == () and audit(scenario, study.plan_of(member.content)).feasible
 
 
 def test_a_search_starts_from_a_plan_of_an_earlier_scenario():

@@ -41,7 +41,7 @@ class Content(NamedTuple):
 
 
 class HazardousStudy:
-    def __init__(self, scenario: Scenario, exact_flows: ExactFlows | None = None) -> None:
+    def __init__(self, scenario: Scenario, exact_flows: ExactFlows = lambda *_: None) -> None:
         self.network = network = network_of(scenario)
         self.choices, self.exact_flows = Choices(scenario, network), exact_flows
         self.candidates, self.whole = self.choices.candidates, whole_horizon(network)
@@ -88,29 +88,23 @@ class HazardousStudy:
         members: list[Member] = []
         with suppress(StoppedError):
             self._search_sites(siting, task, watch)
-            found = siting.best
             if not self.is_small:
+                mean, thorough = siting.best[0], task.thorough
                 siting = Siting(
-                    self.choices,
-                    tariff,
-                    self.whole,
-                    chance,
-                    must_stop,
-                    with_moves=True,
-                    thorough=task.thorough,
+                    self.choices, tariff, self.whole, chance, must_stop, with_moves=True, thorough=thorough
                 )
-                trial = siting.attempt(found[0].sites, found[0].prices)
+                trial = siting.attempt(mean.sites, mean.prices)
                 caution += 0.15 * (trial.violation > 0)
                 siting.mend(trial, 3, frozenset())
-                found = siting.best[:1]
-            for trial in found[: None if task.thorough else 1]:
-                if members and (must_stop() or trial.value > found[0].value + NEAR * abs(found[0].value)):
-                    break
-                members.append(self._finish(trial, task, caution, must_stop))
+            for trial, schedule, violation in self._finished(siting, task):
+                values = tuple(schedule.values[objective] for objective in self.chosen)
+                content = Content(schedule, trial.prices / self._usual(tariff), caution)
+                members.append(Member(values, violation, trial.sites, task.aim, content))
                 self._has_flows = True
+        members.sort(key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
         if members and watch.wants_glimpse():
             watch.show(members[0].content)
-        return sorted(members, key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
+        return members
 
     def member_for(self, sites: Sites, aim: Aim) -> Member:
         """Flows for just these sites, for a method that searches the sites by itself."""
@@ -155,24 +149,29 @@ class HazardousStudy:
         if self.is_small or (parent and parent.sites != task.sites):
             yield task.sites, parent.content.prices if parent else None
 
-    def _finish(self, trial: Trial, task: Task, caution: float, must_stop: Callable[[], bool]) -> Member:
-        tariff, schedule, violation = self._tariff(task.aim.weights), None, 0.0
-        if self.exact_flows:
-            schedule = self.exact_flows(
-                self.network, trial.sites, tariff.weights.tolist(), task.thorough, must_stop
-            )
-        if schedule is None:
-            if self.is_small:
-                trial = find_flows(tariff, self.whole, trial.sites, trial.given_prices, with_moves=True)
-            schedule, violation = trial.schedule, trial.violation
-        values = tuple(schedule.values[objective] for objective in self.chosen)
-        return Member(
-            values,
-            violation,
-            trial.sites,
-            task.aim,
-            Content(schedule, trial.prices / self._usual(tariff), caution),
-        )
+    def _finished(self, siting: Siting, task: Task) -> Iterator[tuple[Trial, Schedule, float]]:
+        """The best trial with its flows and violation, and then any that exact flows may make better."""
+        best, weights = siting.best[0], siting.tariff.weights.tolist()
+
+        def exact(trial: Trial, may_take_long: bool) -> Schedule | None:
+            return self.exact_flows(self.network, trial.sites, weights, may_take_long, siting.must_stop)
+
+        has_time = task.thorough and task.seconds >= 1
+        if (schedule := exact(best, has_time or best.is_hopeful)) is not None:
+            yield best, schedule, 0.0
+        else:
+            trial = best
+            if not siting.with_moves:
+                trial = find_flows(siting.tariff, self.whole, best.sites, best.given_prices, with_moves=True)
+            yield trial, trial.schedule, trial.violation
+        near = [
+            one
+            for one in siting.best[1:]
+            if task.thorough and one.value < best.value + NEAR * abs(best.value)
+        ]
+        for trial in (*near, *(one for one in siting.hopeful if one.bare_value < best.value)):
+            if trial.sites != best.sites and not siting.must_stop() and (schedule := exact(trial, False)):
+                yield trial, schedule, 0.0
 
     def _usual(self, tariff: Tariff) -> Floats:
         return np.array(tariff.usual)[self.network.role]
