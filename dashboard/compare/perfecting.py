@@ -36,8 +36,8 @@ def _start(run: Run, index: int) -> None:
         front = run.front
         found = perfect_plan(front, index, MOST_SECONDS, job.stop)
         if found.front is not front:
-            job.run = runs.add(job.scenario, found.front, f"{run.label}, plan {found.index + 1} perfected").id
-            tab.plan = (job.run, found.index)
+            job.run = runs.add(job.scenario, found.front, f"{run.label}, plan {found.plan + 1} perfected").id
+            tab.plan = (job.run, found.plan)
         return found.said
 
     start_job(PAGE, "Perfecting the flows", perfect)

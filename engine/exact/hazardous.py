@@ -109,7 +109,8 @@ class HazardousFormulation:
 
     def _row_labels(self) -> dict[int, tuple[str, int]]:
         """Each row's name, and the place whose limit it is."""
-        program, ids, labels = self.program, self.network.ids, {}
+        program, ids = self.program, self.network.ids
+        labels: dict[int, tuple[str, int]] = {}
         for name, rows in (("throughput", program.throughput_rows), ("storage", program.store_rows)):
             labels |= {int(rows[at]): (f"{name} of {ids[at]}", int(at)) for at in np.flatnonzero(rows >= 0)}
         for role, layer in enumerate(program.layers):

@@ -88,14 +88,14 @@ class _Solver:
         if len(self.caps):
             matrix = csc_array(vstack([matrix, csc_array(self.caps @ values.T)]))
         count = len(values)
-        bounds = np.zeros(count), np.full(count, inf)
+        low, high = np.zeros(count), np.full(count, inf)
         entries = (
             matrix.nnz,
             matrix.indptr[:-1].astype(np.int32),
             matrix.indices.astype(np.int32),
             matrix.data,
         )
-        self.highs.addCols(count, values @ self.weights, *bounds, *entries)
+        self.highs.addCols(count, values @ self.weights, low, high, *entries)
 
 
 def best_flows(

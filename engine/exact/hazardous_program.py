@@ -108,7 +108,7 @@ class FlowProgram:
 
     def _layer(self, role: int) -> Layer:
         network, echelon, sites = self.network, self.network.echelons[role], self.opened[role]
-        arises = [echelon.supply.any(axis=0)]
+        arises = [np.asarray(echelon.supply.any(axis=0))]
         for before, layer in zip(network.echelons, self.layers, strict=False):
             makes = before.residue[role, layer.sites] * (layer.intake_rows >= 0)
             arises.append(makes @ np.eye(echelon.kinds)[before.later_kind] > 0)

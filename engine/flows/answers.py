@@ -89,7 +89,7 @@ def _market(question: Question) -> Market:
         costs += question.handling[np.arange(kinds)[:, None], options]
         costs[options < 0] = np.inf
     if periods > 1:
-        can_store = question.room.any(axis=0)[:, None] & (options[..., 0] >= 0)
+        can_store = np.asarray(question.room.any(axis=0))[:, None] & (options[..., 0] >= 0)
         options = np.dstack(
             [options, np.where(can_store, sites + np.arange(origins)[:, None], -1).astype(np.int32)]
         )
@@ -149,7 +149,8 @@ def _roll(
         source, rank = np.nonzero(market.flows > 0)
         site, tonnes = market.options[source, rank], market.flows[source, rank]
         waiting = np.bincount(source, tonnes * (site >= sites), origins * kinds)
-        source, rank, site, tonnes = (column[site < sites] for column in (source, rank, site, tonnes))
+        sent = site < sites
+        source, rank, site, tonnes = source[sent], rank[sent], site[sent], tonnes[sent]
         origin, kind = np.divmod(source, kinds)
         np.add.at(answer.carried, (origin, site), tonnes)
         np.add.at(stock, (site, kind), tonnes)

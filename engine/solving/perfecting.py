@@ -14,7 +14,7 @@ NOTICEABLE = 1e-7  # as a share of an objective
 
 class Perfection(NamedTuple):
     front: Front  # with the better plan in place of those that it beats
-    index: int  # of that plan, or of the same one if nothing was gained
+    plan: int  # the index of that plan, or of the same one if nothing was gained
     said: str
 
 

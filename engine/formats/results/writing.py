@@ -56,7 +56,7 @@ def _add_flows(document: Document, front: Front, parquet: Path | None) -> None:
         if parquet:
             _write_whole(data, parquet)
         return
-    for plan, rows in zip([*document["plans"], document.get("nearest")], flows, strict=False):
+    for plan, rows in zip([*document["plans"], document.get("nearest", {})], flows, strict=False):
         plan.update(flow_rows.as_json(rows))
 
 

@@ -44,9 +44,10 @@ class HazardousStudy:
     def __init__(self, scenario: Scenario, exact_flows: ExactFlows = lambda *_: None) -> None:
         self.network = network = network_of(scenario)
         self.choices, self.exact_flows = Choices(scenario, network), exact_flows
-        self.candidates, self.whole = self.choices.candidates, whole_horizon(network)
+        self.candidates: Sequence[int] = self.choices.candidates
+        self.whole = whole_horizon(network)
         self.chosen = [OBJECTIVES.index(name) for name in scenario.settings.objectives]
-        self.capped = [False] * len(self.chosen)
+        self.capped: Sequence[bool] = [False] * len(self.chosen)
         self.is_small = network.periods == 1 or network.echelons[0].supply.size <= MOST_SOURCES
         self.child_moves = 10 + min(len(self.candidates) // 5, 60)
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10

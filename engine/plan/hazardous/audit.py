@@ -29,7 +29,7 @@ def audit_flows(scenario: Scenario, plan: Plan) -> Audit:
     check_choice(scenario, ledger.sites, breaches)
     at_customers = np.cumsum(generated(scenario) - ledger.sent, axis=0)
     at_sites = np.cumsum(ledger.received - ledger.processed, axis=0)
-    holders = (*scenario.customers, *ledger.sites)
+    holders: list[Customer | Site] = [*scenario.customers, *ledger.sites]
     _check_stocks(scenario, scenario.customers, at_customers, breaches)
     _check_stocks(scenario, ledger.sites, at_sites[..., None], breaches)
     held = np.hstack([at_customers.clip(0).sum(axis=(2, 3)), at_sites.clip(0).sum(axis=2)])
@@ -83,13 +83,13 @@ def _check_stocks(
     scenario: Scenario, places: Sequence[Customer | Site], stocks: Tonnes, breaches: Breaches
 ) -> None:
     """The stocks are by period, place, waste and stream. Each place's worst fault of each kind is named."""
-    for number in np.flatnonzero((stocks < -TOLERANCE).any(axis=(0, 2, 3))):
+    for number in np.flatnonzero((stocks < -TOLERANCE).any(axis=(0, 2, 3))).tolist():
         place, own = places[number], stocks[:, number]
         period, waste, _ = np.unravel_index(own.argmin(), own.shape)
         done = "processed" if isinstance(place, Site) else "sent"
         excess = f"{figure(-own.min())} t more {scenario.wastes[waste]} than it has had"
         breaches.add("balance", place.id, f"By period {period + 1}, {called(place)} has {done} {excess}")
-    for number in np.flatnonzero((stocks[-1] > TOLERANCE).any(axis=(1, 2))):
+    for number in np.flatnonzero((stocks[-1] > TOLERANCE).any(axis=(1, 2))).tolist():
         place, own = places[number], stocks[-1, number].clip(0).sum(axis=1)
         left = f"{figure(own.max())} t of {scenario.wastes[own.argmax()]}"
         breaches.add("unserved", place.id, f"{called(place)} still has {left} after the last period")
@@ -130,10 +130,9 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
     arises, leaves = processed[..., None] * shares, ledger.passed_on[:, number, :, RECYCLABLE:]
     if (np.abs(arises - leaves) > TOLERANCE).any():
         worst = np.unravel_index(np.abs(arises - leaves).argmax(), arises.shape)
-        what = f"{figure(arises[worst], leaves[worst])} t of {scenario.wastes[worst[1]]} residue"
-        where = (
-            f"for {('recycling', 'disposal')[worst[2]]}, but sends {figure(leaves[worst], arises[worst])} t"
-        )
+        made_t, sent_t = float(arises[worst]), float(leaves[worst])
+        what = f"{figure(made_t, sent_t)} t of {scenario.wastes[worst[1]]} residue"
+        where = f"for {('recycling', 'disposal')[worst[2]]}, but sends {figure(sent_t, made_t)} t"
         breaches.add("residue", site.id, f"In period {worst[0] + 1}, {name} makes {what} {where}")
     by_waste = zip(scenario.wastes, processed.sum(axis=0).tolist(), strict=True)
     tonnes = float(totals.sum())

@@ -22,7 +22,7 @@ from engine.plan.remembered import per_scenario
 from engine.plan.wording import called, figure, listed
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import Problem
-from engine.scenario.records import PLANT_ROLES, Site
+from engine.scenario.records import PLANT_ROLES, Customer, Site
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 
@@ -169,7 +169,8 @@ def _overflowing(scenario: Scenario, echelon: Echelon) -> Iterator[str]:
     upstream = [
         site for other in echelons_of(scenario)[: PLANT_ROLES.index(echelon.role)] for site in other.sites
     ]
-    before = sum(storage_of(scenario, place) for place in (*scenario.customers, *upstream))
+    holders: list[Customer | Site] = [*scenario.customers, *upstream]
+    before = sum(storage_of(scenario, place) for place in holders)
     periods = scenario.settings.periods
     first, last = np.triu_indices(periods)
     for group in _groups(echelon):
