@@ -14,7 +14,7 @@ from engine.flows.answers import StoppedError
 from engine.flows.choices import Choices
 from engine.flows.gains import greedy_sites
 from engine.flows.network import OBJECTIVES, Floats, Network, network_of
-from engine.flows.optimising import Trial, average_period, find_flows, whole_horizon
+from engine.flows.optimising import average_period, find_flows, whole_horizon
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, plan_of
 from engine.flows.siting import Siting
@@ -97,10 +97,11 @@ class HazardousStudy:
                 trial = siting.attempt(mean.sites, mean.prices)
                 caution += 0.15 * (trial.violation > 0)
                 siting.mend(trial, 3, frozenset())
-            for trial, schedule, violation in self._finished(siting, task):
+            prices = siting.best[0].prices / self._usual(tariff)
+            for schedule, violation in self._finished(siting, task):
                 values = tuple(schedule.values[objective] for objective in self.chosen)
-                content = Content(schedule, trial.prices / self._usual(tariff), caution)
-                members.append(Member(values, violation, trial.sites, task.aim, content))
+                content = Content(schedule, prices, caution)
+                members.append(Member(values, violation, schedule.sites, task.aim, content))
                 self._has_flows = True
         members.sort(key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
         if members and watch.wants_glimpse():
@@ -150,29 +151,31 @@ class HazardousStudy:
         if self.is_small or (parent and parent.sites != task.sites):
             yield task.sites, parent.content.prices if parent else None
 
-    def _finished(self, siting: Siting, task: Task) -> Iterator[tuple[Trial, Schedule, float]]:
-        """The best trial with its flows and violation, and then any that exact flows may make better."""
+    def _finished(self, siting: Siting, task: Task) -> Iterator[tuple[Schedule, float]]:
+        """The best trial's flows and violation, and then those of sites that exact flows may favour."""
         best, weights = siting.best[0], siting.tariff.weights.tolist()
 
-        def exact(trial: Trial, may_take_long: bool) -> Schedule | None:
-            return self.exact_flows(self.network, trial.sites, weights, may_take_long, siting.must_stop)
+        def exact(sites: Sites, may_take_long: bool) -> Schedule | None:
+            return self.exact_flows(self.network, sites, weights, may_take_long, siting.must_stop)
 
         has_time = task.thorough and task.seconds >= 1
-        if (schedule := exact(best, has_time or best.is_hopeful)) is not None:
-            yield best, schedule, 0.0
+        if (schedule := exact(best.sites, has_time or best.is_hopeful)) is not None:
+            yield schedule, 0.0
         else:
             trial = best
             if not siting.with_moves:
                 trial = find_flows(siting.tariff, self.whole, best.sites, best.given_prices, with_moves=True)
-            yield trial, trial.schedule, trial.violation
+            yield trial.schedule, trial.violation
         near = [
             one
             for one in siting.best[1:]
             if task.thorough and one.value < best.value + NEAR * abs(best.value)
         ]
-        for trial in (*near, *(one for one in siting.hopeful if one.bare_value < best.value)):
-            if trial.sites != best.sites and not siting.must_stop() and (schedule := exact(trial, False)):
-                yield trial, schedule, 0.0
+        hopeful = [one for one in siting.hopeful if one.bare_value < best.value]
+        # The breeder's own choice too: the trials can misjudge sites whose residue hardly fits.
+        for sites in dict.fromkeys([*(one.sites for one in (*near, *hopeful)), task.sites]):
+            if sites != best.sites and not siting.must_stop() and (schedule := exact(sites, False)):
+                yield schedule, 0.0
 
     def _usual(self, tariff: Tariff) -> Floats:
         return np.array(tariff.usual)[self.network.role]
