@@ -20,6 +20,7 @@ from engine.travel.streets.survey import street_notes
 
 METHODS = {
     "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows.",
+    "nsga2": "The genetic algorithm of the published studies, as a baseline to compare with.",
     "epsilon": "Exact: proves that no plan is better and none is missing. For small scenarios only.",
     **{name: f"{rule.help} ({rule.name[0].upper()}{rule.name[1:]}.)" for name, rule in RULES.items()},
 }
@@ -72,6 +73,10 @@ def solve(
         from engine.solving.exact import solve_exactly
 
         return solve_exactly(request)
+    if options.method == "nsga2":
+        from engine.solving.baseline import search_baseline
+
+        return search_baseline(request)
     return search_hybrid(request)
 
 

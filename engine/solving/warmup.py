@@ -4,6 +4,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 
+BASELINE = "nsga2"  # stands for a study here, as its routed kernel is one of its own
 _lock = threading.Lock()
 _compiling: dict[Callable[[], None], Future[None]] = {}
 
@@ -34,7 +35,7 @@ def wait_until_compiled(stop: threading.Event, study: str = "collection") -> boo
 
 
 def _work_for(study: str) -> Callable[[], None]:
-    return _compile_flows if study == "hazardous" else _compile_routes
+    return {"hazardous": _compile_flows, BASELINE: _compile_decoder}.get(study, _compile_routes)
 
 
 def _compile(work: Callable[[], None], done: Future[None]) -> None:
@@ -60,3 +61,11 @@ def _compile_flows() -> None:
     from engine.solving.apart import compile_apart
 
     compile_apart(compile_flows, find_gains)
+
+
+def _compile_decoder() -> None:
+    from engine.methods.nsga2.kernel.scoring import score_genomes
+    from engine.methods.nsga2.routed import compile_decoder
+    from engine.solving.apart import compile_apart
+
+    compile_apart(compile_decoder, score_genomes)

@@ -1,0 +1,1 @@
+"""The NSGA-II of the published studies, which is the baseline."""

@@ -1,0 +1,99 @@
+"""Where the strings of a routed study's genome lie, and the decoder's memory."""
+
+from math import ceil
+
+import numpy as np
+
+from engine.compiling.memory import Record
+from engine.methods.nsga2.kernel.decoder import Decoder
+from engine.methods.nsga2.operators import Floats, Numbers
+from engine.routing.kernel.layout import DEPOT, FACTS, PLANT, STATION
+from engine.routing.memory import new_search
+from engine.routing.network import Network
+
+
+class Genome:
+    """Collection has strings of stops with base separators and of plants, and a key for each route's vehicle.
+
+    Transfer has strings of stops with truck separators, of plants, of trucks with base separators, and for
+    each waste, of stations with tour separators."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, kinds = network, network.sites["kind"][:-1]
+        self.is_transfer = network.scenario.settings.study == "transfer"
+        self.bases, self.stations = np.flatnonzero(kinds != PLANT), np.flatnonzero(kinds == STATION)
+        passed_on = network.hauling and bool((kinds == DEPOT).any())
+        self.outlets = np.flatnonzero((kinds == PLANT) | ((kinds == STATION) & passed_on))
+        vehicles, stops = network.vehicles[: len(network.collectors)], len(network.stops)
+        loads = network.stops["tonnes"].sum() / np.maximum(vehicles["capacity"], 1e-9)
+        ample = np.minimum(np.ceil(2 * loads) + min(len(self.bases), 4), stops)
+        self.trucks: Numbers = np.repeat(
+            np.arange(len(vehicles)), np.minimum(vehicles["count"], ample).astype(int) * self.is_transfer
+        )
+        counts = network.vehicles["count"][network.vehicles["tours"] >= 0]
+        tours = min(int(counts.max(initial=1)), ceil(len(self.stations) / 2))
+        self.tour_genes = len(self.stations) + tours - 1 if network.hauling else 0
+        self.width = 0
+        self.stops = self._string(stops + len(self.trucks if self.is_transfer else self.bases) - 1)
+        self.plants = self._string(len(self.outlets) + 1)
+        self.picks = self._string(0 if self.is_transfer else int(ample.max()) if len(vehicles) > 1 else 1)
+        self.homes = self._string((len(self.trucks) + len(self.bases) - 1) * self.is_transfer)
+        self.tours = [self._string(self.tour_genes) for _ in range(network.kinds.count * network.hauling)]
+        self.strings = [
+            one for one in (self.stops, self.plants, self.homes, *self.tours) if one.stop > one.start
+        ]
+
+    def genes_of(self, genomes: Floats) -> np.ndarray:
+        genes = np.empty(genomes.shape, np.int32)
+        for string in self.strings:
+            genes[:, string] = genomes[:, string].argsort(axis=1)
+        types = len(self.network.collectors)
+        genes[:, self.picks] = np.minimum(genomes[:, self.picks] * types, types - 1)
+        return genes
+
+    def new_decoder(self) -> Record:
+        network, sites = self.network, self.network.ground.sites
+        search, wastes = new_search(network, False), network.kinds.count
+        first_on: dict[str, int] = {}
+        plots = [first_on.setdefault(site.place, at) if site.place else at for at, site in enumerate(sites)]
+        lists = {
+            "bases": self.bases,
+            "outlets": self.outlets,
+            "stations": self.stations,
+            "trucks": self.trucks,
+        }
+        decoder = Record(
+            Decoder,
+            search=search,
+            sites=network.sites.copy(),
+            plots=np.array(plots, np.int32),
+            **{name: numbers.astype(np.int32) for name, numbers in lists.items()},
+            **{f"{name[:-1]}_count": len(numbers) for name, numbers in lists.items()},
+            pick_count=self.picks.stop - self.picks.start,
+            tour_genes=self.tour_genes,
+            one_plant=network.scenario.settings.one_plant_per_waste,
+            stop_tonnes=network.stops["tonnes"].mean() or 1.0,
+            leg_km=network.typical_km,
+            width=self.width,
+            outlets_at=self.plants.start,
+            picks_at=self.picks.start,
+            trucks_at=self.homes.start,
+            tours_at=self.homes.stop,
+        )
+        decoder.allocate(
+            facts=FACTS,
+            tour=len(network.stops) * (3 + wastes),
+            consignments=len(self.tours) * len(self.stations),
+            drives=2,
+            cargo=wastes,
+            stocks=len(sites) * wastes,
+            opened=len(sites),
+            owners=len(sites),
+            homes=len(self.trucks),
+            used=len(network.fleet),
+        )
+        return decoder
+
+    def _string(self, length: int) -> slice:
+        self.width += length
+        return slice(self.width - length, self.width)

@@ -1,0 +1,1 @@
+"""The compiled part of NSGA-II: from genes to a scored plan, and the clustering start."""

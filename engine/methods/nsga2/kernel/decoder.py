@@ -1,0 +1,93 @@
+"""The memory in which one genome after another is turned into a plan."""
+
+from engine.compiling import helper
+from engine.compiling.rows import Long, Row, Rows
+from engine.routing.kernel.layout import SLACK, Amount, Consignment, Site
+from engine.routing.kernel.search import Search
+
+
+class Drive(Row):
+    """A route so far. Its clock is a stretch as in Vidal et al. 2013, without the break and with it."""
+
+    vehicle: int
+    base: int
+    node: int
+    stops: int
+    trips: int
+    wastes: Long  # on board
+    on_board: float
+    tonnes: float
+    km: float
+    paid: float
+    fee: float
+    minutes: float
+    late: float
+    earliest: float
+    latest: float
+    rested_minutes: float
+    rested_late: float
+    rested_earliest: float
+    rested_latest: float
+
+
+DRIVE, TRIAL = range(2)
+
+
+class Decoder(Row):
+    search: Search  # for the stops, the vehicles and the travel alone
+    sites: Rows[Site]
+    bases: Rows[int]
+    outlets: Rows[int]  # the plants, and the stations where depots' trucks may unload
+    stations: Rows[int]
+    plots: Rows[int]  # by site
+    trucks: Rows[int]  # each one's vehicle type, in a transfer study
+    base_count: int
+    outlet_count: int
+    station_count: int
+    truck_count: int
+    pick_count: int
+    tour_genes: int  # for each waste
+    one_plant: bool
+    stop_tonnes: float  # what penalties are measured in
+    leg_km: float
+    # A genome is `width` genes: for each string, its elements in order. These are where the strings begin.
+    genes: Rows[int]
+    width: int
+    outlets_at: int
+    picks_at: int
+    trucks_at: int
+    tours_at: int
+    results: Rows[float]  # for each genome its facts, and then its penalty
+    # The plan in hand.
+    first_gene: Long
+    facts: Rows[float]
+    penalty: float
+    tour: Rows[int]
+    tour_length: int
+    route_count: int
+    consignments: Rows[Consignment]
+    drives: Rows[Drive]
+    cargo: Rows[Amount]
+    stocks: Rows[Amount]  # by site and waste
+    opened: Rows[int]
+    opened_count: int
+    in_key_order: bool
+    owners: Rows[int]  # by plot, the site that stands on it
+    homes: Rows[int]  # by truck, its place among the bases
+    used: Rows[int]  # by vehicle type
+
+
+@helper
+def gene(decoder: Decoder, place: int) -> int:
+    return decoder.genes[decoder.first_gene + place]
+
+
+@helper
+def beyond(amount: float, limit: float, unit: float) -> float:
+    return (amount - limit) / unit if amount > limit + SLACK else 0.0
+
+
+@helper
+def write(decoder: Decoder, number: int) -> None:
+    decoder.tour[decoder.tour_length] = number
+    decoder.tour_length += 1
