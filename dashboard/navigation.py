@@ -48,6 +48,9 @@ PAGES = (
         "stress", "What if", "Stress test", "speed", "See how often a plan fails on real days, and where."
     ),
     PageEntry(
+        "methods", "What if", "Methods", "science", "See which method finds better plans, and tune it."
+    ),
+    PageEntry(
         "workspace", "Files", "Workspace", "folder", "Your scenarios and runs. Each is saved as you work."
     ),
 )

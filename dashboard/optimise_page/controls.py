@@ -50,7 +50,7 @@ def show_length() -> None:
         binding = bound("option_seconds", int(options.time_limit or 0), lambda time: _set(seconds=time))
         st.select_slider("Time to search", SECONDS, format_func=duration, **binding)
     else:
-        st.slider("Generations", 1, 500, **option("generations"))
+        st.slider("Generations", 1, max(500, options.generations), **option("generations"))
 
 
 def show_search_settings(scenario: Scenario) -> None:
@@ -65,7 +65,7 @@ def show_search_settings(scenario: Scenario) -> None:
         help="Then the same seed always gives the same plans.",
         **bound("by_generations", options.generations is not None, _count_generations),
     )
-    st.slider("Population", 2, 200, **option("population"))
+    st.slider("Population", 2, max(400, options.population), **option("population"))
     st.slider("Crossover rate", 0.0, 1.0, step=0.05, **option("crossover_rate"))
     st.slider("Mutation rate", 0.0, 1.0, step=0.05, **option("mutation_rate"))
     with st.container(horizontal=True):

@@ -3,6 +3,7 @@
 import typer
 
 from engine.cli.check import check
+from engine.cli.compare import compare
 from engine.cli.dashboard import dashboard
 from engine.cli.exits import with_exit_status
 from engine.cli.export_model import export_model
@@ -11,6 +12,7 @@ from engine.cli.import_file import import_file
 from engine.cli.report import report
 from engine.cli.solve import solve
 from engine.cli.sweep import sweep
+from engine.cli.tune import tune
 
 COMMANDS = {
     "solve": solve,
@@ -19,6 +21,8 @@ COMMANDS = {
     "report": report,
     "generate": generate,
     "sweep": sweep,
+    "compare": compare,
+    "tune": tune,
     "export-model": export_model,
 }
 

@@ -3,26 +3,29 @@
 import hashlib
 import json
 import threading
-from collections.abc import MutableMapping
+from collections.abc import MutableMapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
-from engine.formats.results import parse_result, restore_front, result_bytes
-from engine.plan.front import Front
+from engine.formats.results import parse_result, restore_front, result_bytes, result_document
+from engine.plan.front import Front, Progress
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import RUN_SETTINGS, Draft
+from engine.scenario.objectives import minimised
 from engine.scenario.problems import InputError, Problem, ProblemsError
 from engine.solving.studies import audit
 from engine.version import VERSION
 
 Store = MutableMapping[str, bytes]  # finished trials by key: each a result file, or why there is none
+Moment = tuple[float, Sequence[Sequence[float]]]  # seconds, and each plan's values with less as better
 
 
 @dataclass(frozen=True)
 class Trial:
     draft: Draft
     options: Options
+    traced: bool = False  # its record also has the front as it grew
 
     @cached_property
     def key(self) -> str:
@@ -31,6 +34,7 @@ class Trial:
         options = {name: value for name, value in asdict(self.options).items() if name != "threads"}
         # An option that a later release adds must not change the keys of saved trials.
         options = {name: value for name, value in options.items() if value != getattr(Options(), name)}
+        options |= {"traced": True} if self.traced else {}
         asked = json.dumps([self.draft.fingerprint, settings, options], sort_keys=True, default=str)
         return hashlib.sha256(asked.encode()).hexdigest()[:24]
 
@@ -39,6 +43,7 @@ class Trial:
 class Outcome:
     front: Front | None  # audited here, wherever it was found
     failure: str = ""  # why there is no valid plan
+    history: Sequence[Moment] = ()
 
 
 def carry_out(
@@ -49,11 +54,25 @@ def carry_out(
 
     if version != VERSION:
         raise InputError(Problem(f"a worker has Wasteplan {VERSION}, but this computer has {version}"))
+    history: list[Moment] = []
+
+    def trace(progress: Progress) -> None:
+        values = [minimised(plan.values, progress.front.objectives) for plan in progress.front.plans]
+        if values != (history[-1][1] if history else []):
+            history.append((round(progress.front.seconds, 3), values))
+
     try:
-        front = solve(build_scenario(trial.draft), replace(trial.options, threads=threads), stop=stop)
+        scenario, options = build_scenario(trial.draft), replace(trial.options, threads=threads)
+        front = solve(scenario, options, on_progress=trace if trial.traced else None, stop=stop)
     except ProblemsError as error:
         return json.dumps({"format": 1, "failure": str(error)}).encode()
-    return None if front.stopped else result_bytes(front)
+    if front.stopped:
+        return None
+    return (
+        json.dumps({**result_document(front), "history": history}).encode()
+        if history
+        else result_bytes(front)
+    )
 
 
 def stored_outcome(trial: Trial, store: Store) -> Outcome | None:
@@ -69,7 +88,7 @@ def outcome_of(trial: Trial, record: bytes) -> Outcome:
         return Outcome(None, str(document["failure"]))
     front = restore_front(build_scenario(trial.draft), parse_result(record, trial.key), audit)
     if front.plans:
-        return Outcome(front)
+        return Outcome(front, history=document.get("history", ()))
     breaches = front.nearest.audit.breaches if front.nearest else ()
     why = " ".join(breach.message for breach in breaches[:3])
     return Outcome(
