@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import control, hazardous, instances, optimality, proofs, reports, tables
+from benchmarks import control, hazardous, instances, optimality, proofs, reports, studies, tables
 from benchmarks.runs import OURS, PEER, Job, run_all, usable_cores
 from benchmarks.sets import DEADLINE, SETS, BenchmarkSet, Comparison
 from engine.cli.exits import BROKEN, with_exit_status
@@ -21,6 +21,7 @@ OTHERS: dict[str, Callable[[], bool]] = {
     "exact-cases": proofs.cases,
     "mokp": proofs.knapsacks,
     **optimality.MEASUREMENTS,
+    **studies.MEASUREMENTS,
     "hazardous": hazardous.small,
     "hazardous-25": hazardous.largest,
 }
