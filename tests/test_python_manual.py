@@ -10,4 +10,4 @@ def test_the_example_runs_as_shown(monkeypatch, capsys):
     exec(example.replace("seconds=2", "generations=1, population=2"), {})
     *plans, breach = capsys.readouterr().out.splitlines()
     assert "depot" in plans[0]
-    assert "served" in breach or "collect" in breach
+    assert breach.startswith("No route serves")

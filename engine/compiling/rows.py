@@ -1,8 +1,8 @@
 """Records and tables that compiled code reaches by plain pointers, as C would.
 
-A kernel with fifty arrays is slow to compile and to call. Here one record holds them all, so that a helper takes
-one pointer, and `search.visits[index].after` is two loads. The memory is numpy's; `engine.compiling.memory` lays it
-out. With NUMBA_BOUNDSCHECK=1 every index is checked.
+A kernel with fifty arrays is slow to compile and to call. Here one record holds them all, so that a helper
+takes one pointer, and `search.visits[index].after` is two loads. The memory is numpy's;
+`engine.compiling.memory` lays it out. With NUMBA_BOUNDSCHECK=1 every index is checked.
 """
 
 import operator
@@ -111,7 +111,7 @@ class _RowsModel(models.PrimitiveModel):
 class _Fields(AttributeTemplate):
     key = RowType
 
-    def generic_resolve(self, kind: RowType, name: str) -> types.Type | None:
+    def generic_resolve(self, kind: RowType, name: str) -> types.Type | None:  # type: ignore[override]
         return numba_type(kind.row.__annotations__[name]) if name in kind.row.__annotations__ else None
 
 
@@ -213,4 +213,4 @@ def row_at(row: type[Element]) -> Callable[[int], Element]:
 
         return signature_of(RowType(row), types.int64), generate
 
-    return find
+    return find  # type: ignore[return-value]

@@ -101,7 +101,7 @@ class Choices:
             return self.kind[site] == self.kind[rival] and bool(self.accepts[site] & self.accepts[rival])
         return True
 
-    def _cover(self, plots: dict[object, int], wanted: list[int], nearest: float, chance: Random) -> bool:
+    def _cover(self, plots: dict[str | int, int], wanted: list[int], nearest: float, chance: Random) -> bool:
         """Exactly one plant for each waste, by backtracking, with the wanted ones tried first."""
         preferred = [site for site in wanted if self.kind[site] == PLANT]
         steps = iter(range(ATTEMPTS))
@@ -144,7 +144,7 @@ class Choices:
             left &= ~self.accepts[site] if self.kind[site] == PLANT else -1
         return extend(left)
 
-    def _drop_starved(self, plots: dict[object, int], keep: int) -> None:
+    def _drop_starved(self, plots: dict[str | int, int], keep: int) -> None:
         """Closes sites until there is waste enough for the least throughputs of the rest."""
         for plants in (True, False):
             alike = [
@@ -158,7 +158,7 @@ class Choices:
 
     def _fill(
         self,
-        plots: dict[object, int],
+        plots: dict[str | int, int],
         among: list[int],
         tonnes: float,
         routes: int,

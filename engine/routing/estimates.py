@@ -10,6 +10,7 @@ from engine.routing.network import Network
 from engine.routing.prices import Prices
 
 SAMPLE = 300  # stops
+RADIUS = 0.8  # of a trip, in the spacing of its stops times the root of their number
 
 
 class Estimator:
@@ -24,12 +25,14 @@ class Estimator:
         capacity = max(collectors["capacity"].max(), 1e-9)
         rooms = np.clip(network.compartments[: len(collectors)].max(axis=0), 1e-9, capacity)
         loads = np.maximum(by_waste.sum(axis=1) / capacity, (by_waste / rooms).max(axis=1))
+        # A long trip passes nearer to a site than most of its stops lie.
+        radius = RADIUS * network.near_km * network.trip_stops**0.5
         self.survey = survey = Record(
             Survey,
             stop_count=len(sample),
             site_count=sites,
             waste_count=network.kinds.count,
-            km=network.ground.site_km[:, sample].ravel(),
+            km=(np.hypot(network.ground.site_km[:, sample], radius) - radius).ravel(),
             between=network.ground.site_km[:, stops:].ravel(),
             by_waste=by_waste.ravel(),
             tonnes=by_waste.sum(axis=1),
@@ -42,6 +45,15 @@ class Estimator:
             prices=sites * len(sample), onward=sites * network.kinds.count, haul_rates=network.kinds.count
         )
         self.is_plant = (network.sites["kind"] == PLANT).tolist()
+        self.accepts, self.between = (
+            network.sites["accepts"].tolist(),
+            network.ground.site_km[:, stops:].tolist(),
+        )
+        self.mixed_trips = (
+            float(survey.trips[(by_waste > 0).sum(axis=1) > 1].sum())
+            * (network.most_tips > 1)
+            * (not network.hauling)
+        )
         self.prices: Prices | None = None
         self.known: dict[frozenset[int], float] = {}
 
@@ -55,9 +67,24 @@ class Estimator:
             survey.plants[: len(plants)], survey.bases[: len(bases)] = plants, bases
             survey.update(plant_count=len(plants), base_count=len(bases))
             run(survey.address, ESTIMATE, 0)
-            between_stops = len(self.network.stops) * self.network.near_km * prices.rate
-            self.known[sites] = survey.price + float(prices.sites[opened].sum()) + between_stops
+            km = len(self.network.stops) * self.network.near_km + self.mixed_trips * self._chain_km(plants)
+            self.known[sites] = survey.price + float(prices.sites[opened].sum()) + km * prices.rate
         return self.known[sites]
+
+    def _chain_km(self, plants: list[int]) -> float:
+        """From plant to plant until every waste is unloaded, by the shortest tree from the first."""
+        chain, km = plants[:1], 0.0
+        covered = self.accepts[plants[0]] if plants and self.mixed_trips else -1
+        while links := [
+            (self.between[one][other], other)
+            for other in plants
+            if self.accepts[other] & ~covered
+            for one in chain
+        ]:
+            length, plant = min(links)
+            chain.append(plant)
+            km, covered = km + length, covered | self.accepts[plant]
+        return km
 
     def _use(self, prices: Prices) -> None:
         self.prices, self.known = prices, {}

@@ -75,7 +75,7 @@ class Ground:
             # Among stops at one position, the first found need not be the stop itself.
             others = np.argsort(found == np.arange(count)[:, None], axis=1, kind="stable")[:, :wanted]
             near[:count] = np.take_along_axis(found, others, 1)
-            km[:count] = np.take_along_axis(found_km, others, 1) * self.scenario.detour
+            km[:count] = np.take_along_axis(np.asarray(found_km), others, 1) * self.scenario.detour
         for first in range(0, count if wanted and not self.straight else 0, BLOCK):
             rows = np.arange(first, min(first + BLOCK, count))
             block = self._between(rows, count)

@@ -23,7 +23,6 @@ TUNED: dict[str, float] = {
     "trip_share": 0.03,
     "feasible_share": 0.25,
     "focus_share": 0.6,
-    "patience": 0.0,
 }
 # Among a few stops the greedy choice is always the same, so these rise to the values here.
 AMONG_FEW = {

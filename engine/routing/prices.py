@@ -28,7 +28,7 @@ from engine.routing.kernel.layout import (
 )
 from engine.routing.network import Network
 
-MADE_OF = {
+MADE_OF: dict[str, dict[int, float]] = {
     "cost": {TRANSPORT: 1, FLEET: 1, SITE_COST: 1},
     "site_cost": {SITE_COST: 1},
     "fleet_cost": {FLEET: 1},

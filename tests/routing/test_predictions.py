@@ -51,7 +51,7 @@ def test_values_and_feasibility_are_those_of_the_audit():
 def test_running_totals_survive_thousands_of_moves_and_undos(seed):
     scenario = random_scenario(seed, ALL_AT_ONCE[seed % 2] - {"queue"}, customers=40)
     study = RoutedStudy(scenario)
-    sites, aim, _ = Breeder(study, Options(seed=seed)).founders([], 1)[0]
+    sites, aim, _ = next(Breeder(study, Options(seed=seed)).founders([], 1))
     study.improve(Task(sites, aim, (), seed, moves=100), UNWATCHED)
     searcher = study.searcher()
     for _ in searcher.anneal(3000, inf):
@@ -71,7 +71,7 @@ def test_lines_computed_in_the_kernel_are_as_long_as_the_audits(geographic, monk
     monkeypatch.setattr("engine.routing.ground.MOST_TABLED", 0)
     scenario = random_scenario(3, {"plants", "globe"} if geographic else {"plants"}, customers=30)
     study = RoutedStudy(scenario)
-    sites, aim, _ = Breeder(study, Options()).founders([], 1)[0]
+    sites, aim, _ = next(Breeder(study, Options()).founders([], 1))
     member = study.improve(Task(sites, aim, (), 1, moves=200), UNWATCHED)[0]
     assert scenario.geographic == geographic and not study.network.ground.tables
     assert member.values[0] == pytest.approx(

@@ -1,7 +1,7 @@
 """Makes children: their aims, and their sites by crossover and mutation."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from math import inf
 from random import Random
 
@@ -49,34 +49,38 @@ class Breeder:
             tuple(ceilings or self.open_ceilings),
         )
 
+    def lone_aims(self) -> list[Aim]:
+        """For each objective that a weight can steer, the aim of it alone."""
+        steered = [objective for objective in range(self.count) if not self.study.capped[objective]]
+        return [self.aim([float(other == objective) for other in range(self.count)]) for objective in steered]
+
     def spread_aims(self, count: int) -> list[Aim]:
         """For plans in the order of a front: from the first objective alone towards the others."""
         return [self.aim([count - number, *[number] * (self.count - 1)]) for number in range(count)]
 
-    def founders(self, starts: Sequence[Member], count: int) -> list[Child]:
+    def founders(self, starts: Sequence[Member], count: int) -> Iterator[Child]:
         """One for each plan that the planner gave and each objective alone, and others at random."""
-        children: list[Child] = []
         for start in starts:
             if (sites := self.study.repair(start.sites, start.aim, self.chance)) is not None:
                 mended = self._descend(sites, start.aim, 100) if sites != start.sites else sites
-                children.append((mended, start.aim, (start,)))
-        for number in range(max(count - len(children), 1)):
+                self.tried[mended] += 1
+                count -= 1
+                yield mended, start.aim, (start,)
+        for number in range(max(count, 1)):
             alone = [float(other == number) for other in range(self.count)]
             aim = self.aim(alone if number < self.count else self._random_shares())
             density = self.chance.random()
             drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
             sites = self.study.repair(drawn, aim, self.chance)
             if sites is not None:
-                sites = self._descend(
-                    sites, aim, min(8 * len(self.study.candidates), self.study.founder_steps)
-                )
+                steps = self.study.founder_steps * (3 if number < self.count else 1) // 2
+                sites = self._descend(sites, aim, min(8 * len(self.study.candidates), steps))
                 if self.tried[sites]:
                     sites = self._mutate(sites, aim, False)
             sites = self.widest if sites is None else sites
             if sites is not None:
                 self.tried[sites] += 1
-                children.append((sites, aim, tuple(starts[:2])))
-        return children
+                yield sites, aim, tuple(starts[:2])
 
     def child(self, population: Sequence[Member]) -> Child:
         """The population is in order of merit."""

@@ -2,7 +2,8 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 from math import ceil, inf
 
 from engine.methods.hybrid.breeding import Breeder, Child
@@ -33,58 +34,70 @@ class Evolution:
         self.breeder = Breeder(study, options, shares)
         self.population: list[Member] = []
         self.front: list[Member] = []
-        self.generations = self.settled_for = 0
-        self.leaders: set[Sites] = set()
-        self.timed = options.time_limit is not None
+        self.generations = 0
+        self.timed, self.seconds = options.time_limit is not None, crew.seconds_left() or 1e-9
         self.hands = crew.threads if self.timed else HANDS
         self.one_aim = len(study.capped) == 1
+        self.has_choice = bool(study.candidates) or not self.one_aim or any(study.capped)
+        # In a city there is time for only a few children, as a hurried one says nothing about its sites.
+        budget = self.seconds * BREEDING_SHARE * crew.threads
+        fair = budget / (options.population * FEWEST_GENERATIONS)
+        self.child_seconds = max(fair, min(study.child_seconds, budget / HANDS))
+        affordable = max(budget / self.child_seconds / 2, HANDS) if self.timed else inf
+        self.litter = int(min(options.population, affordable)) if self.has_choice else self.hands
 
     def run(self, starts: Sequence[Member]) -> None:
-        has_choice = bool(self.study.candidates) or not self.one_aim or any(self.study.capped)
-        seconds = self.crew.seconds_left()
-        budget = seconds * BREEDING_SHARE * self.crew.threads
-        each = max(
-            budget / (self.options.population * FEWEST_GENERATIONS),
-            min(self.study.child_seconds, budget / HANDS),
-        )
-        size = (
-            int(min(self.options.population, max(budget / each / 2, HANDS)))
-            if 0 < budget < inf
-            else self.options.population
-        )
-        size = size if has_choice else self.hands
+        self._found(starts)
+        generations = self.options.generations or inf
+        moves = generations * self.options.population * self.study.child_moves
+        if not self.population:
+            return
+        if self.one_aim:
+            self._breed(generations if self.has_choice else 0, 1 - BREEDING_SHARE)
+            self._race(moves)
+            return
+        self._breed(generations / 2, 1 - BREEDING_SHARE * 2 / 3)
+        cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
+        leaders = ranked(self._polish([cheapest], LEADER_SHARE, moves * LEADER_SHARE))[:1]
+        # Bred from its routes, the others are not dominated merely for having had less work.
+        self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)
+        for share, count in ((0.5, 2), (1.0, 1)):
+            members = thinned(self.front, count * self.options.population) or self.population[:1]
+            if (
+                len(members) < len(self.study.capped) * 2
+            ):  # so far, the leader's routes beat every other aim's
+                members += [replace(members[-1], aim=aim) for aim in self.breeder.lone_aims()[1:]]
+            self._polish(members, share, moves * (1 - LEADER_SHARE) / 2, leaders)
+
+    def _found(self, starts: Sequence[Member]) -> None:
+        founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], self.litter)
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
-        founders = self.breeder.founders(starts, size)
-        self._raise(founders[:HANDS], each)
-        heirs = [
-            (sites, aim, parents or tuple(self.population[:1])) for sites, aim, parents in founders[HANDS:]
-        ]
-        self._raise(heirs, each)
+        self._raise(list(islice(founders, HANDS)))
+        first = tuple(self.population[:1])
+        if self.crew.seconds_left() > 0:
+            self._raise([(sites, aim, parents or first) for sites, aim, parents in founders])
         self.generations = 1
-        while has_choice and self.population and self._may_breed(seconds):
-            self._raise([self.breeder.child(self.population) for _ in range(size)], each)
+
+    def _breed(self, generations: float, keep: float, leaders: Sequence[Member] = ()) -> None:
+        """Until this share of the time is left; longer if polishing needs little, or no plan is feasible."""
+        settled_for, best_sites = 0, set[Sites]()
+        while self.generations < generations and (left := self.crew.seconds_left()) > 0:
+            moves = self.generations * self.litter * self.study.child_moves
+            ample = moves > self.study.enough_moves * max(len(self.front), 4)
+            if self.timed and left < self.seconds * (min(keep, 0.2) if ample or not self.front else keep):
+                return
+            if self.one_aim and self.front and generations == inf and settled_for >= SETTLED:
+                return
+            children = [self.breeder.child(self.population) for _ in range(self.litter)]
+            self._raise([(sites, aim, (*parents, *leaders)) for sites, aim, parents in children])
             self.generations += 1
-            leaders = {member.sites for member in self.population[:3]}
-            self.settled_for = 0 if leaders != self.leaders else self.settled_for + 1
-            self.leaders = leaders
-        moves = (self.options.generations or inf) * self.options.population * self.study.child_moves
-        if self.population:
-            (self._race if self.one_aim else self._polish_front)(moves)
+            before, best_sites = best_sites, {member.sites for member in self.population[:3]}
+            settled_for = settled_for + 1 if best_sites == before else 0
 
-    def _may_breed(self, seconds: float) -> bool:
-        """Where little time is enough to polish, or nothing is feasible yet, breeding gets the rest."""
-        left = self.crew.seconds_left()
-        if self.generations >= (self.options.generations or inf) or left <= 0:
-            return False
-        if self.one_aim and self.front and self.options.generations is None and self.settled_for >= SETTLED:
-            return False
-        moves_so_far = self.generations * self.options.population * self.study.child_moves
-        ample = moves_so_far > self.study.enough_moves * max(len(self.front), 4) or not self.front
-        return left >= seconds * (0.2 if ample else 1 - BREEDING_SHARE)
-
-    def _raise(self, children: Sequence[Child], seconds: float) -> None:
-        moves = self.study.child_moves
-        self._take([Task(*child, self._seed(), moves, seconds) for child in children])
+    def _raise(self, children: Sequence[Child]) -> None:
+        self._take(
+            [Task(*child, self._seed(), self.study.child_moves, self.child_seconds) for child in children]
+        )
 
     def _take(self, tasks: Sequence[Task]) -> list[Member]:
         results = [found for found in self.crew.run(tasks) if found]
@@ -102,8 +115,7 @@ class Evolution:
     ) -> list[Member]:
         """Spends this share of the time that is left, and these moves, on longer runs."""
         members = list(members) * ceil(self.hands / len(members))
-        if len(members) < 2 * self.hands:
-            members = members[: self.hands] if len(set(members)) < self.hands else members
+        members = members[: self.hands] if len(set(members)) < self.hands else members
         until = self.crew.seconds_left() * (1 - share) if self.timed else 0.0
         moves /= len(members)
         while moves >= 1 and (left := self.crew.seconds_left() - until) > 0.002:
@@ -131,13 +143,6 @@ class Evolution:
             if count < RACE[0][0]:  # one that is behind by twice the best gain will not catch up
                 gain = max(before.get(one.sites, -inf) - one.values[0] for one in runners)
                 runners = [one for one in runners if one.values[0] <= runners[0].values[0] + 2 * max(gain, 0)]
-
-    def _polish_front(self, moves: float) -> None:
-        cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
-        leaders = ranked(self._polish([cheapest], LEADER_SHARE, moves * LEADER_SHARE))[:1]
-        for share, count in ((0.5, 2), (1.0, 1)):
-            members = thinned(self.front, count * self.options.population) or self.population[:1]
-            self._polish(members, share, moves * (1 - LEADER_SHARE) / 2, leaders)
 
     def _seed(self) -> int:
         return self.breeder.chance.getrandbits(62)

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from math import inf
 from random import Random
@@ -14,7 +15,7 @@ from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
 from engine.plan.plan import Plan, Route
 from engine.routing.choices import Choices
 from engine.routing.estimates import Estimator
-from engine.routing.kernel.layout import LOAD, NEARNESS, WEIGHED
+from engine.routing.kernel.layout import BEYOND, COUNT, LOAD, NEARNESS, WEIGHED
 from engine.routing.network import Network
 from engine.routing.prices import Prices, mix_of, prices_for
 from engine.routing.savings import savings
@@ -42,10 +43,11 @@ class RoutedStudy:
         self.translator, self.locked = Translator(network, locked), locked
         used = visited | {route.base for route in locked}
         self.choices = Choices(network, [index for site, index in network.site_index.items() if site in used])
-        self.estimator, self.candidates = Estimator(network), self.choices.candidates
+        self.estimator = Estimator(network)
+        self.candidates: Sequence[int] = self.choices.candidates
         self.objectives = scenario.settings.objectives
         self.mix = mix_of(self.objectives)
-        self.capped = [name in ("clearance", "longest_route") for name in self.objectives]
+        self.capped: Sequence[bool] = [name in ("clearance", "longest_route") for name in self.objectives]
         stops = network.ground.free_stops
         self.child_moves, self.enough_moves = 200 + 15 * stops, 2000 + 30 * stops * min(stops, 300)
         self.child_seconds = stops * 5e-5
@@ -78,8 +80,8 @@ class RoutedStudy:
         searcher = self.searcher()
         allowed = np.zeros(len(self.network.ground.sites), bool)
         allowed[list(task.sites)] = True
-        prices: Prices = self._prices(task.aim.weights)
-        searcher.aim(allowed, prices, 60 * self._ceiling(task.aim, "longest_route"), task.seed)
+        cap = 60 * self._ceiling(task.aim, "longest_route")
+        searcher.aim(allowed, self._pressed(self._prices(task.aim.weights), cap, task), cap, task.seed)
         worked = self._begin(searcher, task, allowed)
         if searcher.has_best and watch.wants_glimpse():
             watch.show(Content(searcher.best()))
@@ -97,6 +99,15 @@ class RoutedStudy:
             self._member(other, self._sites_of(other.sketch), task.aim, strictness) for other in others
         ]
 
+    def _pressed(self, prices: Prices, cap: float, task: Task) -> Prices:
+        """However little the parent's longest route is over the cap, that must outweigh another truck."""
+        if cap == inf or not task.parents or not task.parents[0].values:
+            return prices
+        over = 60 * task.parents[0].values[self.objectives.index("longest_route")] - cap
+        weights = prices.weights.copy()
+        weights[BEYOND] = max(weights[BEYOND], weights[COUNT] / over if over > 0 else 0.0)
+        return replace(prices, weights=weights)
+
     def _begin(self, searcher: Searcher, task: Task, allowed: NDArray[np.bool_]) -> float:
         """Gives the work that has gone into the plan that it begins with."""
         if not task.parents:
@@ -108,14 +119,15 @@ class RoutedStudy:
             return 0.0
         parent, standings = task.parents[0], []
         strictness = parent.content.strictness
-        for one in task.parents:
+        parents = list(dict.fromkeys(task.parents))
+        for one in parents:
             searcher.read(one.content.sketch, strictness)
             if task.sites - one.sites:
                 searcher.resettle()
             standings.append(searcher.standing)
             if standings[-1] <= min(standings):
                 parent = one
-        if parent is not task.parents[-1]:
+        if parent is not parents[-1]:
             searcher.read(parent.content.sketch, strictness)
             if task.sites - parent.sites:
                 searcher.resettle()
@@ -142,6 +154,8 @@ class RoutedStudy:
 
     def _member(self, finding: Finding, sites: Sites, aim: Aim, strictness: NDArray[np.float64]) -> Member:
         values = tuple((self.mix @ finding.facts).tolist())
+        strictness = strictness.copy()
+        strictness[BEYOND] = 1.0  # the next cap is another
         content = Content(finding.sketch, np.minimum(strictness, 100), self.searcher().worked)
         return Member(values, finding.violation, sites | self.choices.required, aim, content)
 

@@ -40,7 +40,8 @@ def thinned(members: Sequence[Member], most: int) -> list[Member]:
     """Drops the most crowded, one at a time."""
     kept = list(members)
     while len(kept) > most:
-        kept.pop(int(crowding(rounded([member.values for member in kept]))[::-1].argmin()) * -1 - 1)
+        room = crowding(rounded([member.values for member in kept]))
+        del kept[len(kept) - 1 - int(room[::-1].argmin())]
     return kept
 
 

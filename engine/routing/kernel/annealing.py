@@ -83,7 +83,7 @@ def iterate(search: Search) -> None:
     if uniform(search) < habits.trip_share:
         made = move_trips(search)
     else:
-        made = recreate(search, ruin(search), allowance + habits.patience * search.heat)
+        made = recreate(search, ruin(search), allowance)
     if made:
         tidy(search)
         judge(search, allowance)

@@ -41,7 +41,7 @@ def excess(amount: float) -> float:
 
 @inlined
 def overload(search: Search, tonnes: float) -> float:
-    """The smallest is still worth mending, and it rises ever faster, so that low penalties merge no routes."""
+    """The smallest is still worth mending, and it rises ever faster, so low penalties merge no routes."""
     penalised = search.step + tonnes * min(1 + tonnes * search.curve, STEEPEST)
     return penalised if tonnes > 0.99 * SLACK else 0.0
 

@@ -45,7 +45,6 @@ class Habits(Row):
     lowering_factor: float
     period: int  # iterations between changes to the penalties
     focus_share: float
-    patience: float  # temperatures by which a half-made plan may be too dear
 
 
 class Search(Row):
