@@ -58,6 +58,8 @@ def show_failure(page: str) -> None:
     job = job_of(page)
     if job is not None and job.error:
         show_error(job.error)
+    elif job is not None and job.stop.is_set() and job.run is None:
+        st.info(plain(job.outcome), icon=":material/stop:")
 
 
 def _pace(job: Job, quickest: float) -> float:

@@ -53,7 +53,7 @@ def test_stop_works_while_compiling_and_all_work_outlives_a_killed_server(open_a
         app.fill("New name", "Harbour study")
         app.press("Copy")
         app.press("Delete")  # the copy, which is listed first
-        app.sees("“Harbour study, copy” is in the bin.")
+        app.until(lambda: server.workspace.scenarios.entries(deleted=True))
 
         server.kill()
         server.start()
