@@ -65,8 +65,8 @@ def test_stop_works_while_compiling_and_all_work_outlives_a_killed_server(open_a
         app.page.get_by_role("tab", name="Bin").click()
         app.press("Restore")
         assert [entry.name for entry in server.workspace.scenarios.entries()] == [
+            "Harbour study, copy",  # the last edited is first
             "Harbour study",
-            "Harbour study, copy",
         ]
     finally:
         server.kill()
