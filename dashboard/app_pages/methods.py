@@ -40,7 +40,7 @@ Design = Comparison | Tuning
 def show() -> None:
     if (scenario := usable_scenario()) is None:
         return
-    panel, main = panel_and_main()
+    panel, main, _ = panel_and_main()
     with panel:
         kind = st.segmented_control(
             "Task",

@@ -59,6 +59,6 @@ def show_tuned(tuning: Tuning, outcomes: Sequence[Outcome]) -> None:
 
 def _apply(found: Tuned) -> None:
     tab, method = this_tab(), found.tuning.options.method
-    length = {"seconds": None} if "generations" in found.winner else {}
-    tab.options = replace(tab.options.with_method(method), exact=False, **{**found.winner, **length})
+    seconds = None if "generations" in found.winner else tab.options.seconds
+    tab.options = replace(tab.options.with_method(method), exact=False, seconds=seconds, **found.winner)
     state.notify(f"Optimise now uses {method} with these settings.")

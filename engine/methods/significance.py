@@ -32,5 +32,13 @@ def chances(these: Sequence[float], those: Sequence[float]) -> Chances | None:
     ranked = float(stats.mannwhitneyu(mine, theirs).pvalue)
     if not (np.ptp(mine) or np.ptp(theirs)):
         return Chances(0.0, ranked)
-    summaries = [figure for side in (mine, theirs) for figure in (side.mean(), side.std(ddof=1), len(side))]
-    return Chances(float(stats.ttest_ind_from_stats(*summaries, equal_var=False).pvalue), ranked)
+    welch = stats.ttest_ind_from_stats(
+        mine.mean(),
+        mine.std(ddof=1),
+        len(mine),
+        theirs.mean(),
+        theirs.std(ddof=1),
+        len(theirs),
+        equal_var=False,
+    )
+    return Chances(float(welch.pvalue), ranked)
