@@ -25,7 +25,13 @@ def choose_from(
     for option, words in names.items():
         options[words if words not in options else f"{words} ({len(options) + 1})"] = option
     shown = next(words for words, option in options.items() if option == current)
-    st.selectbox(label, options, **bound(key, shown, lambda words: apply(options[words])))
+
+    def choose(words: str) -> None:
+        # A slow browser may still send an entry of the list before, such as when a search has just ended.
+        if words in options:
+            apply(options[words])
+
+    st.selectbox(label, options, **bound(key, shown, choose))
 
 
 def show_error(error: object) -> None:

@@ -36,7 +36,7 @@ def show_choosing(run: Run) -> None:
         st.session_state[key] = changed
         state.choose_plan(run, compromise.pick(front, changed))
 
-    with st.expander("Choose by what matters to you", icon=":material/balance:"):
+    with st.expander("Choose by what matters to you", icon=":material/balance:", key="choosing"):
         left, right = st.columns(2, gap="large")
         with left:
             _ask(run, rule, keep)
