@@ -4,7 +4,7 @@ from engine.compiling.memory import Record
 from engine.routing.kernel.search import Habits
 
 TUNED: dict[str, float] = {
-    "removed": 10,
+    "removed": 8,
     "longest_string": 10,
     "split_share": 0.5,
     "keep_share": 0.8,
@@ -14,14 +14,14 @@ TUNED: dict[str, float] = {
     "more_neighbours": 20,
     "far_share": 0.15,
     "far_trips": 8,
-    "whole_share": 0.02,
+    "whole_share": 0.05,
     "mend_share": 0.1,
     "opening_share": 0.05,
     "opening_blink": 0.2,
-    "fresh_share": 0.025,
-    "exchanges": 20,
+    "fresh_share": 0.035,
+    "exchanges": 24,
     "trip_share": 0.03,
-    "feasible_share": 0.25,
+    "feasible_share": 0.2,
     "focus_share": 0.6,
 }
 # Among a few stops the greedy choice is always the same, so these rise to the values here.
@@ -33,7 +33,7 @@ AMONG_FEW = {
     "fresh_share": 0.2,
     "trip_share": 0.4,
 }
-HOT = 0.6  # mean legs
+HOT = 0.7  # mean legs
 COLD = 0.04  # legs to a near neighbour
 FULL_RUN = 1000  # moves for each stop
 SHORT_TRIP = 10  # stops
