@@ -1,6 +1,7 @@
 """From a scenario to its front."""
 
 import threading
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
@@ -15,6 +16,7 @@ from engine.plan.rules import RULES
 from engine.scenario.problems import InfeasibleError, InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit, find_obstacles, fixed_objectives
+from engine.solving.waiting import unless_stopped
 from engine.solving.warmup import is_compiled, wait_until_compiled
 from engine.travel.streets.survey import street_notes
 
@@ -56,15 +58,13 @@ def solve(
     options = options or Options()
     if options.method not in METHODS:
         raise InputError(Problem(f"there is no method {options.method}; choose from {', '.join(METHODS)}"))
-    if problems := find_obstacles(scenario):
-        raise InfeasibleError(problems)
-    _check_locked(scenario, locked)
-    fixed = fixed_objectives(scenario)
-    notes = tuple(fixed[name] for name in scenario.settings.objectives if name in fixed)
-    notes += tuple(street_notes(scenario))
-    notes += idle_sites(scenario) if scenario.settings.study == "hazardous" else ()
-    empty = Front(scenario=scenario, options=options, notes=notes)
-    request = Request(empty, on_progress, stop or threading.Event(), start, locked)
+    stop = stop or threading.Event()
+    notes = unless_stopped(partial(_checked_notes, scenario, locked), stop)
+    if notes is None:
+        return Front(scenario=scenario, options=options, stopped=True)
+    request = Request(
+        Front(scenario=scenario, options=options, notes=notes), on_progress, stop, start, locked
+    )
     if options.method in RULES:
         from engine.solving.compromise import solve_by_rule
 
@@ -98,14 +98,30 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
     # Numba takes a second to import, which a command that only reads or checks should not pay.
     from engine.methods.hybrid.running import Run
 
-    study = _study_of(scenario, request.locked)
+    began = time.perf_counter()
+    study = unless_stopped(partial(_study_of, scenario, request.locked), request.stop)
+    if study is None:
+        return replace(request.empty, stopped=True)
     run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
+    if not scenario.streets:  # a city's road distances can take longer than the whole search
+        run.began = began
     front = run.front(request.start, shares)
     if not (front.plans or front.nearest or front.stopped):
         raise InfeasibleError(
             Problem("No choice of sites has room for all the waste, with one site on each plot.")
         )
     return front
+
+
+def _checked_notes(scenario: Scenario, locked: Sequence[Route]) -> tuple[str, ...]:
+    """Raises InfeasibleError for what cannot work, and gives what the planner should know besides."""
+    if problems := find_obstacles(scenario):
+        raise InfeasibleError(problems)
+    _check_locked(scenario, locked)
+    fixed = fixed_objectives(scenario)
+    notes = [fixed[name] for name in scenario.settings.objectives if name in fixed]
+    idle = idle_sites(scenario) if scenario.settings.study == "hazardous" else ()
+    return (*notes, *street_notes(scenario), *idle)
 
 
 def _study_of(scenario: Scenario, locked: Sequence[Route]) -> Study:

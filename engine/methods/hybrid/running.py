@@ -52,20 +52,22 @@ class Run:
         self.evolution: Evolution | None = None
 
     def front(self, start: Sequence[Plan] = (), shares: Sequence[float] | None = None) -> Front:
-        with ThreadPoolExecutor(self.threads, "search") as self.pool:
-            try:
-                self.evolution = evolution = Evolution(
-                    self.study, self.empty.options, Crew(self._run, self.threads, self._seconds_left), shares
-                )
-                aims = evolution.breeder.spread_aims(len(start))
-                evolution.run([self.study.adopt(plan, aim) for plan, aim in zip(start, aims, strict=True)])
-            finally:
-                self.abandoned = True
+        self.pool = ThreadPoolExecutor(self.threads, "search")
+        crew = Crew(self._run, self.threads, self._seconds_left)
+        try:
+            self.evolution = evolution = Evolution(self.study, self.empty.options, crew, shares)
+            aims = evolution.breeder.spread_aims(len(start))
+            evolution.run([self.study.adopt(plan, aim) for plan, aim in zip(start, aims, strict=True)])
+        finally:
+            self.abandoned = True
+            self.pool.shutdown(wait=False)
         return self._last_front(evolution)
 
     def _affordable(self) -> int:
         seconds = SECONDS_TO_STOP if self.stop.is_set() else self.limit * AUDIT_SHARE + 0.2
-        return int(min(max(seconds / max(self.audit_seconds, 1e-9), 2), self.study.most_plans))
+        # After Stop, a city's plans that are on the page are better than a wait for newer ones.
+        fewest = 2 if not self.stop.is_set() else 0 if self.shown and self.on_progress else 1
+        return int(min(max(seconds / max(self.audit_seconds, 1e-9), fewest), self.study.most_plans))
 
     def _seconds_left(self) -> float:
         if self.stop.is_set() or self.abandoned:
@@ -81,10 +83,13 @@ class Run:
             return self.study.improve(task, watch) if first or not watch.must_stop() else []
 
         futures = [self.pool.submit(improve, task) for task in tasks]
-        while True:
+        patience = SECONDS_TO_STOP
+        while patience > 0:
             self._show()
             if not wait(futures, 0.1).not_done:
-                return [future.result() for future in futures]
+                break
+            patience -= 0.1 * self.stop.is_set()  # a city's first plan cannot be cut short
+        return [future.result() if future.done() else [] for future in futures]
 
     def _wants_glimpse(self) -> bool:
         due = self.on_progress is not None and time.perf_counter() >= self.next_showing
@@ -148,7 +153,7 @@ class Run:
         if self.limit < inf or self.stop.is_set():
             members = thinned(members, self._affordable())
         checked = self._audit_all(members)
-        if not all(plan.audit.feasible for plan in checked) or not checked:
+        if not all(plan.audit.feasible for plan in checked) or not (checked or self.shown):
             checked += self._audit_all(evolution.population[: max(len(members), 3)])
         # What was shown depends on the clock, so it may not enter a result that has to follow from the seed.
         repeatable = self.limit == inf and not self.stop.is_set()
