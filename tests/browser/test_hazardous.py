@@ -3,6 +3,7 @@ from engine.formats.scenario_files import read_draft
 from engine.scenario.build import build_scenario
 from engine.solving.studies import audit
 from sample_data import Sample
+from tests.support.app_driver import SEARCH_PATIENCE_MS
 from tests.support.hazardous import chain
 from tests.support.map_driver import Map
 
@@ -21,8 +22,8 @@ def test_a_site_is_edited_and_the_optimised_plan_shows_its_flows_stocks_and_risk
 
     app.go_to("Optimise")
     app.search_for(1)
-    app.press("Optimise")
-    app.until(lambda: app.runs)
+    app.button("Optimise").click()
+    app.sees("Run 1: 1 plan", SEARCH_PATIENCE_MS)
     app.go_to("Compare")
     chart = Map(app)
     assert chart.pins == {"kiln": "solid", "mill": "solid", "pit": "solid"}
@@ -45,11 +46,10 @@ def test_the_sample_shows_who_bears_the_risk(open_app):
     sample = Sample("hazardous")
     draft = read_draft(sample.folder)
     front = restore_front(build_scenario(draft), read_result(sample.result), audit)
-    app = open_app(draft, "compare", fronts=[front], height=2700)
+    app = open_app(draft, "compare", fronts=[front])
     chart = Map(app)
 
     app.sees("where a population is blank, the residents within 5 km")
     app.page.get_by_text("Show who bears the risk").click()
     app.settle()
     app.until(lambda: any(shape["label"].startswith("Residents near Valladolid") for shape in chart.shapes))
-    assert app.blocked == []

@@ -142,8 +142,8 @@ class HazardousStudy:
     def _starts(self, siting: Siting, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
         """Sites with a guess at their prices, the likeliest first."""
         parent = task.parents[0] if task.parents else None
-        # A plan of another aim is a poor start, and a large study has no time to mend one.
-        if parent is None or not (self.is_small or task.thorough or _is_like(parent, task.aim)):
+        # A plan of another aim is a poor start, and there may be no time to mend one.
+        if parent is None or not (task.thorough or _is_like(parent, task.aim)):
             yield greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance), None
         # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
         if parent and not self.is_small:
