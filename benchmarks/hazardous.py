@@ -48,17 +48,17 @@ def small() -> bool:
     """The gap is to the MILP's bound, so it holds also where the MILP runs out of time."""
     print(f"### hazardous: the cheapest plan of a {SMALL_SECONDS} s front\n\n{machine('numba', 'highspy')}\n")
     print(header("Size", "Plans", "Cheapest", "MILP", "Its bound", "Its seconds", "Above the bound, %"))
-    gaps = []
+    gaps, is_sound = [], True
     for size in SMALL_SIZES:
         scenario = build_scenario(generate("hazardous", size))
         plans = solve(scenario, Options(seconds=SMALL_SECONDS)).plans
         cheapest = min((plan.values["cost"] for plan in plans), default=np.inf)
-        best = least_cost(scenario, MILP_SECONDS)
+        best, is_sound = least_cost(scenario, MILP_SECONDS), is_sound and bool(plans)
         gaps.append(100 * (cheapest / best.bound - 1) if best.bound else np.inf)
         figures = [figure(value, 0) for value in (size, len(plans), cheapest, best.cost, best.bound)]
         print(row([*figures, figure(best.seconds, 1), figure(gaps[-1], 2)]), flush=True)
     print(f"\n- At most {MOST_ABOVE} % above: {VERDICTS[bool(max(gaps) <= MOST_ABOVE)]}.")
-    return bool(np.isfinite(gaps).all())
+    return is_sound
 
 
 def largest() -> bool:
