@@ -5,6 +5,7 @@
 
 import random
 import sys
+import threading
 import time
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,7 +15,6 @@ from itertools import count, takewhile
 import moocore
 import numpy as np
 
-from benchmarks.runs import compile_search
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.ledger import is_as_good
 from engine.exact.routed.district import District
@@ -31,6 +31,7 @@ from engine.scenario.scenario import Scenario
 from engine.solving.exact import formulate
 from engine.solving.solve import solve
 from engine.solving.studies import audit, find_obstacles, fixed_objectives
+from engine.solving.warmup import wait_until_compiled
 from tests.support.hazardous import random_hazardous
 from tests.support.scenarios import random_features, random_scenario
 
@@ -144,7 +145,7 @@ def play(scenario: Scenario) -> Match:
 
 
 def measure(study: str, seeds: Iterable[int] | None = None) -> bool:
-    compile_search()
+    wait_until_compiled(threading.Event(), study)
     print(f"### optimality-{study}: hybrid for {GENERATIONS} generations\n\n{machine('highspy')}\n")
     titles = (
         "Stops",
