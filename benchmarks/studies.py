@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -29,8 +30,12 @@ from engine.solving.solve import solve
 from engine.solving.warmup import BASELINE, wait_until_compiled
 
 TEHRAN = Path(__file__).parents[1] / "tests" / "cases" / "tehran"
-HYBRID = Options(generations=4, threads=1)
+HYBRID = Options(generations=2, threads=1)
 NSGA2 = Options(method="nsga2", generations=100, threads=1)  # the 2017 study's settings
+PUBLISHED = {
+    "transfer": replace(NSGA2, population=60, generations=50, crossover_rate=0.7, mutation_rate=0.3),
+    "hazardous": replace(NSGA2, generations=20, crossover_rate=0.7, mutation_rate=0.05),  # the study took 200
+}
 SEEDS = 4
 PLANS_SCORED = 30_000
 SHOWN = {"hypervolume": "Hypervolume", "nps": "NPS", "sm1": "SM1", "dm": "DM", "mid": "MID"}
@@ -97,38 +102,22 @@ def scalarisations() -> bool:
     rules = ("weighted-sum", "goal-programming", "goal-attainment")
     methods = {
         "nsga2": NSGA2,
-        "nsga2, 1,000 generations": replace(NSGA2, generations=1000),
+        "nsga2, 500 generations": replace(NSGA2, generations=500),
         **{rule: replace(HYBRID, method=rule, sweep=5) for rule in rules},
         "hybrid": HYBRID,
     }
-    rows = (
-        row
-        for size in (3, 11)
-        for row in standings(f"collection {size}", instance("collection", size), methods, SEEDS)
-    )
+    rows = standings("collection 11", instance("collection", 11), methods, SEEDS)
     return show("NSGA-II against three scalarisations", STANDINGS, rows)
 
 
-def exact_against_baseline() -> bool:
-    def rows() -> Iterator[list[str]]:
-        for family, size, published, grid in (
-            ("hazardous", 1, replace(NSGA2, generations=40, crossover_rate=0.7, mutation_rate=0.05), 4),
-            ("queue", 1, NSGA2, None),
-            (
-                "transfer",
-                1,
-                replace(NSGA2, population=60, generations=50, crossover_rate=0.7, mutation_rate=0.3),
-                None,
-            ),
-        ):
-            methods = {
-                "epsilon": replace(HYBRID, method="epsilon", grid=grid),
-                "nsga2": published,
-                "hybrid": HYBRID,
-            }
-            yield from standings(f"{family} {size}", instance(family, size), methods, SEEDS)
-
-    return show("Exact against NSGA-II", STANDINGS, rows())
+def exact_against_baseline(family: str) -> bool:
+    grid = 3 if family == "hazardous" else None
+    methods = {
+        "epsilon": replace(HYBRID, method="epsilon", grid=grid),
+        "nsga2": PUBLISHED[family],
+        "hybrid": HYBRID,
+    }
+    return show("Exact against NSGA-II", STANDINGS, standings(f"{family} 1", instance(family, 1), methods, 2))
 
 
 def values_of(plan: AuditedPlan, front: Front) -> str:
@@ -139,14 +128,14 @@ def values_of(plan: AuditedPlan, front: Front) -> str:
 
 def weighted_sum_against_max_min() -> bool:
     def rows() -> Iterator[list[str]]:
-        for size in (1, 5, 10, 15):
+        for size in (5, 10, 15):
             scenario = instance("queue", size)
-            whole = timed(scenario, replace(HYBRID, generations=8))
+            whole = timed(scenario, HYBRID)
             for rule in (
                 replace(HYBRID, method="weighted-sum", scale="best"),
                 replace(HYBRID, method="max-min"),
             ):
-                own = timed(scenario, replace(rule, generations=8))
+                own = timed(scenario, rule)
                 ratio = -compromise.scores(
                     table_of(own.front), Yardstick.of(whole.front), Options(method="max-min")
                 )
@@ -171,9 +160,7 @@ def fuzzy_rules() -> bool:
     def rows() -> Iterator[list[str]]:
         for name, scenario in scenarios.items():
             for confidence in (0, 0.2, 0.5, 0.8, 1):
-                front, seconds = timed(
-                    revise(scenario, {"confidence": confidence}), replace(HYBRID, generations=8)
-                )
+                front, seconds = timed(revise(scenario, {"confidence": confidence}), HYBRID)
                 cells = [name, f"{confidence:g}", str(len(front.plans)), f"{seconds:.1f}"]
                 for rule in ("th", "so", "fgp") if front.plans else ():
                     index = compromise.pick(front, Options(method=rule))
@@ -189,7 +176,7 @@ def baseline_tuning() -> bool:
     """Each trial scores the same number of plans, which stands for the same time."""
 
     def rows() -> Iterator[list[str]]:
-        for family, size in (("collection", 11), ("collection", 17), ("transfer", 3)):
+        for family, size in (("collection", 11), ("transfer", 3)):
             levels = usual_levels(Options(method="nsga2"), "L9")
             tuning = Tuning(instance(family, size), Options(method="nsga2"), "L9", levels, 2)
             outcomes = []
@@ -213,6 +200,6 @@ MEASUREMENTS: dict[str, Callable[[], bool]] = {
     "study-scalarisations": scalarisations,
     "study-max-min": weighted_sum_against_max_min,
     "study-fuzzy": fuzzy_rules,
-    "study-exact": exact_against_baseline,
+    **{f"study-exact-{family}": partial(exact_against_baseline, family) for family in PUBLISHED},
     "study-tuning": baseline_tuning,
 }
