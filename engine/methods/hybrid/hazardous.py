@@ -28,6 +28,7 @@ ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
 MOST_PLANS = 40
+TILT = 0.4  # the share of attention that is added to one objective
 FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
@@ -166,6 +167,8 @@ class HazardousStudy:
             if not siting.with_moves:
                 trial = find_flows(siting.tariff, self.whole, best.sites, best.given_prices, with_moves=True)
             yield trial.schedule, trial.violation
+            if task.thorough and not (self.is_small or trial.violation):
+                yield from self._tilted(siting, task)
         near = [
             one
             for one in siting.best[1:]
@@ -176,6 +179,22 @@ class HazardousStudy:
         for sites in dict.fromkeys([*(one.sites for one in (*near, *hopeful)), task.sites]):
             if sites != best.sites and not siting.must_stop() and (schedule := exact(sites, False)):
                 yield schedule, 0.0
+
+    def _tilted(self, siting: Siting, task: Task) -> Iterator[tuple[Schedule, float]]:
+        """Flows for the same sites that favour each objective in turn, as there is time for few sites."""
+        best, count = siting.best[0], len(self.chosen)
+        for favoured in range(count if count > 1 else 0):
+            if siting.must_stop():
+                return
+            if task.aim.shares[favoured] < 1 - TILT:
+                weights = list(task.aim.weights)
+                weights[favoured] *= 1 + TILT / max(task.aim.shares[favoured], 1e-9)
+                tariff = self._tariff(tuple(weights))
+                prices = best.prices / self._usual(siting.tariff) * self._usual(tariff)
+                trial = find_flows(
+                    tariff, self.whole, best.sites, prices, must_stop=siting.must_stop, with_moves=True
+                )
+                yield trial.schedule, trial.violation
 
     def _usual(self, tariff: Tariff) -> Floats:
         return np.array(tariff.usual)[self.network.role]
