@@ -1,7 +1,5 @@
 """The Methods page."""
 
-import math
-import os
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -17,7 +15,7 @@ from dashboard.sweeps_page.form import ask_scheduler
 from dashboard.text import counted, duration, moment
 from dashboard.verdicts import usable_scenario
 from dashboard.widgets import panel_and_main, show_error
-from engine.experiments.comparison import Comparison
+from engine.experiments.comparison import Comparison, runs_at_once
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome, stored_outcome
 from engine.experiments.tuning import Tuning
@@ -77,9 +75,9 @@ def _show_form(scenario: Scenario, kind: str) -> str | None:
         f"Run the {kind}", type="primary", icon=":material/play_arrow:", width="stretch", disabled=is_busy
     ):
         _start(design, kind, scheduler)
-    rounds, limit = math.ceil(runs / (design.options.threads or os.cpu_count() or 1)), design.options.seconds
+    limit = design.options.seconds
     button.caption(
-        counted(runs, "run") + (f", about {duration(rounds * limit)}" if limit and not scheduler else "")
+        counted(runs, "run") + (f", about {duration(runs * limit)}" if limit and not scheduler else "")
     )
     return scheduler
 
@@ -96,7 +94,7 @@ def _start(design: Design, kind: str, scheduler: str | None) -> None:
             ended = sum(one is not None for one in outcomes)
             job.progress, job.share = f"{ended} of {len(trials)} runs finished", ended / len(trials)
 
-        threads = design.options.threads
+        threads = runs_at_once(design.options)
         outcomes = run_trials(
             trials, workspace.trials, scheduler=scheduler, threads=threads, stop=job.stop, on_progress=report
         )

@@ -33,7 +33,7 @@ GenerationsOption = Annotated[
 ]
 SeedOption = Annotated[int, typer.Option(help="The first seed.")]
 ThreadsOption = Annotated[
-    int | None, typer.Option(help="Runs at once; one for each processor core by default.")
+    int | None, typer.Option(help="Runs at once. By default timed runs go one at a time, which is fair.")
 ]
 
 
@@ -78,8 +78,10 @@ def run_to_end(
 ) -> list["Outcome"]:
     """Exits unless every run has ended, and one has a plan."""
     from engine.cli.trials import run_with_progress
+    from engine.experiments.comparison import runs_at_once
     from engine.experiments.folder_store import FolderStore
 
+    threads = threads or runs_at_once(trials[0].options)
     outcomes = run_with_progress(trials, FolderStore(out / "runs"), scheduler, threads)
     if waiting := outcomes.count(None):
         fail(INTERRUPTED, f"Stopped with {waiting} runs to go. The same command goes on from here.")

@@ -74,6 +74,11 @@ class Comparison:
         return cls(scenario, Options(**design["options"]), design["methods"], design["seeds"])
 
 
+def runs_at_once(options: Options) -> int | None:
+    """Against the clock, one: runs in one process wait for each other's Python, some more than others."""
+    return 1 if options.time_limit else options.threads
+
+
 def check_seeds(seeds: int) -> None:
     if not 1 <= seeds <= MOST_SEEDS:
         raise InputError(Problem(f"seeds is {seeds}; it must be from 1 to {MOST_SEEDS}"))
