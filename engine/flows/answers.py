@@ -14,7 +14,7 @@ from engine.flows.network import Floats
 from engine.flows.schedules import MOVE, table_of
 
 MOST_AT_ONCE = 1_500  # sources in all periods
-FEWEST_OPTIONS, MOST_ARCS = 10, 30_000  # sites that a source may send to; more while the arcs stay few
+FEWEST_OPTIONS, MOST_ARCS = 40, 30_000  # sites that a source may send to; more while the arcs stay few
 RELUCTANCE = 5.0  # to store, where nothing is known of the next period: dearer than any other site
 LAST_CAREFUL = 2  # periods before the last, in which nothing is stored just to save
 

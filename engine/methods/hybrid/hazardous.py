@@ -27,8 +27,10 @@ from engine.scenario.scenario import Scenario
 ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]], Schedule | None]
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
+MOST_REVISED = 20_000  # sources; with more, a second pass over the stores takes too long for its gain
 MOST_PLANS = 40
 TILT = 0.4  # the share of attention that is added to one objective
+OVERRUN = 4  # times its time, after which a task is given up: flows with many ties can be very slow
 FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
@@ -79,8 +81,10 @@ class HazardousStudy:
     def improve(self, task: Task, watch: Watch) -> list[Member]:
         """The first flows are finished whatever the clock says, so that there is something to show."""
 
+        overdue = time.perf_counter() + OVERRUN * max(task.seconds, 1.0)
+
         def must_stop() -> bool:
-            return self._has_flows and watch.must_stop()
+            return self._has_flows and (watch.must_stop() or time.perf_counter() > overdue)
 
         chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
@@ -91,7 +95,7 @@ class HazardousStudy:
         with suppress(StoppedError):
             self._search_sites(siting, task, watch)
             if not self.is_small:
-                mean, thorough = siting.best[0], task.thorough
+                mean, thorough = siting.best[0], task.thorough and self.whole.supply[0].size <= MOST_REVISED
                 siting = Siting(
                     self.choices, tariff, self.whole, chance, must_stop, with_moves=True, thorough=thorough
                 )
