@@ -30,7 +30,7 @@ MOST_SOURCES = 700  # in all periods; with more, sites are searched on one avera
 MOST_REVISED = 20_000  # sources; with more, a second pass over the stores takes too long for its gain
 MOST_PLANS = 40
 TILT = 0.4  # the share of attention that is added to one objective
-OVERRUN = 4  # times its time, after which a task is given up: flows with many ties can be very slow
+OVERRUN = 4  # times its time, in CPU seconds, after which a task is given up: ties can make flows very slow
 FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
@@ -81,10 +81,10 @@ class HazardousStudy:
     def improve(self, task: Task, watch: Watch) -> list[Member]:
         """The first flows are finished whatever the clock says, so that there is something to show."""
 
-        overdue = time.perf_counter() + OVERRUN * max(task.seconds, 1.0)
+        overdue = time.thread_time() + OVERRUN * max(task.seconds, 1.0)
 
         def must_stop() -> bool:
-            return self._has_flows and (watch.must_stop() or time.perf_counter() > overdue)
+            return self._has_flows and (watch.must_stop() or time.thread_time() > overdue)
 
         chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
