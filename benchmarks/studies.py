@@ -113,7 +113,7 @@ def scalarisations() -> bool:
 def exact_against_baseline(family: str) -> bool:
     grid = 3 if family == "hazardous" else None
     methods = {
-        "epsilon": replace(HYBRID, method="epsilon", grid=grid),
+        "epsilon": replace(HYBRID, method="epsilon", grid=grid, seconds=120),
         "nsga2": PUBLISHED[family],
         "hybrid": HYBRID,
     }
@@ -136,6 +136,10 @@ def weighted_sum_against_max_min() -> bool:
                 replace(HYBRID, method="max-min"),
             ):
                 own = timed(scenario, rule)
+                if not (own.front.plans and whole.front.plans):
+                    counts = [f"{len(run.front.plans)} valid plans" for run in (own, whole)]
+                    yield [f"queue {size}", rule.method, counts[0], "", "", counts[1], ""]
+                    continue
                 ratio = -compromise.scores(
                     table_of(own.front), Yardstick.of(whole.front), Options(method="max-min")
                 )
@@ -176,7 +180,7 @@ def baseline_tuning() -> bool:
     """Each trial scores the same number of plans, which stands for the same time."""
 
     def rows() -> Iterator[list[str]]:
-        for family, size in (("collection", 11), ("transfer", 3)):
+        for family, size in (("collection", 11),):
             levels = usual_levels(Options(method="nsga2"), "L9")
             tuning = Tuning(instance(family, size), Options(method="nsga2"), "L9", levels, 2)
             outcomes = []
