@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from benchmarks import control, hazardous, instances, optimality, proofs, reports, studies, tables
+from benchmarks import control, fronts, hazardous, instances, optimality, proofs, reports, studies, tables
 from benchmarks.runs import OURS, PEER, Job, run_all, usable_cores
 from benchmarks.sets import DEADLINE, SETS, BenchmarkSet, Comparison
 from engine.cli.exits import BROKEN, with_exit_status
@@ -17,6 +17,7 @@ from engine.scenario.problems import InputError, Problem
 OTHERS: dict[str, Callable[[], bool]] = {
     "threads": control.threads,
     "stop": control.stop,
+    "fronts": fronts.time_fronts,
     "reports": reports.time_reports,
     "exact-cases": proofs.cases,
     "mokp": proofs.knapsacks,

@@ -92,7 +92,7 @@ def run_one(job: Job, core: int | None = None) -> Run:
     began, processor_began = time.perf_counter(), time.process_time()
     plans, first_plan_seconds = solver(instance.scenario, job.seconds, job.seed)
     seconds, processor_seconds = time.perf_counter() - began, time.process_time() - processor_began
-    megabytes = _peak_megabytes()
+    megabytes = peak_megabytes()
     cost, routes, fault = judge(instance.scenario, plans)
     measured = (seconds, processor_seconds, first_plan_seconds, megabytes)
     return Run(job, instance.best_known, cost, routes, len(plans), fault, *measured)
@@ -136,6 +136,6 @@ def _solve_with_wasteplan(scenario: Scenario, seconds: float, seed: int) -> tupl
     return [audited.plan for audited in front.plans], first[0] if first else None
 
 
-def _peak_megabytes() -> float:
+def peak_megabytes() -> float:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

@@ -98,8 +98,11 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
     # Numba takes a second to import, which a command that only reads or checks should not pay.
     from engine.methods.hybrid.running import Run
 
-    began = time.perf_counter()
-    study = unless_stopped(partial(_study_of, scenario, request.locked), request.stop)
+    began, chosen = time.perf_counter(), scenario.settings.objectives
+    fixed = () if scenario.settings.study == "hazardous" else fixed_objectives(scenario)
+    searched = [name for name in chosen if name not in fixed] or ["cost"]
+    shares = shares and [dict(zip(chosen, shares, strict=True)).get(name, 1.0) for name in searched]
+    study = unless_stopped(partial(_study_of, scenario, request.locked, searched), request.stop)
     if study is None:
         return replace(request.empty, stopped=True)
     run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
@@ -124,7 +127,7 @@ def _checked_notes(scenario: Scenario, locked: Sequence[Route]) -> tuple[str, ..
     return (*notes, *street_notes(scenario), *idle)
 
 
-def _study_of(scenario: Scenario, locked: Sequence[Route]) -> Study:
+def _study_of(scenario: Scenario, locked: Sequence[Route], objectives: Sequence[str]) -> Study:
     if scenario.settings.study == "hazardous":
         from engine.exact.hazardous_flows import best_flows
         from engine.methods.hybrid.hazardous import HazardousStudy
@@ -132,7 +135,7 @@ def _study_of(scenario: Scenario, locked: Sequence[Route]) -> Study:
         return HazardousStudy(scenario, best_flows)
     from engine.methods.hybrid.routed import RoutedStudy
 
-    return RoutedStudy(scenario, locked)
+    return RoutedStudy(scenario, locked, objectives)
 
 
 def _check_locked(scenario: Scenario, locked: Sequence[Route]) -> None:

@@ -37,7 +37,9 @@ class Content(NamedTuple):
 
 
 class RoutedStudy:
-    def __init__(self, scenario: Scenario, locked: Sequence[Route] = ()) -> None:
+    def __init__(
+        self, scenario: Scenario, locked: Sequence[Route] = (), objectives: Sequence[str] = ()
+    ) -> None:
         visited = {visit.id for route in locked for visit in route.visits}
         self.network = network = Network(scenario, visited)
         self.translator, self.locked = Translator(network, locked), locked
@@ -45,7 +47,7 @@ class RoutedStudy:
         self.choices = Choices(network, [index for site, index in network.site_index.items() if site in used])
         self.estimator = Estimator(network)
         self.candidates: Sequence[int] = self.choices.candidates
-        self.objectives = scenario.settings.objectives
+        self.objectives = tuple(objectives) or scenario.settings.objectives
         self.mix = mix_of(self.objectives)
         self.capped: Sequence[bool] = [name in ("clearance", "longest_route") for name in self.objectives]
         stops = network.ground.free_stops
