@@ -43,6 +43,10 @@ class Choices:
         holds = np.minimum(collectors["capacity"], network.compartments[: len(collectors)].sum(axis=1))
         a_day = np.minimum(np.minimum(holds, 1e15) * collectors["max_trips"], collectors["max_tonnes"]).max()
         self.fewest_routes = max(ceil(sum(self.planned) / a_day - ROUNDING), 1) if a_day > 0 else 1
+        rooms = np.minimum(network.compartments[: len(collectors)].max(axis=0), holds.max())
+        trips = (network.kinds.planned > rooms / 2 + ROUNDING).sum(axis=0).max()  # no two of these share one
+        trips = max(trips, (np.array(self.planned) / np.maximum(rooms, 1e-9) - ROUNDING).max())
+        self.fewest_routes = max(self.fewest_routes, ceil(trips / max(collectors["max_trips"].max(), 1)))
         self.candidates = [site for site in sorted(self.useful - self.required) if not self._is_needed(site)]
         self.required |= self.useful - frozenset(self.candidates)
         between = network.ground.site_km[:, len(network.stops) :]

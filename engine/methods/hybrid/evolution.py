@@ -76,6 +76,8 @@ class Evolution:
         first = tuple(self.population[:1])
         if self.crew.seconds_left() > 0:
             self._raise([(sites, aim, parents or first) for sites, aim, parents in founders])
+        if not self.front and self.breeder.widest is not None:  # the estimate may be too sparing of sites
+            self._raise([(self.breeder.widest, self.breeder.spread_aims(1)[0], ())])
         self.generations = 1
 
     def _breed(self, generations: float, keep: float, leaders: Sequence[Member] = ()) -> None:
