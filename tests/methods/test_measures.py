@@ -44,7 +44,6 @@ def test_igd_plus_agrees_with_moocore(count):
 
 
 def test_measures_agree_with_pymoo():
-    pytest.importorskip("pymoo")
     from pymoo.indicators.hv import HV
     from pymoo.indicators.igd_plus import IGDPlus
     from pymoo.indicators.spacing import SpacingIndicator

@@ -9,6 +9,7 @@ import time
 import urllib.request
 from pathlib import Path
 
+from playwright.sync_api import TimeoutError as BrowserTimeout
 from playwright.sync_api import expect
 
 from engine.formats.results import read_result, restore_front
@@ -98,8 +99,19 @@ class App:
         return self.page.locator("button").filter(has=words).filter(visible=True).first
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
-        self.page.get_by_role("option", name=option).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        wanted = self.page.get_by_role("option", name=option).first
+
+        def chosen():  # a late scroll or redraw closes the list
+            if not wanted.is_visible():
+                box.click()
+            try:
+                wanted.click(timeout=3000)
+            except BrowserTimeout:
+                return False
+            return True
+
+        self.until(chosen)
         self.settle()
 
     def fill(self, label, value):

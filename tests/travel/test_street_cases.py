@@ -20,8 +20,9 @@ def test_the_search_finds_the_true_front(case, confidence):
     expected = json.loads((CASES / case / name).read_text())
 
     def values(plan):
-        return tuple(round(plan[objective], 4) for objective in expected["objectives"])
+        return tuple(plan[objective] for objective in expected["objectives"])
 
     front = solve(scenario, Options(generations=10, seed=1))
     found = sorted(values(plan.audit.values) for plan in front.plans)
-    assert found == sorted(values(plan["values"]) for plan in expected["plans"])
+    true = sorted(values(plan["values"]) for plan in expected["plans"])
+    assert found == [pytest.approx(point, abs=2e-6) for point in true]  # the files have six decimals

@@ -57,6 +57,8 @@ def queue_at(search: Search, site: Site, expected: float, unloadings: int) -> tu
     blocked = 1.0
     for bay in range(1, site.bays + 1):
         blocked = share * site.bays * blocked / (bay + share * site.bays * blocked)
+        if blocked < 1e-18:  # so that a huge number of bays costs no time
+            break
     waits = blocked / (1 - share * (1 - blocked))
     return site.unload_min * (1 + waits / (site.bays * (1 - share))), busy
 
