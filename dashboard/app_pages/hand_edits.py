@@ -1,9 +1,8 @@
 """The Hand edits page: move stops between routes, lock routes, and optimise the rest."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 from functools import partial
-from operator import attrgetter
 
 import streamlit as st
 
@@ -25,7 +24,7 @@ from dashboard.widgets import bound
 from engine.plan.editing.by_hand import HandPlan
 from engine.plan.editing.today import has_today
 from engine.plan.knee import knee
-from engine.plan.plan import Plan
+from engine.plan.plan import Plan, Route
 from engine.scenario.problems import InputError
 from engine.scenario.scenario import Scenario
 
@@ -105,9 +104,9 @@ def show() -> None:
     show_table([{**row, "Locked": at in desk.now.locked} for at, row in enumerate(route_rows(shown))])
 
 
-def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], Plan]]]:
+def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPlan]]]:
     """The plans to start from, by their names; the one last looked at comes first."""
-    sources: dict[str, tuple[object, Callable[[], Plan]]] = {}
+    sources: dict[str, tuple[object, Callable[[], HandPlan]]] = {}
     if run := state.current_run():
         front = run.front
         first = next(at for at in (state.chosen_plan(run), knee(front), 0) if at is not None)
@@ -117,12 +116,19 @@ def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], Plan]]]
         }
         for name, plan in plans.items() or [("The nearest plan", front.nearest)]:
             if plan:
-                sources[f"{name} of {run.label}"] = ((run.id, name), partial(attrgetter("plan"), plan))
+                sources[f"{name} of {run.label}"] = (
+                    (run.id, name),
+                    partial(_taken_up, scenario, plan.plan, front.locked),
+                )
     if has_today(scenario):
         described = tuple((stop.today_route, stop.today_order, stop.today_vehicle) for stop in scenario.stops)
         version = hash((described, tuple(site.open_today for site in scenario.sites)))
-        sources["Today's plan"] = (version, lambda: todays(scenario).audited.plan)
+        sources["Today's plan"] = (version, lambda: HandPlan.of(scenario, todays(scenario).audited.plan))
     return sources
+
+
+def _taken_up(scenario: Scenario, plan: Plan, locked: Collection[Route]) -> HandPlan:
+    return HandPlan.of(scenario, plan, [at for at, route in enumerate(plan.routes) if route in locked])
 
 
 def _choose_plan(scenario: Scenario) -> Desk | None:
@@ -133,7 +139,7 @@ def _choose_plan(scenario: Scenario) -> Desk | None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         source, make = sources[st.selectbox("Plan to edit", sources)]
         if source not in desks:
-            desks[source] = Desk(HandPlan.of(scenario, make()))
+            desks[source] = Desk(make())
         desk = desks[source]
         desk.follow(scenario)
         st.button("Undo", icon=":material/undo:", disabled=not desk.steps, on_click=_undo, args=[desk])
@@ -158,9 +164,6 @@ def _save(desk: Desk) -> None:
     label += f" ({taken + 1})" * bool(taken)
     run = state.workspace().runs.add(state.current_revision().scenario, desk.now.as_front(), label)
     state.choose_run(run)
-    # The saved plan is now the first to be offered, and the work goes on from it with its locks.
-    name = "Plan 1" if run.plan_count else "The nearest plan"
-    st.session_state[f"desks-{run.scenario}"][run.id, name] = Desk(desk.now)
     state.notify(f"Saved as “{label}”. Compare and Report can show it.")
 
 

@@ -75,6 +75,7 @@ def _how_made(run: Run) -> str:
         moment(run.saved),
         f"{'stopped after ' if front.stopped else ''}{duration(front.seconds)}",
         counted(front.generations, "generation") if front.generations and not front.options.is_exact else "",
+        f"{counted(len(front.locked), 'route')} locked" if front.locked else "",
         f"confidence: {', '.join(levels)}" if levels else "",
     ]
     return " · ".join(filter(None, parts))

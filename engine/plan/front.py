@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from engine.plan.findings import AuditedPlan
 from engine.plan.options import Options
+from engine.plan.plan import Route
 from engine.scenario.scenario import Scenario
 
 
@@ -18,6 +19,7 @@ class Front:
     stopped: bool = False  # by the planner, before its time
     complete: bool = False  # the exact method has proven that no plan is missing
     notes: tuple[str, ...] = ()  # such as an objective that cannot vary
+    locked: tuple[Route, ...] = ()  # every plan has these routes, and a further search keeps them
 
     @property
     def objectives(self) -> tuple[str, ...]:

@@ -58,8 +58,8 @@ def search_further(
     """The front, with whatever a search that aims at this one plan can add to it."""
     options = replace(options.with_method("hybrid"), exact=False)
     empty = Front(scenario=front.scenario, options=options)
-    found = _search_around(Request(empty, on_progress, stop or threading.Event(), (), ()), front, index, None)
-    return _joined(front, found)
+    request = Request(empty, on_progress, stop or threading.Event(), (), front.locked)
+    return _joined(front, _search_around(request, front, index, None))
 
 
 def _search_around(request: Request, front: Front, index: int, shares: Sequence[float] | None) -> Front:

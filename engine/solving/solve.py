@@ -62,9 +62,8 @@ def solve(
     notes = unless_stopped(partial(_checked_notes, scenario, locked), stop)
     if notes is None:
         return Front(scenario=scenario, options=options, stopped=True)
-    request = Request(
-        Front(scenario=scenario, options=options, notes=notes), on_progress, stop, start, locked
-    )
+    empty = Front(scenario=scenario, options=options, notes=notes, locked=tuple(locked))
+    request = Request(empty, on_progress, stop, start, locked)
     if options.method in RULES:
         from engine.solving.compromise import solve_by_rule
 

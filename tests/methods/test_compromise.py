@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from engine.formats.results import parse_result, result_bytes
+from engine.formats.results import parse_result, restore_front, result_bytes
 from engine.methods import compromise
 from engine.methods.best_worst import best_worst
 from engine.methods.compromise import Yardstick, best_row, scores
@@ -14,8 +14,10 @@ from engine.plan.rules import RULES
 from engine.scenario.problems import InputError
 from engine.solving.compromise import MISSED, search_further
 from engine.solving.solve import solve
+from engine.solving.studies import audit
 from tests.support.app_driver import stored_front
 from tests.support.commands import wasteplan
+from tests.support.scenarios import customer, route, scenario_of, truck
 
 # The shortfalls are (0, 1), (0.1, 0.6), (0.4, 0.4) and (1, 0).
 TABLE = np.array([[100.0, 20], [110, 16], [140, 14], [200, 10]])
@@ -130,6 +132,16 @@ def test_searching_further_keeps_the_front_and_adds_to_it(cases):
     found = search_further(ends, 0, Options(generations=2))
     assert found.plans[0] is ends.plans[0] and found.plans[-1] is ends.plans[1]
     assert len(found.plans) > 2 and compromise.successor(ends, 1, found) == len(found.plans) - 1
+
+
+def test_searching_further_keeps_the_locked_routes_of_a_stored_run():
+    scenario = scenario_of([customer(f"c{x}", x) for x in range(1, 7)], vehicles=[truck(capacity=3)])
+    clumsy = route("c5 c1 c6 depot")  # unlocked, the best plan costs 18
+    stored = result_bytes(solve(scenario, Options(generations=2), locked=[clumsy]))
+    front = restore_front(scenario, parse_result(stored, "result"), audit)
+    found = search_further(front, 0, Options(generations=2))
+    assert found.locked == (clumsy,)
+    assert [plan.values["cost"] for plan in found.plans] == [pytest.approx((5 + 4 + 5 + 6) + 2 * 4)]
 
 
 def test_a_sweep_reaches_both_ends(cases, tmp_path):

@@ -38,6 +38,7 @@ class Result:
     stopped: bool
     complete: bool
     notes: tuple[str, ...]
+    locked: tuple[Route, ...]
 
 
 def read_result(path: Path) -> Result:
@@ -79,6 +80,7 @@ def parse_result(data: bytes, source: str, folder: Path | None = None) -> Result
         stopped=document.flag("stopped"),
         complete=document.flag("complete"),
         notes=document.texts("notes"),
+        locked=_routes(document, "locked"),
     )
 
 
@@ -137,11 +139,12 @@ def _options(group: Fields) -> Options:
         ) from error
 
 
+def _routes(fields: Fields, name: str) -> tuple[Route, ...]:
+    listed = fields.each(name, "route")
+    return tuple(Route(route.text("vehicle"), route.text("base"), _visits(route)) for route in listed)
+
+
 def _plan(fields: Fields) -> StoredPlan:
-    routes = tuple(
-        Route(route.text("vehicle"), route.text("base"), _visits(route))
-        for route in fields.each("routes", "route")
-    )
     hauls = tuple(
         Haul(haul.text("vehicle"), haul.text("plant"), _visits(haul), haul.whole("times", 1))
         for haul in fields.each("hauls", "haul")
@@ -149,7 +152,7 @@ def _plan(fields: Fields) -> StoredPlan:
     values = fields.group("values")
     # The sites of a routed plan follow from its routes.
     opened = () if fields.has("routes") else fields.texts("open")
-    plan = Plan(routes, hauls, opened, flow_rows.from_json(fields))
+    plan = Plan(_routes(fields, "routes"), hauls, opened, flow_rows.from_json(fields))
     gap = fields.number("gap") if fields.has("gap") else None
     proof = Proof(fields.flag("proven"), gap) if fields.has("proven") else None
     return StoredPlan(plan, {name: values.number(name) for name in values.content}, proof)

@@ -72,4 +72,5 @@ def restore_front(
         stopped=result.stopped,
         complete=result.complete and proofs_hold and len(plans) == len(result.plans),
         notes=tuple(dict.fromkeys(notes)),
+        locked=result.locked,
     )

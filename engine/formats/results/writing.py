@@ -43,6 +43,11 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
     }
     if front.nearest:
         document["nearest"] = _plan(front.nearest, front.objectives)
+    if front.locked:
+        document["locked"] = [
+            {"vehicle": route.vehicle, "base": route.base, "visits": _visits(route.visits)}
+            for route in front.locked
+        ]
     if settings.study == "hazardous":
         _add_flows(document, front, parquet)
     return document

@@ -74,7 +74,8 @@ class HandPlan:
 
     def as_front(self) -> Front:
         """To be kept among the runs. One that breaks a limit is never listed as valid."""
-        front = Front(scenario=self.scenario, options=Options(), notes=("This plan was edited by hand.",))
+        notes = ("This plan was edited by hand.",)
+        front = Front(scenario=self.scenario, options=Options(), notes=notes, locked=self.locked_routes)
         if self.audited.audit.feasible:
             return replace(front, plans=(self.audited,))
         return replace(front, nearest=self.audited)
