@@ -33,8 +33,8 @@ def show_rates(stress: Stress) -> None:
     with st.container(border=True):
         st.subheader(_verdict(stress), anchor=False)
         with st.container(horizontal=True, gap="medium"):
-            for failure, label in FAILURES.items():
-                st.metric(label, percent(stress.rates[failure]), width="content")
+            for failure, rate in stress.rates.items():
+                st.metric(FAILURES[failure], percent(rate), width="content")
         st.caption("Each figure is the share of working days on which it happens at least once.")
 
 

@@ -6,10 +6,14 @@ from scipy import stats
 
 from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
+from engine.plan.flows import Flows
+from engine.plan.hazardous.audit import audit_flows
+from engine.plan.plan import Plan
 from engine.plan.stress import is_uncertain, stress_test
 from engine.plan.stress.drawing import quantiles
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.problems import InputError
+from tests.support.hazardous import chain, chain_plan, chain_rows
 from tests.support.scenarios import customer, depot, haul, plan_of, plant, route, scenario_of, station, truck
 
 EVEN = "0|0|1|1"  # uniform from 0 to 1
@@ -111,3 +115,64 @@ def test_single_figures_and_full_confidence_never_fail():
 def test_a_correlation_out_of_range_is_refused():
     with pytest.raises(InputError, match="correlation is 2"):
         stressed(scenario_of(PAIR), "a b depot", correlation=2)
+
+
+@pytest.mark.parametrize("shapes", [1, 300])
+def test_many_independent_stops_add_up_to_a_normal_load(shapes):
+    peaks = [(number % shapes + 0.5) / shapes for number in range(300)]
+    stops = [customer(f"c{number}", waste=f"0|{peak}|1") for number, peak in enumerate(peaks)]
+    mean, variance = np.sum([stats.triang.stats(peaks)], axis=(0, 2))
+    scenario = scenario_of(stops, vehicles=[truck(capacity=mean + variance**0.5)])
+    stress = stressed(scenario, " ".join([*scenario.stop_by_id, "depot"]))
+    assert stress.rate == about(stats.norm.sf(1))
+
+
+def test_the_truck_is_full_at_the_stop_that_typically_fills_it():
+    stops = [customer("a", waste=EVEN), customer("b", waste="2|2|4|4"), customer("c", waste=0.01)]
+    stress = stressed(scenario_of(stops, vehicles=[truck(capacity=3.5)]), "a b c depot")
+    assert [spot.place for spot in stress.weak_spots] == ["b"]
+
+
+def test_a_wait_absorbs_a_slow_stop_and_an_arrival_on_the_minute_is_not_late():
+    stops = [
+        customer("a", 30, service_min="0|0|20|20"),
+        customer("b", 30, opens="10:00", closes="10:30", service_min=0.1),
+        customer("c", 30, opens="08:00", closes="10:00:06"),
+    ]
+    assert stressed(scenario_of(stops, [depot(opens="08:00", closes="17:00")]), "a b c depot").rate == 0
+
+
+def stressed_flows(cells, plan, settings=None, **tables):
+    """The works make 50 to 150 t evenly, and at confidence 0.5 the most is planned."""
+    cells = {**cells, "works": {"waste_oil": "50|50|150|150", **cells.get("works", {})}}
+    scenario = chain({"confidence": 0.5, **(settings or {})}, cells=cells, **tables)
+    assert is_uncertain(scenario)
+    return stress_test(scenario, AuditedPlan(plan, audit_flows(scenario, plan)))
+
+
+def test_hazardous_sites_are_over_capacity_with_their_shares_of_the_real_waste():
+    # 150 t are planned. The kiln gets 0.8 of the waste, and the pit 0.33 by way of the kiln and the mill.
+    stress = stressed_flows({"kiln": {"capacity": 104}, "pit": {"capacity": 46.2}}, chain_plan(1.5))
+    assert stress.rates == {"site": about(0.2), "storage": 0}
+    assert [(spot.place, spot.rate) for spot in stress.weak_spots] == [
+        ("kiln", about(0.2)),
+        ("pit", about(0.1)),
+    ]
+    assert stress.weak_spots[0].excess == pytest.approx(8, abs=0.4)
+
+
+def test_stored_waste_fills_its_store_and_is_processed_in_the_next_period():
+    moved, processed = chain_rows(2, 3.0)
+    cells = {"works": {"storage": 125}, "kiln": {"capacity": 200}}
+    stress = stressed_flows(cells, Plan(flows=Flows.of(moved, processed)), {"periods": 2})
+    # The sum of two independent amounts is above 250 t one time in eight.
+    assert [spot[:2] for spot in stress.weak_spots] == [("storage", 1), ("site", 2)]
+    assert stress.rates == {"storage": about(0.25 / 2), "site": about(0.125 / 2)}
+
+
+def test_a_period_has_its_own_amounts_and_waste_with_no_planned_way_stays():
+    generation = [{"customer": "works", "period": 2, "waste": "oil", "tonnes": "0|0|10|10"}]
+    settings = {"periods": 2, "confidence": 0}
+    stress = stressed_flows({"works": {"storage": 4}}, chain_plan(0.5), settings, generation=generation)
+    (spot,) = stress.weak_spots
+    assert (spot.failure, spot.day, spot.place, spot.rate) == ("storage", 2, "works", about(0.6))

@@ -4,7 +4,8 @@ A figure's trapezoid is read as its probability density. Amounts of waste share 
 Gaussian copula; all other figures are independent.
 """
 
-from math import sqrt
+from functools import lru_cache
+from math import isinf, sqrt
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,7 @@ Daily = NDArray[np.float64] | float  # one value for each day, or the same on al
 STEPS_A_DEVIATION, DEVIATIONS = 100, 5
 MIDDLE = STEPS_A_DEVIATION * DEVIATIONS
 SHARES = ndtr(np.arange(-MIDDLE, MIDDLE + 1) / STEPS_A_DEVIATION)
-SCORES = ndtri((np.arange(2**16) + 0.5) / 2**16).astype(np.float32)  # all equally likely
+POOL = 2**16
 
 
 def quantiles(figure: Fuzzy, shares: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -32,26 +33,49 @@ def quantiles(figure: Fuzzy, shares: NDArray[np.float64]) -> NDArray[np.float64]
     return values
 
 
+@lru_cache(512)
+def _shape_table(low: float, high: float) -> NDArray[np.float64]:
+    return quantiles(Fuzzy(0.0, low, high, 1.0), SHARES)
+
+
+def _table(figure: Fuzzy) -> NDArray[np.float64]:
+    """Its value at each step of a normal score. Most figures of a scenario share a few shapes."""
+    least, low, high, most = figure
+    span = most - least
+    return least + span * _shape_table(round((low - least) / span, 3), round((high - least) / span, 3))
+
+
 class Days:
-    def __init__(self, count: int, correlation: float, random: np.random.Generator) -> None:
-        self.count, self.random = count, random
-        self.own_share = sqrt(1 - correlation)
-        self.shared = sqrt(correlation) * self._scores()
+    """A figure's scores are a run of one shuffled pool, from a random start.
+
+    On any one day the figures' scores are then independent draws from the pool, at no cost for each.
+    """
+
+    def __init__(self, count: int, correlation: float, seed: int) -> None:
+        self.count, self._correlation, self._random = count, correlation, np.random.default_rng(seed)
+        scores = self._random.permutation(ndtri((np.arange(POOL) + 0.5) / POOL))
+        scores = np.resize(scores, POOL + count)
+        self._alone, self._own = _steps(scores) + MIDDLE, _steps(sqrt(1 - correlation) * scores)
+        self.begin_anew()
+
+    def begin_anew(self) -> None:
+        """For another day of the cycle, or another period, with ups and downs of its own."""
+        self._shared = _steps(sqrt(self._correlation) * self._random.standard_normal(self.count)) + MIDDLE
 
     def draw(self, figure: Fuzzy) -> Daily:
-        if figure.is_crisp or np.isinf(figure.most):
-            return figure.least if figure.is_crisp else figure.high
-        return self._look_up(figure, self._scores())
+        if figure.is_crisp or isinf(figure.most):
+            return figure.high
+        return _table(figure).take(self._run_of(self._alone), mode="clip")
 
     def draw_waste(self, figure: Fuzzy) -> Daily:
         if figure.is_crisp:
             return figure.least
-        return self._look_up(figure, self.shared + self.own_share * self._scores())
+        return _table(figure).take(self._shared + self._run_of(self._own), mode="clip")
 
-    def _scores(self) -> NDArray[np.float32]:
-        bits = np.asarray(self.random.bit_generator.random_raw(self.count // 4 + 1))
-        return SCORES.take(bits.view(np.uint16)[: self.count])
+    def _run_of(self, pool: NDArray[np.intp]) -> NDArray[np.intp]:
+        first = int(self._random.random() * POOL)
+        return pool[first : first + self.count]
 
-    def _look_up(self, figure: Fuzzy, scores: NDArray[np.floating]) -> NDArray[np.float64]:
-        steps = (scores * STEPS_A_DEVIATION + (MIDDLE + 0.5)).astype(np.intp)
-        return quantiles(figure, SHARES).take(steps, mode="clip")
+
+def _steps(scores: NDArray[np.float64]) -> NDArray[np.intp]:
+    return np.rint(scores * STEPS_A_DEVIATION).astype(np.intp)

@@ -1,4 +1,4 @@
-"""What a stress test finds."""
+"""What a stress test finds. In a hazardous study, each day stands for a period."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,12 @@ FAILURES = {
     "overrun": "A shift overruns",
     "site": "A site is over capacity",
     "late": "A time window is missed",
+    "storage": "A store overflows",
 }
+
+
+def failures_of(study: str) -> tuple[str, ...]:
+    return ("site", "storage") if study == "hazardous" else ("overflow", "overrun", "site", "late")
 
 
 class WeakSpot(NamedTuple):
@@ -26,7 +31,7 @@ class WeakSpot(NamedTuple):
 @dataclass(frozen=True)
 class Stress:
     rate: float  # the share of working days on which anything fails
-    rates: Mapping[str, float]  # likewise, for each of FAILURES
+    rates: Mapping[str, float]  # likewise, for each of the study's failures
     route_rates: tuple[float, ...]  # how often anything fails on each route
     weak_spots: tuple[WeakSpot, ...]  # the most frequent first
     days: int  # simulated, for each day of the cycle

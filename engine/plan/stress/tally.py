@@ -25,10 +25,10 @@ class Tally:
 
     def note(self, failure: str, excess: Daily, route: int | None, place: str = "", detail: str = "") -> None:
         """`excess` is in minutes or tonnes, and is not above 0 on a day that goes well."""
+        if np.max(excess) <= TOLERANCE:
+            return
         excesses = np.broadcast_to(excess, self.count)
         failed = excesses > TOLERANCE
-        if not failed.any():
-            return
         self.by_failure[failure] |= failed
         if route is not None:
             self.by_route[route] |= failed
