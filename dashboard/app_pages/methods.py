@@ -15,8 +15,8 @@ from dashboard.sweeps_page.form import ask_scheduler
 from dashboard.text import counted, duration, moment
 from dashboard.verdicts import usable_scenario
 from dashboard.widgets import panel_and_main, show_error
-from engine.experiments.comparison import Comparison, runs_at_once
-from engine.experiments.runner import run_trials
+from engine.experiments.comparison import Comparison
+from engine.experiments.runner import run_trials, runs_at_once
 from engine.experiments.trials import Outcome, stored_outcome
 from engine.experiments.tuning import Tuning
 from engine.scenario.build import build_scenario

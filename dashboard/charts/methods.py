@@ -7,7 +7,7 @@ from plotly.subplots import make_subplots
 
 from dashboard import palette
 from dashboard.charts.frame import framed
-from engine.experiments.comparison import Standings
+from engine.experiments.standings import Standings
 from engine.experiments.tuning import Tuned
 
 

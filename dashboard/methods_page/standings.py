@@ -8,8 +8,9 @@ from dashboard.charts.frame import show_chart
 from dashboard.charts.front import FrontChart
 from dashboard.charts.methods import growth_chart
 from dashboard.text import number, plain
-from engine.experiments.comparison import Comparison, Standings
+from engine.experiments.comparison import Comparison
 from engine.experiments.rows import rows_csv
+from engine.experiments.standings import Standings
 from engine.experiments.trials import Outcome
 from engine.methods.measures import MEASURES
 from engine.methods.significance import LEVEL

@@ -5,20 +5,21 @@ from collections.abc import Mapping
 
 import typer
 
+from engine.cli import flags
 from engine.cli.exits import BROKEN, INFEASIBLE, fail
-from engine.cli.inputs import ConfidenceOption, InputArgument, ResultArgument, RoadsOption, load_scenario
+from engine.cli.inputs import load_scenario
 from engine.plan.findings import Audit
 from engine.plan.wording import counted, figure
-from engine.scenario.problems import MOST_SHOWN
+from engine.scenario.problems import first_few
 
 ROUNDED = 0.0051  # a result from elsewhere may give two decimals
 
 
 def check(
-    source: InputArgument,
-    result_file: ResultArgument,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
+    source: flags.Input,
+    result_file: flags.Result,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
 ) -> None:
     """Audit every plan of a result. Exits 1 if a limit is broken or a stated value is wrong."""
     from engine.formats.results import as_solved, read_result
@@ -60,7 +61,5 @@ def _misstated(stated: Mapping[str, float], found: Audit) -> list[str]:
 
 
 def _list(lines: list[str]) -> None:
-    for line in lines[:MOST_SHOWN]:
+    for line in first_few(lines):
         typer.echo(f"  {line}")
-    if len(lines) > MOST_SHOWN:
-        typer.echo(f"  … and {len(lines) - MOST_SHOWN} more")

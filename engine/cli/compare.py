@@ -1,62 +1,41 @@
 """`wasteplan compare`."""
 
-from collections.abc import Sequence
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ObjectivesOption,
-    RoadsOption,
-    load_scenario,
-    prepare_output,
-)
-from engine.cli.sweep import SchedulerOption
-from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.cli import flags
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
+from engine.formats.disk import write_file
+from engine.plan.options import Options
 
 if TYPE_CHECKING:
-    from engine.experiments.comparison import Standings
-    from engine.experiments.trials import Outcome, Trial
-
-FolderOption = Annotated[
-    Path, typer.Option(help="The folder for the tables and the runs. Reuse it to resume.")
-]
-SecondsOption = Annotated[
-    float | None, typer.Option(help=f"Time for each run; {DEFAULT_SECONDS:g} by default.")
-]
-GenerationsOption = Annotated[
-    int | None, typer.Option(help="Rounds of breeding in each run, instead of time.")
-]
-SeedOption = Annotated[int, typer.Option(help="The first seed.")]
-ThreadsOption = Annotated[
-    int | None, typer.Option(help="Runs at once. By default timed runs go one at a time, which is fair.")
-]
+    from engine.experiments.standings import Standings
 
 
 def compare(
-    source: InputArgument,
-    out: FolderOption,
+    source: flags.Input,
+    out: flags.Folder,
     methods: Annotated[str, typer.Option(metavar="A,B", help="Any of solve's methods.")] = "hybrid,nsga2",
     seeds: Annotated[int, typer.Option(help="Runs of each method. The rank test needs at least 4.")] = 5,
-    seconds: SecondsOption = None,
-    generations: GenerationsOption = None,
-    seed: SeedOption = Options.seed,
-    threads: ThreadsOption = None,
+    seconds: flags.Seconds = None,
+    generations: flags.Generations = None,
+    seed: flags.FirstSeed = Options.seed,
+    threads: flags.RunsAtOnce = None,
     raw: Annotated[
         bool, typer.Option("--raw", help="Measure distances in the objectives' own units, as the studies do.")
     ] = False,
-    objectives: ObjectivesOption = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
-    scheduler: SchedulerOption = None,
+    objectives: flags.Objectives = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
+    scheduler: flags.Scheduler = None,
 ) -> None:
     """Run methods over several seeds, measure their fronts, and test whether they differ."""
-    from engine.experiments.comparison import Comparison, Standings
+    from engine.cli.trials import run_to_end
+    from engine.experiments.comparison import Comparison
     from engine.experiments.rows import rows_csv
+    from engine.experiments.standings import Standings
 
     options = Options(seconds=seconds, generations=generations, seed=seed, threads=threads)
     if generations is None:
@@ -67,28 +46,10 @@ def compare(
     prepare_output(table, source)
     prepare_output(tests, source)
     found = Standings(planned, run_to_end(planned.trials(), out, scheduler, threads), raw)
-    table.write_bytes(rows_csv(found.rows()))
-    tests.write_bytes(rows_csv(found.test_rows()))
+    write_file(table, rows_csv(found.rows()))
+    write_file(tests, rows_csv(found.test_rows()))
     _print(found)
     typer.echo(f"Wrote {table} ({len(found.runs)} runs) and {tests}.")
-
-
-def run_to_end(
-    trials: Sequence["Trial"], out: Path, scheduler: str | None, threads: int | None
-) -> list["Outcome"]:
-    """Exits unless every run has ended, and one has a plan."""
-    from engine.cli.trials import run_with_progress
-    from engine.experiments.comparison import runs_at_once
-    from engine.experiments.folder_store import FolderStore
-
-    threads = threads or runs_at_once(trials[0].options)
-    outcomes = run_with_progress(trials, FolderStore(out / "runs"), scheduler, threads)
-    if waiting := outcomes.count(None):
-        fail(INTERRUPTED, f"Stopped with {waiting} runs to go. The same command goes on from here.")
-    ended = list(filter(None, outcomes))
-    if all(one.failure for one in ended):
-        fail(INFEASIBLE, f"No run found a valid plan. {ended[0].failure}")
-    return ended
 
 
 def _print(found: "Standings") -> None:

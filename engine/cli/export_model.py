@@ -5,23 +5,19 @@ from typing import Annotated
 
 import typer
 
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ObjectivesOption,
-    RoadsOption,
-    load_scenario,
-    prepare_output,
-)
+from engine.cli import flags
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
+from engine.formats.disk import write_file
 from engine.scenario.problems import InputError, Problem
 
 
 def export_model(
-    source: InputArgument,
+    source: flags.Input,
     out: Annotated[Path, typer.Option(help="The file to write: .lp or .mps.")],
-    objectives: ObjectivesOption = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
+    objectives: flags.Objectives = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
 ) -> None:
     """Write the exact method's model for another solver."""
     from engine.exact.export import SUFFIXES
@@ -31,9 +27,5 @@ def export_model(
         raise InputError(Problem(f"must end in {' or '.join(SUFFIXES)}", str(out)))
     scenario = load_scenario(source, objectives=objectives, confidence=confidence, roads=roads)
     prepare_output(out, source)
-    data = exported_model(scenario, out.suffix.lower())
-    try:
-        out.write_bytes(data)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from error
+    write_file(out, exported_model(scenario, out.suffix.lower()))
     typer.echo(f"Wrote the model to {out}.")

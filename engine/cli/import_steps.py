@@ -5,7 +5,7 @@ from pathlib import Path
 
 import typer
 
-from engine.cli.inputs import prepare_output
+from engine.cli.outputs import prepare_output
 from engine.formats.city_files import accounts, drafts
 from engine.formats.city_files.choices import Choices
 from engine.formats.city_files.corrections import Corrections, corrected
@@ -14,11 +14,12 @@ from engine.formats.city_files.importing import Imported, import_rows
 from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
 from engine.formats.city_files.reading import read_listings
+from engine.formats.disk import writing_to
 from engine.formats.scenario_files import read_draft, write_folder
 from engine.formats.scenario_files.writing import is_as_written
 from engine.formats.sheets.limits import read_file
 from engine.scenario.draft import Draft
-from engine.scenario.problems import InputError, Problem
+from engine.scenario.problems import InputError, Problem, first_few
 from engine.scenario.records import TABLES
 from engine.scenario.settings_reader import SOURCE
 
@@ -105,19 +106,16 @@ def _tell(listings: Sequence[Listing], listing: Listing, imported: Imported) -> 
 
 
 def _list(title: str, lines: Sequence[str]) -> None:
-    more = [f"… and {len(lines) - MOST_LISTED:,} more"] if len(lines) > MOST_LISTED else []
     if lines:
-        typer.echo("\n  ".join([f"{title}:", *lines[:MOST_LISTED], *more]))
+        typer.echo("\n  ".join([f"{title}:", *first_few(lines, MOST_LISTED)]))
 
 
 def _keep_unread(path: Path, listing: Listing, lines: Sequence[str]) -> None:
-    try:
+    with writing_to(path):
         if lines:
             path.write_text("\n".join([listing.source, *lines, ""]), encoding="utf-8")
         else:
             path.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(path))) from None
 
 
 def _next_steps(listing: Listing, imported: Imported, draft: Draft, new_trucks: bool) -> list[str]:

@@ -5,22 +5,18 @@ from typing import Annotated
 
 import typer
 
+from engine.cli import flags
 from engine.cli.exits import BROKEN, INFEASIBLE, fail
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ResultArgument,
-    RoadsOption,
-    load_scenario,
-    prepare_output,
-)
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
+from engine.formats.disk import write_file
 from engine.reports.formats import BY_SUFFIX, PDF, ROUTE_SHEETS, Format
 from engine.scenario.problems import InputError, Problem
 
 
 def report(
-    source: InputArgument,
-    result_file: ResultArgument,
+    source: flags.Input,
+    result_file: flags.Result,
     out: Annotated[Path, typer.Option(help=f"The file to write, of the kind {' '.join(BY_SUFFIX)}.")],
     plan: Annotated[
         int | None, typer.Option(min=1, help="The plan to put forward; by default, the best balance.")
@@ -31,8 +27,8 @@ def report(
     route: Annotated[
         int | None, typer.Option(min=1, help="Only this route, in route sheets, GPX and map layers.")
     ] = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
 ) -> None:
     """Write a result as a report, a workbook, map layers, GPX or route sheets."""
     kind = _format_of(out, route_sheets)
@@ -67,11 +63,7 @@ def report(
     )
     if kind.suffix == ".pdf" and (warning := font_warning(front.scenario)):
         typer.echo(f"Warning: {warning}", err=True)
-    written = kind.render(subject)
-    try:
-        out.write_bytes(written)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(out))) from None
+    write_file(out, kind.render(subject))
     typer.echo(f"Wrote {out}, on plan {subject.index + 1} of {len(front.plans)}.")
 
 

@@ -5,20 +5,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from engine.cli import flags
 from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ObjectivesOption,
-    RoadsOption,
-    load_scenario,
-    numbers_in,
-    prepare_output,
-)
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
 from engine.plan.options import DEFAULT_SECONDS, EXACT_SECONDS, Options
 from engine.plan.rules import RULES
+from engine.plan.wording import counted
 from engine.scenario.columns import columns_of
-from engine.scenario.problems import MOST_SHOWN, InputError, Problem
+from engine.scenario.problems import InputError, Problem, first_few
 
 if TYPE_CHECKING:
     from engine.plan.front import Front
@@ -27,7 +22,7 @@ HELP = {column.field: column.help for column in columns_of(Options)}
 
 
 def solve(
-    source: InputArgument,
+    source: flags.Input,
     out: Annotated[Path, typer.Option(help="The result file to write (JSON).")],
     seconds: Annotated[
         float | None,
@@ -39,16 +34,16 @@ def solve(
     generations: Annotated[
         int | None, typer.Option(help="Rounds of breeding. Alone, it makes the result repeatable.")
     ] = None,
-    seed: Annotated[int, typer.Option(help=HELP["seed"])] = Options.seed,
-    threads: Annotated[int | None, typer.Option(help="Processor cores to use; all by default.")] = None,
+    seed: flags.Seed = Options.seed,
+    threads: flags.Threads = None,
     method: Annotated[
         str, typer.Option(help=f"One of hybrid, nsga2, epsilon, {', '.join(RULES)}.")
     ] = Options.method,
     exact: Annotated[bool, typer.Option("--exact", help=HELP["exact"])] = False,
     grid: Annotated[int | None, typer.Option(help=HELP["grid"])] = None,
-    objectives: ObjectivesOption = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
+    objectives: flags.Objectives = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
     population: Annotated[int | None, typer.Option(help=HELP["population"])] = None,
     crossover_rate: Annotated[float | None, typer.Option(help=HELP["crossover_rate"])] = None,
     mutation_rate: Annotated[float | None, typer.Option(help=HELP["mutation_rate"])] = None,
@@ -73,9 +68,9 @@ def solve(
         generations=generations,
         seed=seed,
         threads=threads,
-        weights=numbers_in(weights, "--weights"),
-        goals=numbers_in(goals, "--goals"),
-        least=numbers_in(least, "--least"),
+        weights=flags.numbers_in(weights, "--weights"),
+        goals=flags.numbers_in(goals, "--goals"),
+        least=flags.numbers_in(least, "--least"),
         phi=phi,
         scale=scale,
         sweep=sweep,
@@ -99,7 +94,7 @@ def solve(
     if not front.plans:
         fail(INFEASIBLE, _why_none(front))
     print_front(front)
-    plans = "1 plan" if len(front.plans) == 1 else f"{len(front.plans)} plans"
+    plans = counted(len(front.plans), "plan")
     typer.echo(f"{'Stopped early. ' if front.stopped else ''}Wrote {plans} to {out} ({front.seconds:.1f} s).")
 
 
@@ -115,8 +110,5 @@ def _refuse_unread(options: Options) -> None:
 def _why_none(front: "Front") -> str:
     if front.nearest is None:
         return "No feasible plan was found."
-    breaches = front.nearest.audit.breaches
-    lines = [f"  {breach.message}" for breach in breaches[:MOST_SHOWN]]
-    if len(breaches) > MOST_SHOWN:
-        lines.append(f"  … and {len(breaches) - MOST_SHOWN} more")
-    return "\n".join(["No feasible plan was found. The nearest one breaks these limits:", *lines])
+    lines = first_few([breach.message for breach in front.nearest.audit.breaches])
+    return "\n  ".join(["No feasible plan was found. The nearest one breaks these limits:", *lines])

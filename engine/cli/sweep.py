@@ -1,33 +1,25 @@
 """`wasteplan sweep`."""
 
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ObjectivesOption,
-    RoadsOption,
-    load_scenario,
-    prepare_output,
-)
-from engine.plan.options import DEFAULT_SECONDS, Options
+from engine.cli import flags
+from engine.cli.exits import INFEASIBLE, fail
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
+from engine.formats.disk import write_file
+from engine.plan.options import Options
 
 if TYPE_CHECKING:
     from engine.experiments.sensitivity import Sensitivity
 
 TORNADO_SHARE = 0.2
-SchedulerOption = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="A Dask cluster to run on, such as tcp://host:8786.")
-]
 
 
 def sweep(
-    source: InputArgument,
-    out: Annotated[Path, typer.Option(help="The folder for sweep.csv and the runs. Reuse it to resume.")],
+    source: flags.Input,
+    out: flags.Folder,
     vary: Annotated[
         list[str] | None,
         typer.Option(
@@ -40,23 +32,18 @@ def sweep(
             "--tornado", help="One input at a time; by default waste, costs and capacities, ± 20 %."
         ),
     ] = False,
-    seconds: Annotated[
-        float | None, typer.Option(help=f"Time for each run; {DEFAULT_SECONDS:g} by default.")
-    ] = None,
-    generations: Annotated[
-        int | None, typer.Option(help="Rounds of breeding in each run. Alone, it makes the sweep repeatable.")
-    ] = None,
-    seed: Annotated[int, typer.Option(help="Starts the random choices.")] = Options.seed,
-    threads: Annotated[int | None, typer.Option(help="Processor cores to use; all by default.")] = None,
+    seconds: flags.Seconds = None,
+    generations: flags.Generations = None,
+    seed: flags.Seed = Options.seed,
+    threads: flags.Threads = None,
     method: Annotated[str, typer.Option(help="How plans are found.")] = Options.method,
-    objectives: ObjectivesOption = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
-    scheduler: SchedulerOption = None,
+    objectives: flags.Objectives = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
+    scheduler: flags.Scheduler = None,
 ) -> None:
     """Solve again and again while inputs vary. Finished runs are kept, so an interrupted sweep resumes."""
-    from engine.cli.trials import run_with_progress
-    from engine.experiments.folder_store import FolderStore
+    from engine.cli.trials import exit_if_unfinished, run_with_progress
     from engine.experiments.sensitivity import Sensitivity
     from engine.experiments.sweep import Sweep, parse_axis, tornado_axes, tornado_inputs
     from engine.experiments.sweep_table import sweep_csv
@@ -69,15 +56,11 @@ def sweep(
     planned = Sweep(scenario, axes, options, separately=tornado)
     table = out / "sweep.csv"
     prepare_output(table, source)
-    outcomes = run_with_progress(planned.trials(), FolderStore(out / "runs"), scheduler, threads)
+    outcomes = run_with_progress(planned.trials(), out, scheduler, threads)
     found = Sensitivity(planned, outcomes)
-    table.write_bytes(sweep_csv(found))
+    write_file(table, sweep_csv(found))
     _print(found)
-    if None in outcomes:
-        fail(
-            INTERRUPTED,
-            f"Stopped with {outcomes.count(None)} runs to go. The same command goes on from here.",
-        )
+    exit_if_unfinished(outcomes)
     if not found.best:
         fail(INFEASIBLE, f"No run found a valid plan; {table} says why.")
     typer.echo(f"Wrote {table} ({len(outcomes)} runs).")

@@ -4,31 +4,17 @@ from typing import Annotated
 
 import typer
 
-from engine.cli.compare import (
-    FolderOption,
-    GenerationsOption,
-    SecondsOption,
-    SeedOption,
-    ThreadsOption,
-    run_to_end,
-)
-from engine.cli.inputs import (
-    ConfidenceOption,
-    InputArgument,
-    ObjectivesOption,
-    RoadsOption,
-    load_scenario,
-    numbers_in,
-    prepare_output,
-)
-from engine.cli.sweep import SchedulerOption
+from engine.cli import flags
+from engine.cli.inputs import load_scenario
+from engine.cli.outputs import prepare_output
+from engine.formats.disk import write_file
 from engine.plan.options import Options
 from engine.scenario.problems import InputError, Problem
 
 
 def tune(
-    source: InputArgument,
-    out: FolderOption,
+    source: flags.Input,
+    out: flags.Folder,
     method: Annotated[str, typer.Option(help="hybrid or nsga2.")] = Options.method,
     array: Annotated[str, typer.Option(help="L9 tries three levels of each setting, and L16 four.")] = "L9",
     levels: Annotated[
@@ -48,16 +34,17 @@ def tune(
         str, typer.Option(metavar="A,B,C", help="With --others-to-worst: find those weights by Best-Worst.")
     ] = "",
     others_to_worst: Annotated[str, typer.Option(metavar="A,B,C", help="Each from 1 to 9.")] = "",
-    seconds: SecondsOption = None,
-    generations: GenerationsOption = None,
-    seed: SeedOption = Options.seed,
-    threads: ThreadsOption = None,
-    objectives: ObjectivesOption = None,
-    confidence: ConfidenceOption = None,
-    roads: RoadsOption = None,
-    scheduler: SchedulerOption = None,
+    seconds: flags.Seconds = None,
+    generations: flags.Generations = None,
+    seed: flags.FirstSeed = Options.seed,
+    threads: flags.RunsAtOnce = None,
+    objectives: flags.Objectives = None,
+    confidence: flags.Confidence = None,
+    roads: flags.Roads = None,
+    scheduler: flags.Scheduler = None,
 ) -> None:
     """Find the population and rates that suit a scenario, by a Taguchi experiment."""
+    from engine.cli.trials import run_to_end
     from engine.experiments.rows import rows_csv
     from engine.experiments.tuning import Tuned, Tuning, check_criteria, usual_levels
 
@@ -65,7 +52,7 @@ def tune(
     tried = usual_levels(options, array.upper())
     for text in levels or ():
         name, _, values = text.partition("=")
-        tried[name.strip().replace("-", "_")] = list(numbers_in(values, "--levels"))
+        tried[name.strip().replace("-", "_")] = list(flags.numbers_in(values, "--levels"))
     scenario = load_scenario(source, objectives=objectives, confidence=confidence, roads=roads)
     planned = Tuning(scenario, options, array.upper(), tried, seeds)
     criteria = _weights(weights, best_to_others, others_to_worst)
@@ -73,13 +60,13 @@ def tune(
     table = out / "tune.csv"
     prepare_output(table, source)
     found = Tuned(planned, run_to_end(planned.trials(), out, scheduler, threads), criteria)
-    table.write_bytes(rows_csv(found.rows()))
+    write_file(table, rows_csv(found.rows()))
     typer.echo("Mean score; less is better:" if criteria else "Mean signal to noise in dB; more is better:")
     for (name, tested), effects in zip(tried.items(), found.effects, strict=True):
         pairs = (f"{level:g}: {effect:.3f}" for level, effect in zip(tested, effects, strict=True))
         typer.echo(f"  {name:<15}" + "".join(f"{pair:>15}" for pair in pairs))
-    flags = " ".join(f"--{name.replace('_', '-')} {value:g}" for name, value in found.winner.items())
-    typer.echo("Every setting did equally well." if found.is_flat else f"Best: --method {method} {flags}")
+    chosen = " ".join(f"--{name.replace('_', '-')} {value:g}" for name, value in found.winner.items())
+    typer.echo("Every setting did equally well." if found.is_flat else f"Best: --method {method} {chosen}")
     typer.echo(f"Wrote {table}.")
 
 
@@ -87,11 +74,12 @@ def _weights(weights: str, best_to_others: str, others_to_worst: str) -> tuple[f
     from engine.methods.best_worst import best_worst
 
     if not (best_to_others or others_to_worst):
-        return numbers_in(weights, "--weights")
+        return flags.numbers_in(weights, "--weights")
     if weights:
         raise InputError(Problem("give --weights or the Best-Worst comparisons, not both"))
     found = best_worst(
-        numbers_in(best_to_others, "--best-to-others"), numbers_in(others_to_worst, "--others-to-worst")
+        flags.numbers_in(best_to_others, "--best-to-others"),
+        flags.numbers_in(others_to_worst, "--others-to-worst"),
     )
     listed = ", ".join(f"{weight:.4f}" for weight in found.weights)
     typer.echo(f"Weights {listed}; ξ = {found.error:.4f}, inconsistency {found.inconsistency:.2f}")

@@ -13,14 +13,6 @@ from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
 
 MOST_TOLD_SINGLY = 3
-# What tells rows apart in the tables that have no id.
-KEYS = {
-    "residents": ("position",),
-    "service": ("stop", "vehicle"),
-    "links": ("start", "end"),
-    "technologies": ("technology", "waste"),
-    "generation": ("customer", "period", "waste"),
-}
 
 
 class _Change(NamedTuple):
@@ -54,7 +46,7 @@ def _table_changes(table: str, before: Scenario, after: Scenario) -> Iterator[st
     old, new = _by_key(table, before), _by_key(table, after)
     for verb, rows, others in (("added", new, old), ("removed", old, new)):
         if names := [_called(key, record) for key, record in rows.items() if key not in others]:
-            which = counted(len(names), "row") if table in KEYS else listed(names)
+            which = counted(len(names), "row") if TABLES[table].key != ("id",) else listed(names)
             yield f"{table.capitalize()}: {verb} {which}."
     changes: dict[tuple[str, Column], list[_Change]] = defaultdict(list)
     for key, record in new.items():
@@ -76,14 +68,14 @@ def _table_changes(table: str, before: Scenario, after: Scenario) -> Iterator[st
 
 
 def _by_key(table: str, scenario: Scenario) -> dict[tuple[Any, ...], Any]:
-    fields = KEYS.get(table, ("id",))
+    fields = TABLES[table].key
     return {tuple(getattr(record, name) for name in fields): record for record in getattr(scenario, table)}
 
 
 def _called(key: tuple[Any, ...], record: Any) -> str:
     if isinstance(key[0], tuple):
         return f"Residents at {key[0][0]:g}, {key[0][1]:g}"
-    return getattr(record, "name", "") or ", ".join(map(str, key))
+    return getattr(record, "name", "") or ", ".join(str(part) for part in key if part)
 
 
 def _cells(before: Any, after: Any) -> Iterator[tuple[str, Column, Any, Any]]:
@@ -122,7 +114,7 @@ def _words(column: Column, value: Any) -> str:
         return " + ".join(value)
     if isinstance(value, str) or column.kind is Kind.POSITION:
         return str(value)
-    figures = dict.fromkeys(value) if isinstance(value, Fuzzy) else [value]
+    figures = value.corners if isinstance(value, Fuzzy) else [value]
     if math.isinf(max(figures)):
         return "unlimited"
     unit = "" if "money" in column.unit else column.unit

@@ -3,16 +3,14 @@
 from collections.abc import Iterator, MutableMapping
 from pathlib import Path
 
-from engine.scenario.problems import InputError, Problem
+from engine.formats.disk import write_file, writing_to
 
 
 class FolderStore(MutableMapping[str, bytes]):
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        try:
+        with writing_to(folder):
             folder.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(Problem(f"cannot be written: {error.strerror}", str(folder))) from None
 
     def path(self, key: str) -> Path:
         return self.folder / f"{key}.json"
@@ -24,12 +22,7 @@ class FolderStore(MutableMapping[str, bytes]):
             raise KeyError(key) from None
 
     def __setitem__(self, key: str, record: bytes) -> None:
-        unfinished = self.folder / f".{key}.part"
-        try:
-            unfinished.write_bytes(record)
-            unfinished.replace(self.path(key))
-        except OSError as error:
-            raise InputError(Problem(f"cannot be written: {error.strerror}", str(self.path(key)))) from None
+        write_file(self.path(key), record)
 
     def __delitem__(self, key: str) -> None:
         self.path(key).unlink()

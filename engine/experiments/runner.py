@@ -8,6 +8,7 @@ from contextlib import closing
 
 from engine.experiments.cluster import on_cluster
 from engine.experiments.trials import Outcome, Store, Trial, carry_out, outcome_of, stored_outcome
+from engine.plan.options import Options
 
 
 def run_trials(
@@ -60,3 +61,8 @@ def _on_threads(
         except BaseException:
             stop.set()  # or the pool would finish every trial before the error is seen
             raise
+
+
+def runs_at_once(options: Options) -> int | None:
+    """Against the clock, one: runs in one process wait for each other's Python, some more than others."""
+    return 1 if options.time_limit else options.threads

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
+from engine.experiments.designs import design_of, options_in
 from engine.experiments.inputs import Input, find_input, inputs_of
 from engine.experiments.trials import Trial
 from engine.plan.options import Options
@@ -15,7 +16,6 @@ from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.spelling import quoted
 
-FORMAT = 1
 MOST_POINTS = 1000
 
 Point = tuple[float | None, ...]  # a value for each axis; None leaves that input as it is
@@ -109,26 +109,19 @@ class Sweep:
         return trials
 
     def design(self) -> dict[str, Any]:
-        """All but the scenario, as JSON."""
         axes = [
             {"input": axis.input.name, "values": axis.values, "relative": axis.relative} for axis in self.axes
         ]
-        return {
-            "format": FORMAT,
-            "axes": axes,
-            "separately": self.separately,
-            "options": asdict(self.options),
-        }
+        return design_of(self.options, {"axes": axes, "separately": self.separately})
 
     @classmethod
     def from_design(cls, scenario: Scenario, design: Mapping[str, Any]) -> "Sweep":
-        if design["format"] > FORMAT:
-            raise InputError(Problem("this sweep was saved by a newer Wasteplan; update to open it"))
+        options = options_in(design)
         axes = tuple(
             Axis(find_input(scenario, axis["input"]), tuple(axis["values"]), axis["relative"])
             for axis in design["axes"]
         )
-        return cls(scenario, axes, Options(**design["options"]), design["separately"])
+        return cls(scenario, axes, options, design["separately"])
 
 
 def tornado_inputs(scenario: Scenario) -> list[Input]:

@@ -7,7 +7,10 @@ from collections.abc import MutableMapping, Sequence
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from engine.formats.results import parse_result, restore_front, result_bytes, result_document
+from engine.methods.compromise import Floats, table_of
 from engine.plan.front import Front, Progress
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario
@@ -44,6 +47,10 @@ class Outcome:
     front: Front | None  # audited here, wherever it was found
     failure: str = ""  # why there is no valid plan
     history: Sequence[Moment] = ()
+
+    def table(self, objectives: Sequence[str]) -> Floats:
+        """A row for each plan, with less as better."""
+        return table_of(self.front) if self.front else np.zeros((0, len(objectives)))
 
 
 def carry_out(

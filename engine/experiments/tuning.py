@@ -1,18 +1,19 @@
 """Tuning a genetic method's settings on a Taguchi array."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from engine.experiments.comparison import FORMAT, check_format, check_seeds, table_in
+from engine.experiments.designs import check_seeds, design_of, options_in
 from engine.experiments.trials import Outcome, Trial
 from engine.methods.compromise import Floats
 from engine.methods.measures import Judge
 from engine.methods.taguchi import ARRAYS, main_effects, signal_to_noise, weighted_scores
 from engine.plan.options import Options
+from engine.plan.wording import counted
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
@@ -76,7 +77,7 @@ class Tuning:
 
     @property
     def title(self) -> str:
-        return f"{self.options.method} on {self.array}, {self.seeds} seed{'s' * (self.seeds > 1)}"
+        return f"{self.options.method} on {self.array}, {counted(self.seeds, 'seed')}"
 
     @cached_property
     def columns(self) -> np.ndarray:
@@ -94,13 +95,11 @@ class Tuning:
         ]
 
     def design(self) -> dict[str, Any]:
-        asked = {"array": self.array, "levels": self.levels, "seeds": self.seeds}
-        return {"format": FORMAT, "options": asdict(self.options), **asked}
+        return design_of(self.options, {"array": self.array, "levels": self.levels, "seeds": self.seeds})
 
     @classmethod
     def from_design(cls, scenario: Scenario, design: Mapping[str, Any]) -> "Tuning":
-        check_format(design)
-        return cls(scenario, Options(**design["options"]), design["array"], design["levels"], design["seeds"])
+        return cls(scenario, options_in(design), design["array"], design["levels"], design["seeds"])
 
 
 class Tuned:
@@ -110,7 +109,7 @@ class Tuned:
     def __init__(self, tuning: Tuning, outcomes: Sequence[Outcome], weights: Sequence[float] = ()) -> None:
         self.tuning, self.weights, objectives = tuning, weights, tuning.scenario.settings.objectives
         check_criteria(weights, objectives)
-        tables = [table_in(one, objectives) for one in outcomes]
+        tables = [one.table(objectives) for one in outcomes]
         judge = Judge(objectives, tables)
         self.volumes = np.array([judge.hypervolume(table) for table in tables]).reshape(-1, tuning.seeds)
         # A run with no plan counts as having the worst value of each objective.

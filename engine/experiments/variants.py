@@ -23,10 +23,11 @@ def with_status(scenario: Scenario, statuses: Mapping[str, str]) -> Draft:
 
 def keeping_sites(scenario: Scenario, kept: Collection[str]) -> Draft:
     """Only these sites open. One that the scenario itself closes or requires stays so."""
+    taken = {site.place for site in scenario.sites if site.status == "required"} - {""}
     return with_status(
         scenario,
         {
-            site.id: "required" if site.id in kept else "excluded"
+            site.id: "required" if site.id in kept and site.place not in taken else "excluded"
             for site in scenario.sites
             if site.status == "candidate"
         },

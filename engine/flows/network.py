@@ -15,8 +15,8 @@ from engine.plan.hazardous.amounts import generated, limits_of, place_numbers, p
 from engine.plan.hazardous.legs import legs_of
 from engine.plan.hazardous.obstacles import usable_sites
 from engine.plan.hazardous.people import site_populations
-from engine.plan.remembered import per_scenario
 from engine.scenario.records import PLANT_ROLES
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 
 OBJECTIVES = ("cost", "transport_risk", "site_risk")  # the order of all weights and values here

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.plan.remembered import per_scenario
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 
 

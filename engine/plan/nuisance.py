@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.plan.remembered import per_scenario
 from engine.scenario.records import Position
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.geometry import chords_to_km, in_space, position_of
 

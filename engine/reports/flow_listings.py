@@ -4,8 +4,15 @@ from collections.abc import Mapping, Sequence
 
 from engine.plan.findings import AuditedPlan, FlowFinding
 from engine.plan.hazardous.summaries import leg_totals, risk_bearers
-from engine.reports.listings import Field, Listing, Value, position_fields
-from engine.scenario.objectives import OBJECTIVES
+from engine.reports.tables import (
+    COST,
+    TONNES,
+    Field,
+    Listing,
+    Value,
+    objective_field,
+    position_fields,
+)
 from engine.scenario.scenario import Scenario
 
 BALANCE = {
@@ -25,11 +32,11 @@ def legs(scenario: Scenario, plan: AuditedPlan) -> Listing:
         Field("from", "From", str),
         Field("to", "To", str),
         Field("stream", "Stream", str),
-        Field("tonnes", "Planned", float, "t"),
+        TONNES,
         Field("km", "Length", float, "km"),
-        Field("cost", "Cost", float, "money"),
+        COST,
         Field("people", "People passed"),
-        _risk("transport_risk"),
+        objective_field("transport_risk"),
     ]
     rows: list[list[Value]] = []
     for leg in leg_totals(scenario, plan):
@@ -42,8 +49,8 @@ def bearers(scenario: Scenario, plan: AuditedPlan) -> Listing:
     fields = [
         Field("who", "Who", str),
         Field("people", "People"),
-        _risk("transport_risk"),
-        _risk("site_risk"),
+        objective_field("transport_risk"),
+        objective_field("site_risk"),
     ]
     rows: list[list[Value]] = [
         [one.who, one.people, one.transport_risk, one.site_risk, "estimated" if one.is_estimated else "given"]
@@ -70,7 +77,3 @@ def by_period(tonnes: Mapping[str, Sequence[float]], label: str) -> Listing:
 def sources(scenario: Scenario) -> Listing:
     fields = [Field("id", "Id", str), Field("name", "Name", str), *position_fields(scenario)]
     return Listing(fields, [[one.id, one.name, *one.position] for one in scenario.customers])
-
-
-def _risk(name: str) -> Field:
-    return Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit)

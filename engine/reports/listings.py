@@ -1,68 +1,33 @@
 """Plans as tables of plain values. The workbook, the GIS layers and the documents all show these."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
 
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.plan.streams import waste_streams
 from engine.plan.wording import called, proof_words
 from engine.reports.report import Report
-from engine.scenario.clock import clock_text
-from engine.scenario.objectives import OBJECTIVES
+from engine.reports.tables import (
+    COST,
+    DRIVEN,
+    EMISSIONS,
+    TONNES,
+    Clock,
+    Field,
+    Listing,
+    Value,
+    objective_field,
+    position_fields,
+)
 from engine.scenario.scenario import Scenario
 from engine.travel.geometry import position_of
-
-
-class Clock(float):
-    """A time of day, in minutes."""
-
-    def __str__(self) -> str:
-        return clock_text(self)
-
-
-Value = str | int | float | None
-
-
-class Field(NamedTuple):
-    key: str  # for programs
-    label: str  # for people
-    kind: type = float  # str, int, float or Clock
-    unit: str = ""  # "money" stands for the scenario's currency
-
-    def title(self, currency: str) -> str:
-        unit = unit_in(self.unit, currency)
-        return f"{self.label} ({unit})" if unit and unit != "people" else self.label
-
-
-class Listing(NamedTuple):
-    fields: Sequence[Field]
-    rows: Sequence[Sequence[Value]]
-
-    def records(self) -> list[dict[str, Value]]:
-        return [
-            {field.key: value for field, value in zip(self.fields, row, strict=True)} for row in self.rows
-        ]
-
-    def only(self, keys: Iterable[str]) -> "Listing":
-        """These columns, less any that is blank throughout."""
-        places = {field.key: place for place, field in enumerate(self.fields)}
-        kept = [places[key] for key in keys if key in places]
-        kept = [place for place in kept if any(row[place] not in (None, "") for row in self.rows)]
-        return Listing(
-            [self.fields[place] for place in kept], [[row[at] for at in kept] for row in self.rows]
-        )
-
-
-def unit_in(unit: str, currency: str) -> str:
-    return currency if unit == "money" else unit
 
 
 def plans(report: Report) -> Listing:
     names = report.measures
     parts = list(report.audit.cost_parts)
     fields = [Field("plan", "Plan", int), Field("note", "Note", str)]
-    fields += [Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit) for name in names]
+    fields += [objective_field(name) for name in names]
     fields += [
         Field(f"cost_per_{per}", f"Cost per {per}", float, "money") for per in ("day", "year", "tonne")
     ]
@@ -70,7 +35,7 @@ def plans(report: Report) -> Listing:
     fields += [
         Field("routes", "Routes", int),
         Field("trucks", "Trucks", int),
-        Field("km", "Driven", float, "km"),
+        DRIVEN,
     ]
     judged = any(plan.proof for plan in report.front.plans)
     fields += [Field("proof", "Proof", str)] * judged
@@ -94,11 +59,11 @@ def sites(scenario: Scenario, plan: AuditedPlan, with_closed: bool = False) -> L
         Field("name", "Name", str),
         Field("role", "Role", str),
         Field("state", "State", str),
-        Field("tonnes", "Planned", float, "t"),
+        TONNES,
         Field("expected_tonnes", "Expected", float, "t"),
         Field("capacity", "Capacity", float, "t"),
         Field("full_percent", "Full", float, "%"),
-        Field("cost", "Cost", float, "money"),
+        COST,
         Field("routes", "Routes based", int),
         Field("unloadings", "Unloadings", int),
         Field("stay_min", "Stay to unload", float, "min"),
@@ -133,12 +98,12 @@ def routes(plan: AuditedPlan, chosen: Collection[int] | None = None) -> Listing:
         Field("ends", "Ends", Clock),
         Field("break_starts", "Break", Clock),
         Field("hours", "Hours"),
-        Field("km", "Driven", float, "km"),
+        DRIVEN,
         Field("stops", "Stops", int),
         Field("trips", "Trips", int),
-        Field("tonnes", "Planned", float, "t"),
-        Field("cost", "Cost", float, "money"),
-        Field("co2", "Emissions", float, "kg CO₂e"),
+        TONNES,
+        COST,
+        EMISSIONS,
     ]
     rows: list[list[Value]] = []
     for index, one in _chosen_routes(plan, chosen):
@@ -161,14 +126,14 @@ def visits(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None
         Field("begins", "Begins", Clock),
         Field("leaves", "Leaves", Clock),
         Field("km", "From the base", float, "km"),
-        Field("tonnes", "Planned", float, "t"),
+        TONNES,
         Field("on_board", "On board", float, "t"),
         *position_fields(scenario),
     ]
     rows: list[list[Value]] = []
     for index, route in _chosen_routes(plan, chosen):
         for order, visit in enumerate(route.visits, 1):
-            place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
+            place = scenario.place_by_id[visit.id]
             what: list[Value] = [visit.id, place.name, "unload" if visit.unloads else "collect"]
             times = map(Clock, (visit.arrives, visit.begins, visit.leaves))
             figures = [visit.km, visit.tonnes, visit.on_board, *position_of(place, scenario.geographic)]
@@ -184,11 +149,11 @@ def hauls(plan: AuditedPlan) -> Listing:
         Field("stations", "From", str),
         Field("plant", "To", str),
         Field("times", "Drives", int),
-        Field("tonnes", "Planned", float, "t"),
-        Field("km", "Driven", float, "km"),
+        TONNES,
+        DRIVEN,
         Field("hours", "Hours"),
-        Field("cost", "Cost", float, "money"),
-        Field("co2", "Emissions", float, "kg CO₂e"),
+        COST,
+        EMISSIONS,
     ]
     rows: list[list[Value]] = []
     for number, one in enumerate(plan.audit.hauls, 1):
@@ -200,13 +165,12 @@ def hauls(plan: AuditedPlan) -> Listing:
 def flows(scenario: Scenario, plan: AuditedPlan) -> Listing:
     """Where each type of waste goes; in a hazardous study, period by period."""
     fields = [Field("from", "From", str), Field("to", "To", str), Field("waste", "Waste", str)]
-    tonnes = Field("tonnes", "Planned", float, "t")
     if plan.plan.flows is not None:
         fields = [Field("period", "Period", int), *fields, Field("stream", "Stream", str)]
-        return Listing([*fields, tonnes], list(plan.plan.flows.each_flow()))
+        return Listing([*fields, TONNES], list(plan.plan.flows.each_flow()))
     streams = waste_streams(scenario, plan.audit)
     return Listing(
-        [*fields, tonnes], [[one.start or "the stops", one.end, one.waste, one.tonnes] for one in streams]
+        [*fields, TONNES], [[one.start or "the stops", one.end, one.waste, one.tonnes] for one in streams]
     )
 
 
@@ -219,9 +183,3 @@ def of_all_plans(listings: Mapping[int, Listing]) -> Listing:
 
 def _chosen_routes(plan: AuditedPlan, chosen: Collection[int] | None) -> list[tuple[int, RouteFinding]]:
     return [pair for pair in enumerate(plan.audit.routes) if chosen is None or pair[0] in chosen]
-
-
-def position_fields(scenario: Scenario) -> list[Field]:
-    if scenario.geographic:
-        return [Field("lon", "Longitude", float, "°"), Field("lat", "Latitude", float, "°")]
-    return [Field("x", "x", float, "km"), Field("y", "y", float, "km")]

@@ -8,7 +8,6 @@ GREEN = "#009E73"
 PINK = "#CC79A7"
 SKY = "#56B4E9"
 VERMILION = "#D55E00"
-YELLOW = "#F0E442"
 GREY = "#7F8A94"  # shows on light and on dark
 
 ROLES: Mapping[str, str] = {

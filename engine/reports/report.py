@@ -9,6 +9,7 @@ from typing import NamedTuple
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.front import Front
 from engine.plan.knee import knee
+from engine.plan.options import Options
 from engine.plan.tracing import trace_route
 from engine.plan.wording import counted, figure
 from engine.scenario.objectives import OBJECTIVES, minimised, objectives_of
@@ -89,14 +90,19 @@ class Report:
         return min(range(len(plans)), key=lambda index: minimised(plans[index].values, order))
 
     @cached_property
+    def merits(self) -> Mapping[int, Sequence[str]]:
+        """What a plan is best at, by its index."""
+        merits: dict[int, list[str]] = {}
+        for name in self.front.objectives if len(self.front.plans) > 1 else ():
+            merits.setdefault(self.best(name), []).append(_superlative(name))
+        if self.knee is not None:
+            merits.setdefault(self.knee, []).append("best balance")
+        return merits
+
+    @cached_property
     def notes(self) -> Mapping[int, str]:
         """What marks a plan out, by its index."""
-        marks: dict[int, list[str]] = {self.index: ["recommended"]}
-        if len(self.front.plans) > 1:
-            for name in self.front.objectives:
-                marks.setdefault(self.best(name), []).append(superlative(name))
-        if self.knee is not None:
-            marks.setdefault(self.knee, []).append("best balance")
+        marks = {**self.merits, self.index: ["recommended", *self.merits.get(self.index, ())]}
         return {index: ", ".join(words).capitalize() for index, words in marks.items()}
 
     @cached_property
@@ -177,7 +183,7 @@ class Report:
         # Levels that differ have no flag; a scenario that is saved with the run holds them.
         if len(levels := set(asdict(self.scenario.settings.confidence).values())) == 1:
             yield from ("--confidence", f"{levels.pop():.10g}")
-        usual = asdict(type(self.front.options)())
+        usual = asdict(Options(method=self.front.options.method)) | {"method": Options.method}
         for name, value in asdict(self.front.options).items():
             if name == "seed" or (value != usual[name] and name != "threads"):
                 yield f"--{name.replace('_', '-')}"
@@ -186,7 +192,7 @@ class Report:
                     yield ",".join(f"{one:.10g}" if isinstance(one, float) else str(one) for one in members)
 
 
-def superlative(objective: str) -> str:
+def _superlative(objective: str) -> str:
     if objective == "cost":
         return "cheapest"
     if objective == "longest_route":

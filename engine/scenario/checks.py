@@ -7,21 +7,14 @@ from operator import attrgetter
 
 from engine.scenario.cells import key_of
 from engine.scenario.problems import Problem
-from engine.scenario.records import Site, Vehicle
+from engine.scenario.records import TABLES, Site, Vehicle
 from engine.scenario.settings import Settings
 from engine.scenario.spelling import misspelt, quoted, so_too, suggestion
 from engine.scenario.table_reader import ReadTable
 
 Tables = Mapping[str, ReadTable]
 
-KEYS = {
-    "residents": (),
-    "turns": (),
-    "service": ("stop", "vehicle"),
-    "links": ("start", "end"),
-    "technologies": ("technology", "waste"),
-    "generation": ("customer", "period", "waste"),
-}
+MAY_REPEAT = ("residents", "turns")
 PLACES = ("customers", "streets", "sites")
 MOST_HINTS = 50  # for one column; finding the nearest name is slow
 
@@ -65,8 +58,8 @@ def between_tables(tables: Tables, settings: Settings, wastes: Sequence[str]) ->
 
 
 def _repeats(table: ReadTable) -> Iterator[Problem]:
-    fields = KEYS.get(table.name, ("id",))
-    if not fields or (fields == ("id",) and len(table.index_by_id) == len(table.records)):
+    fields = TABLES[table.name].key
+    if table.name in MAY_REPEAT or (fields == ("id",) and len(table.index_by_id) == len(table.records)):
         return
     first: dict[object, int] = {}
     for index, key in enumerate(map(attrgetter(*fields), table.records)):

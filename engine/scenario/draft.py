@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -29,6 +29,11 @@ class Table:
         records = list(records)
         headers = tuple(dict.fromkeys([*columns, *(header for record in records for header in record)]))
         return cls(headers, tuple(tuple(record.get(header, "") for header in headers) for record in records))
+
+    @property
+    def row_numbers(self) -> Sequence[int]:
+        """What a message calls each row: its line in the file, or else its place in the table."""
+        return self.lines if len(self.lines) == len(self.rows) else range(1, len(self.rows) + 1)
 
     def records(self) -> list[dict[str, str]]:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]

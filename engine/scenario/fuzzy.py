@@ -24,6 +24,13 @@ class Fuzzy(NamedTuple):
     def expected(self) -> float:
         return self.least if self.is_crisp else sum(self) / 4
 
+    @property
+    def corners(self) -> tuple[float, ...]:
+        """The figures that it takes to write it: one, three or four."""
+        if self.is_crisp:
+            return (self.least,)
+        return (self.least, self.low, self.most) if self.low == self.high else tuple(self)
+
     def planned_demand(self, confidence: float) -> float:
         """The waste or service time that is not exceeded, with this credibility."""
         if self.is_crisp:

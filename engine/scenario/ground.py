@@ -5,6 +5,7 @@ import math
 from engine.scenario.records import Position
 
 EARTH_RADIUS_KM = 6371.0088
+KM_A_DEGREE = math.radians(EARTH_RADIUS_KM)
 
 
 def straight_km(start: Position, end: Position, geographic: bool) -> float:

@@ -1,10 +1,12 @@
 """Which declared column each header of a table stands for."""
 
+from dataclasses import replace
 from functools import cache
 from math import inf
 
 from engine.scenario.cells import key_of
 from engine.scenario.columns import Column, Kind, columns_of
+from engine.scenario.draft import Table
 from engine.scenario.records import TABLES
 from engine.scenario.spelling import nearest
 
@@ -24,6 +26,10 @@ def standard_header(header: str) -> str:
     if key.startswith(NOTE):
         return NOTE + header.strip()[len(NOTE) :]
     return _OTHER_NAMES.get(key, key)
+
+
+def with_standard_headers(table: Table) -> Table:
+    return replace(table, columns=tuple(map(standard_header, table.columns)))
 
 
 def is_note(header: str) -> bool:

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from engine.scenario.cells import CellError, number_text, parse_cell
 from engine.scenario.checks import PLACES
 from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
-from engine.scenario.headers import column_for, is_note, standard_header
+from engine.scenario.headers import column_for, is_note, with_standard_headers
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Customer, Position, Site, Street
 from engine.scenario.settings_reader import read_settings
@@ -63,7 +63,7 @@ def cells_of(draft: Draft, ids: Collection[str]) -> dict[str, list[dict[str, str
     """The rows with these ids, by their table."""
     wanted, found = set(ids), {}
     for name in PLACES:
-        table = _standard(draft.table(name))
+        table = with_standard_headers(draft.table(name))
         if rows := [table.rows[index] for index, id in enumerate(ids_of(table)) if id in wanted]:
             found[name] = [dict(zip(table.columns, row, strict=True)) for row in rows]
     return found
@@ -75,7 +75,7 @@ def add_place(draft: Draft, role: str, position: Position, geographic: bool) -> 
     Returns the draft, the new id, and the id of the place whose figures it took, if any.
     """
     name = "customers" if role == "customer" else "sites"
-    table = _standard(draft.table(name))
+    table = with_standard_headers(draft.table(name))
     alike = [row for row in table.records() if role == "customer" or row.get("role", "").lower() == role]
     model = alike[-1] if alike else {}
     taken = {id for other in PLACES for id in ids_of(draft.table(other))}
@@ -98,7 +98,7 @@ def change_places(draft: Draft, ids: Collection[str], cells: Mapping[str, str]) 
 def change_each(draft: Draft, cells: Mapping[str, Mapping[str, str]]) -> Draft:
     """Set cells, by id and header, where a place's table can have them. Raises InputError for a wrong one."""
     for name in PLACES:
-        table = _standard(draft.table(name))
+        table = with_standard_headers(draft.table(name))
         changes = {index: cells[id] for index, id in enumerate(ids_of(table)) if id in cells}
         typed = dict.fromkeys(cell for row in changes.values() for cell in row.items())
         _check(name, typed)
@@ -117,18 +117,18 @@ def delete_places(draft: Draft, ids: Collection[str]) -> Draft:
     """Rows of other tables that name them go too. A vehicle that was tied to one may use any base."""
     gone = set(ids)
     for name, headers in {**dict.fromkeys(PLACES, ("id",)), **MENTIONS}.items():
-        table = _standard(draft.table(name))
+        table = with_standard_headers(draft.table(name))
         naming = [at for at, header in enumerate(table.columns) if header in headers]
         kept = tuple(row for row in table.rows if not any(row[at].strip() in gone for at in naming))
         if len(kept) < len(table.rows):
             draft = draft.with_table(name, Table(table.columns, kept))
-    vehicles = _standard(draft.table("vehicles"))
+    vehicles = with_standard_headers(draft.table("vehicles"))
     freed = {row["id"]: {"depot": ""} for row in vehicles.records() if row.get("depot", "").strip() in gone}
     return draft.with_table("vehicles", vehicles.with_cells(freed)) if freed else draft
 
 
 def ids_of(table: Table) -> list[str]:
-    headers = _standard(table).columns
+    headers = with_standard_headers(table).columns
     if "id" not in headers:
         return []
     at = headers.index("id")
@@ -154,7 +154,3 @@ def _check(name: str, cells: Iterable[tuple[str, str]]) -> None:
 def _position_cells(position: Position, geographic: bool) -> dict[str, str]:
     x, y = (number_text(round(figure, DECIMALS) + 0.0) for figure in position)
     return {"lat": y, "lon": x} if geographic else {"x": x, "y": y}
-
-
-def _standard(table: Table) -> Table:
-    return replace(table, columns=tuple(map(standard_header, table.columns)))

@@ -1,9 +1,14 @@
 """What is wrong with the planner's input, and where."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 MOST_SHOWN = 20
+
+
+def first_few(lines: Sequence[str], most: int = MOST_SHOWN) -> list[str]:
+    """With a last line that counts the rest."""
+    return [*lines[:most], f"… and {len(lines) - most:,} more"] if len(lines) > most else list(lines)
 
 
 @dataclass(frozen=True)
@@ -26,10 +31,7 @@ class ProblemsError(Exception):
         super().__init__(self.problems)
 
     def __str__(self) -> str:
-        lines = [str(problem) for problem in self.problems[:MOST_SHOWN]]
-        if len(self.problems) > MOST_SHOWN:
-            lines.append(f"… and {len(self.problems) - MOST_SHOWN} more")
-        return "\n".join(lines)
+        return "\n".join(first_few([str(problem) for problem in self.problems]))
 
 
 class InputError(ProblemsError):

@@ -255,18 +255,29 @@ class TableKind(NamedTuple):
     record: type
     help: str
     studies: tuple[str, ...] = STUDIES
+    key: tuple[str, ...] = ("id",)  # the fields that tell its rows apart
 
 
 TABLES: Mapping[str, TableKind] = {
     "customers": TableKind(Customer, "The points at which waste arises."),
     "sites": TableKind(Site, "Depots, transfer stations and plants, built or possible."),
     "vehicles": TableKind(Vehicle, "One row for each type of truck.", ROUTED),
-    "residents": TableKind(Resident, "Where people live. Without it, they live at the customers."),
+    "residents": TableKind(
+        Resident, "Where people live. Without it, they live at the customers.", key=("position",)
+    ),
     "junctions": TableKind(Junction, "Where streets meet or end."),
     "streets": TableKind(Street, "The roads that trucks drive, and the waste along them."),
-    "turns": TableKind(Turn, "Turns from street to street that are forbidden."),
-    "service": TableKind(Service, "Times and costs of one vehicle type at one stop.", ROUTED),
-    "links": TableKind(Link, "Your own figures for one whole leg in one direction."),
-    "technologies": TableKind(Technology, "Which technology treats which waste.", HAZARDOUS),
-    "generation": TableKind(Generation, "Amounts that differ by period.", HAZARDOUS),
+    "turns": TableKind(
+        Turn, "Turns from street to street that are forbidden.", key=("start", "end", "at", "via")
+    ),
+    "service": TableKind(
+        Service, "Times and costs of one vehicle type at one stop.", ROUTED, key=("stop", "vehicle")
+    ),
+    "links": TableKind(Link, "Your own figures for one whole leg in one direction.", key=("start", "end")),
+    "technologies": TableKind(
+        Technology, "Which technology treats which waste.", HAZARDOUS, key=("technology", "waste")
+    ),
+    "generation": TableKind(
+        Generation, "Amounts that differ by period.", HAZARDOUS, key=("customer", "period", "waste")
+    ),
 }

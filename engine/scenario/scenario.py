@@ -64,6 +64,10 @@ class Scenario:
         return {site.id: site for site in self.sites}
 
     @cached_property
+    def place_by_id(self) -> Mapping[str, Stop | Site]:
+        return {**self.stop_by_id, **self.site_by_id}
+
+    @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
         return {vehicle.id: vehicle for vehicle in self.vehicles}
 

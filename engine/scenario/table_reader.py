@@ -45,7 +45,7 @@ class TableReader:
         self, name: str, table: Table, study: str, spread: Mapping[str, float], junctions: ReadTable | None
     ) -> None:
         self.name, self.study, self.spread, self.junctions = name, study, spread, junctions
-        lines = table.lines if len(table.lines) == len(table.rows) else range(1, len(table.rows) + 1)
+        lines = table.row_numbers
         self.rows: Sequence[tuple[str, ...]] = table.rows
         if not all(map(any, table.rows)):
             lines = tuple(line for line, row in zip(lines, table.rows, strict=True) if any(row))

@@ -43,7 +43,7 @@ def with_todays_routes(draft: Draft, table: Table, columns: RouteColumns) -> Dra
     ids = _ids(draft, STOP_TABLES)
     cells = {id: {"today_route": "", "today_order": ""} for id in ids}
     problems, rows = [], dict[str, int]()
-    for row, record in zip(table.lines or range(1, len(table.rows) + 1), table.records(), strict=True):
+    for row, record in zip(table.row_numbers, table.records(), strict=True):
         stop, route = record[columns.stop].strip(), record[columns.route].strip()
         if not stop or not route:
             continue

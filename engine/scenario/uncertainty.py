@@ -1,4 +1,4 @@
-"""For each confidence level, one figure of the scenario that shows what the level does."""
+"""What each confidence level bears on, and one figure of the scenario that shows what it does."""
 
 import math
 from collections.abc import Iterable
@@ -26,6 +26,28 @@ def total_waste(scenario: Scenario) -> Fuzzy:
     if scenario.settings.study == "hazardous":
         amounts |= {(row.customer, row.period, row.waste): row.tonnes for row in scenario.generation}
     return _total(amounts.values())
+
+
+def uncertain_levels(scenario: Scenario) -> list[str]:
+    """The confidence levels that make a difference, since a figure under them is a range."""
+    stops, sites, vehicles = scenario.stops, scenario.sites, scenario.vehicles
+    figures = {
+        "waste": [amount for stop in stops for amount in stop.waste.values()],
+        "vehicle": [],
+        "site": [site.capacity for site in sites],
+        "time": [],
+    }
+    if scenario.settings.study == "hazardous":
+        figures["waste"] += [row.tonnes for row in scenario.generation]
+        figures["site"] += [place.storage for place in (*scenario.customers, *sites)]
+    else:
+        figures["vehicle"] += [
+            room for one in vehicles for room in (one.capacity, *one.compartments.values())
+        ]
+        figures["time"] += [stop.service_min for stop in stops] + [site.unload_min for site in sites]
+        figures["time"] += [vehicle.load_min_per_t for vehicle in vehicles]
+        figures["time"] += [row.service_min for row in scenario.service if row.service_min]
+    return [level for level, found in figures.items() if not all(figure.is_crisp for figure in found)]
 
 
 def example_of(scenario: Scenario, level: str) -> Example | None:

@@ -13,8 +13,8 @@ from engine.exact.running import UNKNOWN, Clock, ExactRun
 from engine.plan.front import Front, Progress
 from engine.plan.options import Options
 from engine.plan.plan import Route
-from engine.plan.remembered import per_scenario
 from engine.scenario.problems import InputError, Problem
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import Request, search_hybrid
 from engine.solving.studies import audit

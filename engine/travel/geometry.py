@@ -28,6 +28,13 @@ def chords_to_km(chords: NDArray[np.float64], geographic: bool) -> NDArray[np.fl
     return 2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(1.0, chords / (2 * EARTH_RADIUS_KM)))
 
 
+def between(start: Position, end: Position, share: float, geographic: bool) -> Position:
+    """This share of the way from one position to another, the short way round."""
+    east = (end.x - start.x + 180) % 360 - 180 if geographic else end.x - start.x
+    x = start.x + east * share
+    return Position(x - 360 * round(x / 360) if geographic else x, start.y + (end.y - start.y) * share)
+
+
 def position_of(place: Customer | Site | Street, geographic: bool) -> Position:
     """Where a place is; for a street, halfway along it."""
     if not isinstance(place, Street):
@@ -36,7 +43,6 @@ def position_of(place: Customer | Site | Street, geographic: bool) -> Position:
     left = sum(km for _, _, km in pieces) / 2
     for start, end, km in pieces:
         if 0 < km >= left:
-            east = (end.x - start.x + 180) % 360 - 180 if geographic else end.x - start.x
-            return Position(start.x + east * left / km, start.y + (end.y - start.y) * left / km)
+            return between(start, end, left / km, geographic)
         left -= km
     return place.shape[0]

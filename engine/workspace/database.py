@@ -5,6 +5,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
+from typing import Any
 
 import platformdirs
 
@@ -58,6 +59,13 @@ class WorkspaceError(InputError):
 
 def default_folder() -> Path:
     return Path(os.environ.get(FOLDER_VARIABLE) or platformdirs.user_data_dir("wasteplan", appauthor=False))
+
+
+def only_row(connection: sqlite3.Connection, query: str, id: int) -> tuple[Any, ...]:
+    found = connection.execute(query, (id,)).fetchone()
+    if found is None:
+        raise WorkspaceError(Problem("this has been deleted for good, perhaps in another tab.", FILE_NAME))
+    return tuple(found)
 
 
 class Database:

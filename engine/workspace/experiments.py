@@ -8,7 +8,7 @@ from typing import Any
 
 from engine.scenario.draft import Draft
 from engine.workspace.contents import Contents, pack, unpack
-from engine.workspace.database import Database, WorkspaceError
+from engine.workspace.database import Database, WorkspaceError, only_row
 
 
 @dataclass(frozen=True)
@@ -63,9 +63,7 @@ class Experiments:
     def draft(self, experiment: int) -> Draft:
         """The scenario as it was then."""
         with self._database.reading() as connection:
-            (stored,) = connection.execute(
-                "SELECT draft FROM experiments WHERE id = ?", (experiment,)
-            ).fetchone()
+            (stored,) = only_row(connection, "SELECT draft FROM experiments WHERE id = ?", experiment)
             return self._contents.load(connection, stored)
 
     def finished(self, experiment: int) -> int:

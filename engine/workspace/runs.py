@@ -13,7 +13,7 @@ from engine.scenario.draft import Draft
 from engine.scenario.settings_reader import read_settings
 from engine.solving.studies import audit
 from engine.workspace.contents import Contents, pack, unpack
-from engine.workspace.database import Database
+from engine.workspace.database import Database, only_row
 
 FRONTS_REMEMBERED = 16
 _OF_LIVE_SCENARIO = "scenario IN (SELECT id FROM scenarios WHERE deleted IS NULL)"
@@ -112,9 +112,9 @@ class Runs:
         if (front := self._just_added.pop(run, None)) is not None:
             return front
         with self._database.reading() as connection:
-            label, stored, packed = connection.execute(
-                "SELECT label, draft, result FROM runs WHERE id = ?", (run,)
-            ).fetchone()
+            label, stored, packed = only_row(
+                connection, "SELECT label, draft, result FROM runs WHERE id = ?", run
+            )
             draft = self._contents.load(connection, stored)
         result = parse_result(json.dumps(unpack(packed)).encode(), label)
         return restore_front(build_scenario(draft), result, audit)

@@ -32,7 +32,6 @@ class ScenarioEntry(NamedTuple):
     saved: float  # seconds since 1970
     parent: int | None  # the scenario of which it is a variant
     runs: int
-    is_deleted: bool
 
 
 def name_of(draft: Draft) -> str:
@@ -59,7 +58,7 @@ class Scenarios:
         for scenario, stored, saved, parent, runs in rows:
             draft = Draft(json.loads(stored)["settings"])
             study = str(draft.settings.get("study", "collection"))
-            entries.append(ScenarioEntry(scenario, name_of(draft), study, saved, parent, runs, deleted))
+            entries.append(ScenarioEntry(scenario, name_of(draft), study, saved, parent, runs))
         return entries
 
     def create(self, draft: Draft, *, parent: int | None = None) -> Revision:

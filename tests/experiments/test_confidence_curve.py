@@ -6,7 +6,9 @@ from engine.experiments.trials import Outcome
 from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
+from engine.plan.hazardous.audit import audit_flows
 from engine.scenario.build import build_scenario
+from tests.support.hazardous import chain, chain_plan
 from tests.support.scenarios import customer, depot, haul, plan_of, plant, route, scenario_of, station, truck
 
 
@@ -38,3 +40,17 @@ def test_a_plans_routes_serve_at_other_levels_with_the_hauls_that_they_need_ther
     ]
 
     assert [level.plan.values["cost"] for level in curve.levels(unlucky, 0)] == [10, 10, 20, 20, 20, 20, 20]
+
+
+def test_a_hazardous_plan_has_a_curve_too():
+    # At confidence p the works are planned at 50 + 100 p t, of which the kiln takes 0.8.
+    scenario = chain(
+        {"confidence": 0.5}, cells={"works": {"waste_oil": "50|100|150"}, "kiln": {"capacity": 105}}
+    )
+    curve = ConfidenceCurve(scenario, AuditedPlan(chain_plan(), audit_flows(scenario, chain_plan())))
+
+    *solved, high, sure = curve.levels(run_trials(curve.trials, threads=7), correlation=0)
+
+    assert [level.plan.audit.tonnes for level in solved] == pytest.approx([80, 100, 110, 120, 130])
+    assert [level.stress.rate for level in solved] == pytest.approx([2 * (18.75 / 100) ** 2] * 5, abs=0.01)
+    assert high.plan is sure.plan is None

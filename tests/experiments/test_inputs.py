@@ -7,6 +7,7 @@ from engine.experiments.inputs import find_input, inputs_of
 from engine.experiments.variants import keeping_sites, with_status, with_vehicle_changed, with_vehicle_swapped
 from engine.formats.scenario_files import read_scenario
 from engine.scenario.build import build_scenario, revise
+from engine.scenario.draft import Table
 from engine.scenario.problems import InputError
 from engine.scenario.uncertainty import example_of, total_waste
 from tests.support.scenarios import customer, depot, plant, scenario_of, truck
@@ -84,6 +85,24 @@ def test_forcing_a_site_puts_its_rival_out_and_keeping_respects_a_closure(town):
     closed = build_scenario(with_status(town, {"small": "excluded"}))
     kept = build_scenario(keeping_sites(closed, ["depot", "small"]))
     assert [site.status for site in kept.sites] == ["required", "excluded", "excluded"]
+
+
+def test_keeping_sites_leaves_a_required_rival_its_plot(town):
+    by_hand = town.draft.table("sites").with_cells({"large": {"status": "required"}})
+    kept = keeping_sites(build_scenario(town.draft.with_table("sites", by_hand)), ["depot", "small"])
+    assert [site.status for site in build_scenario(kept).sites] == ["required", "excluded", "required"]
+
+
+def test_a_range_is_told_with_the_figures_that_write_it(town):
+    after = build_scenario(with_vehicle_changed(town, "electric", {"capacity": "14|14|16|16"}))
+    assert describe_changes(town, after) == ["electric: capacity is 14|14|16|16 t, not 15 t."]
+
+
+def test_a_forbidden_turn_is_told(cases):
+    before = read_scenario(cases / "streets")
+    street = before.streets[0].id
+    after = build_scenario(before.draft.with_table("turns", Table(("from", "to"), ((street, street),))))
+    assert describe_changes(before, after) == ["Turns: added 1 row."]
 
 
 def test_swapped_trucks_join_the_other_type(town):

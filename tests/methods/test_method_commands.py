@@ -3,8 +3,9 @@ import json
 
 import pytest
 
-from engine.experiments.comparison import Comparison, Standings
+from engine.experiments.comparison import Comparison
 from engine.experiments.runner import run_trials
+from engine.experiments.standings import Standings
 from engine.experiments.trials import Outcome
 from engine.experiments.tuning import Tuned, Tuning, usual_levels
 from engine.plan.options import Options

@@ -39,7 +39,7 @@ def test_a_figure_is_drawn_from_the_trapezoidal_distribution(corners):
 
 def test_one_triangular_stop_overflows_as_often_as_its_tail_is_large():
     stress = stressed(scenario_of([customer("a", waste="6|8|12")], vehicles=[truck(capacity=10)]), "a depot")
-    assert stress.rate == stress.rates["overflow"] == stress.route_rates[0] == about(2**2 / (6 * 4))
+    assert stress.rate == stress.rates["overflow"] == about(2**2 / (6 * 4))
     (spot,) = stress.weak_spots
     assert (spot.failure, spot.route, spot.place, spot.detail) == ("overflow", 0, "a", "trip 1")
     assert spot.excess == pytest.approx(2 / 3, abs=0.04)
@@ -57,7 +57,7 @@ def test_a_partial_correlation_follows_sheppards_formula():
         scenario_of(PAIR, vehicles=[truck(capacity=0.5)]), "a depot", "b depot", correlation=0.5
     )
     assert stress.rate == about(2 / 3)
-    assert stress.route_rates == (about(0.5), about(0.5))
+    assert {spot.route: spot.rate for spot in stress.weak_spots} == {0: about(0.5), 1: about(0.5)}
 
 
 def test_a_compartment_and_an_uncertain_capacity():
@@ -85,6 +85,14 @@ def test_a_route_that_runs_into_its_break_takes_it():
     trucks = [truck(max_hours=3.4, break_min=30, break_from="10:00", break_to="11:00")]
     stops, sites = [customer("a", service_min="100|100|200|200")], [depot(opens="08:00", closes="17:00")]
     assert stressed(scenario_of(stops, sites, trucks, {"confidence": 0.2}), "a depot").rate == about(0.2)
+
+
+@pytest.mark.parametrize("stops", ["a depot", "a b depot"])
+def test_a_planned_break_is_taken_once(stops):
+    trucks = [truck(max_hours=5, break_min=30, break_from="10:00", break_to="12:00")]
+    town = [customer("a", 30, service_min="160|160|220|220"), customer("b", 10)][: len(stops.split()) - 1]
+    scenario = scenario_of(town, [depot(opens="08:00", closes="17:00")], trucks, {"confidence": 0.5})
+    assert stressed(scenario, stops).rates["overrun"] == about(1 / 6)
 
 
 def test_a_plant_counts_what_the_stations_send_it():

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+from engine.plan.options import Options
 from engine.plan.wording import in_reading_order
 from engine.reports import formats
 from engine.reports.documents.fonts import font_warning
@@ -45,6 +46,12 @@ def test_the_run_can_be_repeated(text):
     flags = "--objectives cost,clearance --confidence 0.9 --generations 7 --seed 3"
     assert squeezed(f"wasteplan solve 'my town.zip' --out result.json {flags}") in squeezed(text)
     assert along_the_equator().scenario.draft.fingerprint in text
+
+
+def test_the_command_gives_a_rate_that_is_only_another_methods_default():
+    options = Options(method="nsga2", generations=7, crossover_rate=0.7)
+    command = dict(Report(replace(along_the_equator(), options=options)).provenance)["Command"]
+    assert command.endswith("--method nsga2 --generations 7 --crossover-rate 0.7 --seed 1")
 
 
 def test_names_stay_text(text):

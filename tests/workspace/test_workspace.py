@@ -79,6 +79,20 @@ def test_the_bin_gives_back_until_it_is_emptied(workspace, front):
     assert Workspace(workspace.path.parent).scenarios.latest(kept).draft.tables == front.scenario.draft.tables
 
 
+def test_work_that_another_tab_has_removed_for_good_is_said_to_be_gone(workspace, front, tmp_path):
+    scenario = workspace.scenarios.create(front.scenario.draft).scenario
+    workspace.runs.add(scenario, front)
+    sweep = workspace.experiments.add(scenario, "sweep", "", front.scenario.draft, {}, [])
+    other = Workspace(tmp_path)
+    (run,) = other.runs.of(scenario)
+    workspace.scenarios.delete(scenario)
+    workspace.empty_bin()
+
+    for read in (lambda: run.front, lambda: other.experiments.draft(sweep)):
+        with pytest.raises(WorkspaceError, match="deleted for good"):
+            read()
+
+
 def test_a_workspace_of_format_1_opens(tmp_path):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
         connection.executescript(Path(__file__).with_name("format-1.sql").read_text())

@@ -10,6 +10,7 @@ from engine.formats.city_files.importing import Imported
 from engine.formats.city_files.wastes import MIXED, typical
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Draft, Table
+from engine.scenario.placing import ids_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings import FORMAT
 
@@ -78,7 +79,7 @@ def new_draft(
 def taken_ids(draft: Draft, replaced: str = "") -> set[str]:
     """The ids that new rows may not have, when they replace this table."""
     tables = [draft.table(name) for name in ("customers", "sites", "streets") if name != replaced]
-    return {row[table.columns.index("id")] for table in tables if "id" in table.columns for row in table.rows}
+    return {id for table in tables for id in ids_of(table)}
 
 
 def into_draft(draft: Draft, imported: Imported, *, replacing: bool, trucks: Table | None = None) -> Draft:

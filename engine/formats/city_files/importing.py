@@ -167,9 +167,4 @@ def _amount_remarks(
 
 
 def _amount_text(amount: Fuzzy | None) -> str:
-    if amount is None:
-        return ""
-    figures = (
-        amount[:1] if amount.is_crisp else (*amount[:2], amount.most) if amount.low == amount.high else amount
-    )
-    return "|".join(f"{figure:.10g}" for figure in figures)
+    return "" if amount is None else "|".join(f"{figure:.10g}" for figure in amount.corners)

@@ -4,15 +4,14 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
-from uuid import uuid4
 
+from engine.formats.disk import write_file
 from engine.formats.results import flow_rows
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.plan.flows import Flows
 from engine.plan.front import Front
 from engine.plan.plan import Haul, Route, Visit
 from engine.scenario.clock import clock_text
-from engine.scenario.problems import InputError, Problem
 from engine.version import VERSION
 
 FORMAT = 1
@@ -59,7 +58,7 @@ def _add_flows(document: Document, front: Front, parquet: Path | None) -> None:
         data = flow_rows.as_parquet(flows)
         document["parquet"] = flow_rows.reference_to(data, parquet.name if parquet else None)
         if parquet:
-            _write_whole(data, parquet)
+            write_file(parquet, data)
         return
     for plan, rows in zip([*document["plans"], document.get("nearest", {})], flows, strict=False):
         plan.update(flow_rows.as_json(rows))
@@ -77,24 +76,7 @@ def write_result(front: Front, path: Path) -> None:
     path = Path(path)
     is_file = path.is_file() or not path.exists()
     name = f"{path.name.removesuffix('.json')}.flows.parquet"
-    _write_whole(result_bytes(front, path.with_name(name) if is_file else None), path)
-
-
-def _write_whole(data: bytes, path: Path) -> None:
-    """An earlier file at that path is kept until the new one is whole."""
-    target = path.resolve()
-    partial = target.with_name(f".{uuid4().hex}.partial")
-    try:
-        if target.exists() and not target.is_file():  # such as a pipe
-            Path(path).write_bytes(data)
-            return
-        try:
-            partial.write_bytes(data)
-            partial.replace(target)
-        finally:
-            partial.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(path))) from error
+    write_file(path, result_bytes(front, path.with_name(name) if is_file else None))
 
 
 def _json(value: object) -> str:

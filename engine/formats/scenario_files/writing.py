@@ -8,10 +8,10 @@ from pathlib import Path
 
 import tomli_w
 
+from engine.formats.disk import write_file, writing_to
 from engine.formats.sheets.delimited import delimited_text
 from engine.formats.sheets.limits import read_file
 from engine.scenario.draft import Draft
-from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
 from engine.scenario.settings import FORMAT
 from engine.scenario.settings_reader import SOURCE
@@ -21,18 +21,13 @@ def write_folder(draft: Draft, path: str | Path, only: Collection[str] | None = 
     """Replaces the scenario in this folder, or `only` these of its files. Other files are left alone."""
     folder = Path(path)
     files = _files(draft)
-    try:
+    with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
         for name in (SOURCE, *(f"{table}.csv" for table in TABLES)) if only is None else only:
             if name in files:
-                # A full disk must not leave half a table in place of a whole one.
-                unfinished = folder / f".{name}.part"
-                unfinished.write_bytes(files[name])
-                unfinished.replace(folder / name)
+                write_file(folder / name, files[name])
             else:
                 (folder / name).unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(Problem(f"cannot be written: {error.strerror}", str(folder))) from None
 
 
 def is_as_written(folder: Path, draft: Draft) -> bool:

@@ -7,11 +7,11 @@ from engine.formats.street_files.choices import Area
 from engine.formats.street_files.street_map import StreetMap
 from engine.plan.wording import counted
 from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
-from engine.scenario.headers import COORDINATES, is_note, standard_header
+from engine.scenario.ground import KM_A_DEGREE
+from engine.scenario.headers import COORDINATES, is_note, standard_header, with_standard_headers
 from engine.scenario.placing import Places, delete_places, ids_of, readable_places
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
-from engine.travel.streets.shapes import KM_A_DEGREE
 
 U_TURN_MIN = 2.0  # a turn in three or five points, with a crew member watching the back
 PLANNERS_OWN = ("service_min", "opens", "closes", *TODAY_COLUMNS)
@@ -76,7 +76,7 @@ def _is_own(header: str) -> bool:
 
 
 def _records(table: Table) -> list[dict[str, str]]:
-    return replace(table, columns=tuple(map(standard_header, table.columns))).records()
+    return with_standard_headers(table).records()
 
 
 def _off_junctions(draft: Draft) -> Draft:

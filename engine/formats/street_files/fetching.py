@@ -11,8 +11,8 @@ from urllib.request import Request, urlopen
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
 from engine.formats.street_files.choices import Area
 from engine.formats.street_files.tags import ONLY_BY_LEAVE, SPEEDS
+from engine.scenario.ground import KM_A_DEGREE
 from engine.scenario.problems import InputError, Problem
-from engine.travel.streets.shapes import KM_A_DEGREE
 from engine.version import VERSION
 
 SERVER = "https://overpass-api.de/api/interpreter"

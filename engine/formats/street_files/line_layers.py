@@ -24,7 +24,7 @@ from engine.scenario.draft import Table
 from engine.scenario.headers import column_for
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
-from engine.travel.streets.shapes import Sheet
+from engine.travel.flat_map import FlatMap
 
 GAP_KM = 0.001  # an end that stops this near another line joins it
 SAME_POINT_KM = 0.00002
@@ -104,8 +104,8 @@ def _check(cells: Mapping[str, str], listing: Listing, row: int) -> None:
 
 def _joined(roads: Sequence[Road], at_crossings: bool) -> list[Road]:
     """Gives points one node where they coincide, and where an end all but touches another line."""
-    sheet = Sheet(roads[0].points[0], geographic=True)
-    lines = _with_corners_at_meetings(sheet.lines([road.points for road in roads]), at_crossings)
+    flat_map = FlatMap(roads[0].points[0], geographic=True)
+    lines = _with_corners_at_meetings(flat_map.lines([road.points for road in roads]), at_crossings)
     corners, owners = shapely.get_coordinates(lines, return_index=True)
     first = np.searchsorted(owners, np.arange(len(roads) + 1))
     ends, tree = np.concatenate([first[:-1], first[1:] - 1]), KDTree(corners)
@@ -114,7 +114,7 @@ def _joined(roads: Sequence[Road], at_crossings: bool) -> list[Road]:
         pairs += [[end, other] for other in near if owners[other] != owners[end]]
     starts, others = np.array(pairs, np.intp).reshape(-1, 2).T
     _, nodes = connected_components(coo_array((np.ones(len(pairs)), (starts, others)), (len(corners),) * 2))
-    positions = sheet.positions(corners[np.unique(nodes, return_index=True)[1]])
+    positions = flat_map.positions(corners[np.unique(nodes, return_index=True)[1]])
     joined = []
     for index, road in enumerate(roads):
         own = [node for node, _ in groupby(nodes[first[index] : first[index + 1]].tolist())]
@@ -150,7 +150,7 @@ def _with_corners_at_meetings(lines: Lines, at_crossings: bool) -> Lines:
 
 def _shared_out(sections: Sequence[Section]) -> Iterator[dict[str, str]]:
     """A line's waste, time and buildings go to its streets by their length."""
-    lengths = shapely.length(Sheet(sections[0].points[0], True).lines([one.points for one in sections]))
+    lengths = shapely.length(FlatMap(sections[0].points[0], True).lines([one.points for one in sections]))
     whole: Counter[str] = Counter()
     for section, km in zip(sections, lengths, strict=True):
         whole[section.road.id] += km

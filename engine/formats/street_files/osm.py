@@ -18,7 +18,8 @@ from engine.scenario.cells import number_text
 from engine.scenario.draft import Table
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
-from engine.travel.streets.shapes import OSM_PREFIX, Sheet
+from engine.travel.flat_map import FlatMap
+from engine.travel.streets.shapes import OSM_PREFIX
 
 FRONTAGE_KM = 0.08  # a building whose middle is farther from every street belongs to none
 WITHOUT_WASTE = frozenset((
@@ -133,8 +134,8 @@ def _buildings_along(sections: Sequence[Section], corners: list[tuple[Position, 
     if not (corners and fronting):
         return [""] * len(sections)
     shapes = [sections[index].points for index in fronting]
-    sheet = Sheet(shapes[0][0], geographic=True)
-    middles = sheet.flatten(np.array(corners)).reshape(-1, 2, 2).mean(axis=1)
-    tree = shapely.STRtree(sheet.lines(shapes))
+    flat_map = FlatMap(shapes[0][0], geographic=True)
+    middles = flat_map.flatten(np.array(corners)).reshape(-1, 2, 2).mean(axis=1)
+    tree = shapely.STRtree(flat_map.lines(shapes))
     _, nearest = tree.query_nearest(shapely.points(middles), FRONTAGE_KM, all_matches=False)
     return list(map(str, np.bincount(np.array(fronting)[nearest], minlength=len(sections)).tolist()))

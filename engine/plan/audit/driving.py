@@ -1,7 +1,6 @@
 """A route's km, times and costs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from math import isinf
 from typing import NamedTuple
 
@@ -10,11 +9,11 @@ from engine.plan.audit.breaches import Breaches
 from engine.plan.audit.loading import Handling, LoadedRoute
 from engine.plan.audit.timetable import Pause, Step, Timetable, best_timetable
 from engine.plan.findings import RouteFinding, VisitFinding
-from engine.plan.remembered import per_scenario
 from engine.plan.wording import called, figure
 from engine.scenario.clock import ALWAYS, Window, break_window, clock_text, window, working_day
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.records import Service, Site, Stop, Street, Vehicle
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 from engine.travel.choose import travel_for
@@ -28,15 +27,6 @@ class Costs(NamedTuple):
     driving: float = 0.0
     crew: float = 0.0
     service: float = 0.0
-
-
-@dataclass(frozen=True)
-class DrivenRoute:
-    finding: RouteFinding
-    costs: Costs
-    steps: list[Step]  # leaving the base, each visit, and the drive home if there is one
-    along_streets: dict[int, float]  # the minutes of a step's work that are driving
-    break_before: int | None
 
 
 class Drive:
@@ -100,7 +90,7 @@ def service_minutes(stop: Stop, row: Service | None) -> Fuzzy:
 
 def drive_route(
     scenario: Scenario, loaded: LoadedRoute, queue_stays: Mapping[str, float], breaches: Breaches
-) -> DrivenRoute:
+) -> tuple[RouteFinding, Costs]:
     vehicle, base = loaded.vehicle, loaded.base
     hours, rows, confidence = windows(scenario), service_rows(scenario), scenario.settings.confidence.time
     planned_rate, expected_rate = (
@@ -109,7 +99,6 @@ def drive_route(
     )
     drive = Drive(scenario, vehicle, base, breaches)
     steps, progress = [Step(0.0, hours[base.id], 0.0)], []
-    along_streets = {}
     paid_work = service_cost = 0.0
     for visit, place, _, load in loaded.handlings:
         minutes, tonnes = drive.to(place, visit.reversed), total(load)
@@ -120,8 +109,7 @@ def drive_route(
         else:
             row = rows.get((place.id, vehicle.id))
             service = service_minutes(place, row)
-            along = along_streets[len(steps)] = drive.along()
-            work = along + service.planned_demand(confidence) + planned_rate * tonnes.planned
+            work = drive.along() + service.planned_demand(confidence) + planned_rate * tonnes.planned
             paid_work += service.expected + expected_rate * tonnes.expected
             service_cost += row.cost_per_t.expected * tonnes.expected if row else 0.0
         steps.append(Step(minutes, hours[place.id], work))
@@ -154,7 +142,7 @@ def drive_route(
     breaches.at_most("max_hours", vehicle.id, finding.hours, vehicle.max_hours, "lasts", "h")
     _check_windows(loaded, steps, timetable, breaches)
     _check_break(vehicle, pauses(scenario).get(vehicle.id), timetable, breaches)
-    return DrivenRoute(finding, costs, steps, along_streets, timetable.break_before)
+    return finding, costs
 
 
 def _visit_findings(

@@ -39,9 +39,8 @@ def audit_routes(scenario: Scenario, plan: Plan) -> Audit:
     routes, costs = [_not_driven(route) for route in plan.routes], []
     for index, route in enumerate(loaded):
         if route:
-            driven = drive_route(scenario, route, queues.stays, on_route[index])
-            routes[index] = driven.finding
-            costs.append(driven.costs)
+            routes[index], route_costs = drive_route(scenario, route, queues.stays, on_route[index])
+            costs.append(route_costs)
     second_leg = follow_hauls(scenario, plan.hauls, traffic.handled, breaches)
 
     opened = open_sites(scenario, plan)

@@ -1,7 +1,7 @@
 """Which sites a plan opens, what they handle, and their limits."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import isinf
 
@@ -10,6 +10,7 @@ from engine.plan.audit.breaches import Breaches
 from engine.plan.audit.loading import LoadedRoute, unloads_at_base
 from engine.plan.findings import SiteFinding
 from engine.plan.plan import Plan
+from engine.plan.plots import shared_plots
 from engine.plan.queues import BUSY, stay_minutes, utilisation
 from engine.plan.wording import called, counted, figure, listed
 from engine.scenario.records import Site
@@ -116,14 +117,6 @@ def find_site(
         utilisation=queues.utilisation.get(site.id),
         cost=scenario.fixed_cost(site) + site.cost_per_t.expected * tonnes.expected,
     )
-
-
-def shared_plots(sites: Iterable[Site]) -> Mapping[str, list[Site]]:
-    """The plots that more than one of these sites stand on."""
-    plots = defaultdict(list)
-    for site in sites:
-        plots[site.place].append(site)
-    return {plot: rivals for plot, rivals in plots.items() if plot and len(rivals) > 1}
 
 
 def check_choice(scenario: Scenario, opened: Sequence[Site], breaches: Breaches) -> None:

@@ -29,7 +29,6 @@ class Timetable(NamedTuple):
     beginnings: list[float]
     ends: float
     break_starts: float | None
-    break_before: int | None  # the step whose drive it falls in
 
 
 class Stretch(NamedTuple):
@@ -87,7 +86,7 @@ def _follow(start: float, steps: Sequence[Step], pause: Pause | None, break_befo
         arrivals.append(arrives)
         beginnings.append(begins)
         clock = begins + step.work
-    return Timetable(arrivals, beginnings, clock, break_starts, break_before)
+    return Timetable(arrivals, beginnings, clock, break_starts)
 
 
 def _stretch(step: Step) -> Stretch:

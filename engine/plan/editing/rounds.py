@@ -115,7 +115,7 @@ class Round:
         breaches = Breaches()
         loaded = load_route(self.scenario, self.route(), breaches)
         assert loaded is not None
-        finding = drive_route(self.scenario, loaded, {}, breaches).finding
+        finding, _ = drive_route(self.scenario, loaded, {}, breaches)
         return Merit(len(breaches.found), finding.cost, finding.km)
 
     def _takers(self, wastes: set[str]) -> list[Site]:

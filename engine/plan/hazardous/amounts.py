@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.plan.remembered import per_scenario
 from engine.scenario.records import PLANT_ROLES, Customer, Site
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 
 HAZARDOUS, RECYCLABLE, RESIDUE = range(3)  # as in STREAMS; each is taken by that one of PLANT_ROLES

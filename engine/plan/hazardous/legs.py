@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from engine.plan.hazardous.amounts import place_numbers, places_of
 from engine.plan.hazardous.people import homes_of
-from engine.plan.remembered import per_scenario
 from engine.scenario.records import Customer, Position, Site
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.choose import travel_for
 

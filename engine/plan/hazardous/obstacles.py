@@ -1,12 +1,11 @@
 """Arithmetic before a hazardous search. Each obstacle is a proof that no plan exists, never a guess."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.plan.audit.sites import shared_plots
 from engine.plan.hazardous.amounts import (
     HAZARDOUS,
     RECYCLABLE,
@@ -18,11 +17,12 @@ from engine.plan.hazardous.amounts import (
 )
 from engine.plan.hazardous.legs import legs_of
 from engine.plan.hazardous.people import site_populations
-from engine.plan.remembered import per_scenario
+from engine.plan.plots import most_together, shared_plots
 from engine.plan.wording import called, figure, listed
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import Problem
 from engine.scenario.records import PLANT_ROLES, Customer, Site
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 
@@ -157,14 +157,6 @@ def _starved(scenario: Scenario, echelon: Echelon) -> Iterator[str]:
             return
 
 
-def _on_plots(sites: Sequence[Site], amounts: Sequence[float]) -> float:
-    best: dict[tuple[str, str], float] = {}
-    for site, amount in zip(sites, amounts, strict=True):
-        plot = (site.place, "" if site.place else site.id)
-        best[plot] = max(best.get(plot, 0.0), amount)
-    return sum(best.values())
-
-
 def _overflowing(scenario: Scenario, echelon: Echelon) -> Iterator[str]:
     upstream = [
         site for other in echelons_of(scenario)[: PLANT_ROLES.index(echelon.role)] for site in other.sites
@@ -175,8 +167,8 @@ def _overflowing(scenario: Scenario, echelon: Echelon) -> Iterator[str]:
     first, last = np.triu_indices(periods)
     for group in _groups(echelon):
         sites = [echelon.sites[one] for one in np.flatnonzero(echelon.takes[:, group].any(axis=1))]
-        room = _on_plots(sites, [limits_of(scenario, site).most for site in sites]) * (last - first + 1)
-        storage = before + _on_plots(sites, [storage_of(scenario, site) for site in sites])
+        room = most_together(sites, lambda site: limits_of(scenario, site).most) * (last - first + 1)
+        storage = before + most_together(sites, lambda site: storage_of(scenario, site))
         so_far = np.r_[0, np.cumsum(echelon.least[:, group].sum(axis=1))]
         arises, kept = so_far[last + 1] - so_far[first], np.where(last < periods - 1, storage, 0.0)
         excess = arises - room - kept - TOLERANCE * periods * (len(sites) + 1)

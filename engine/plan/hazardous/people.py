@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.plan.remembered import per_scenario
 from engine.scenario.ground import EARTH_RADIUS_KM
 from engine.scenario.records import Position
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 from engine.travel.geometry import in_space

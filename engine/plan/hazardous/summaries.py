@@ -16,7 +16,7 @@ from engine.plan.hazardous.people import homes_of
 from engine.plan.wording import called
 from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
-from engine.travel.geometry import in_space
+from engine.travel.geometry import between, in_space
 
 
 class LegTotal(NamedTuple):
@@ -77,7 +77,7 @@ def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[Bearer]:
         if leg.is_estimated and leg.people:
             passing += leg.tonnes * homes.near_path(path_of(scenario, leg.start, leg.end))
         elif leg.people:
-            middle = Position(*np.mean([start.position, end.position], axis=0).tolist())
+            middle = between(start.position, end.position, 0.5, scenario.geographic)
             who = f"People between {start.name or start.id} and {called(end)}"
             bearers.append(Bearer(who, middle, leg.people, leg.tonnes * leg.people, 0.0, False))
     for found in plan.audit.sites:

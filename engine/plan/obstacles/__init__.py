@@ -6,8 +6,8 @@ from engine.plan.obstacles.reach import unreachable_stops
 from engine.plan.obstacles.sites import clashing_sites, site_shortfalls
 from engine.plan.obstacles.stranded import stranded_stops
 from engine.plan.obstacles.trucks import fleet_shortfalls, heavy_stops
-from engine.plan.remembered import per_scenario
 from engine.scenario.problems import Problem
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 
 __all__ = ["fixed_objectives", "routed_obstacles"]

@@ -7,7 +7,7 @@ from engine.plan.amounts import Tonnes, whole_load
 from engine.plan.audit.hauling import haulers
 from engine.plan.audit.loading import may_unload, unloads_at_base
 from engine.plan.wording import called, figure, listed
-from engine.scenario.headers import standard_header
+from engine.scenario.placing import ids_of
 from engine.scenario.problems import Problem
 from engine.scenario.records import Site, Stop, Street, Vehicle
 from engine.scenario.scenario import Scenario
@@ -60,11 +60,7 @@ class Means:
     def _rows(self, name: str) -> Mapping[str, int]:
         if name not in self._rows_by_table:
             table = self.scenario.draft.table(name)
-            place = [standard_header(header) for header in table.columns].index("id")
-            lines = table.lines if len(table.lines) == len(table.rows) else range(1, len(table.rows) + 1)
-            self._rows_by_table[name] = {
-                row[place].strip(): line for row, line in zip(table.rows, lines, strict=True)
-            }
+            self._rows_by_table[name] = dict(zip(ids_of(table), table.row_numbers, strict=True))
         return self._rows_by_table[name]
 
 

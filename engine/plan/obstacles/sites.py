@@ -1,14 +1,13 @@
 """Sites that cannot open together, or cannot handle the waste."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from math import ceil, inf
 
 from engine.plan.amounts import stop_loads, total
 from engine.plan.audit.loading import is_station
-from engine.plan.audit.sites import shared_plots
 from engine.plan.obstacles.means import Means
 from engine.plan.obstacles.trucks import trip_room
+from engine.plan.plots import most_together, shared_plots
 from engine.plan.wording import called, counted, figure, listed
 from engine.scenario.problems import Problem
 from engine.scenario.records import Site
@@ -33,15 +32,6 @@ def site_shortfalls(means: Means) -> Iterator[Problem]:
     yield from _too_few_bays(means)
 
 
-def _together(sites: Sequence[Site], of_site: Callable[[Site], float], only_one: bool = False) -> float:
-    """The most that these sites can do, with one on each plot."""
-    plots: defaultdict[tuple[str, str], float] = defaultdict(float)
-    for site in sites:
-        plot = ("", "") if only_one else (site.place, "" if site.place else site.id)
-        plots[plot] = max(plots[plot], of_site(site))
-    return sum(plots.values())
-
-
 def _streams(means: Means) -> Iterator[tuple[str | None, list[Site], bool]]:
     """Each waste type and then all together, with the sites that take it, and whether only one may."""
     single = means.scenario.settings.one_plant_per_waste and means.scenario.has_plants
@@ -64,7 +54,7 @@ def _too_little_room(means: Means) -> Iterator[Problem]:
         streams.append((None, means.bases, False))
     for waste, sites, single in streams:
         made = (means.waste[waste] if waste else total(means.waste)).planned
-        room = _together(sites, means.room, single)
+        room = most_together(sites, means.room, single)
         if made > room + TOLERANCE * len(sites):
             kind = _kind(means, sites)
             who = f"the largest {kind} takes" if single else f"the {kind}s take"
@@ -145,7 +135,7 @@ def _too_few_bays(means: Means) -> Iterator[Problem]:
         else:
             largest = max(trip_room(means, truck, waste) for truck in means.trucks)
             arrivals, unit = max(ceil(made.planned / (largest + TOLERANCE)), 1), "truckload"
-        if arrivals >= (most := _together(sites, unloadings, single)):
+        if arrivals >= (most := most_together(sites, unloadings, single)):
             what = f" of {waste}" if waste and len(means.waste) > 1 else ""
             can = f"the bays can unload fewer than {counted(most, unit)}{what}{means.in_cycle}"
             yield means.problem(f"{can}; {figure(arrivals)} arrive, so the queue never ends", "sites", "bays")

@@ -32,6 +32,5 @@ class WeakSpot(NamedTuple):
 class Stress:
     rate: float  # the share of working days on which anything fails
     rates: Mapping[str, float]  # likewise, for each of the study's failures
-    route_rates: tuple[float, ...]  # how often anything fails on each route
     weak_spots: tuple[WeakSpot, ...]  # the most frequent first
     days: int  # simulated, for each day of the cycle

@@ -8,14 +8,14 @@ from math import inf
 import numpy as np
 
 from engine.plan.audit.breaches import Breaches
-from engine.plan.audit.driving import DrivenRoute, drive_route, pauses, service_minutes, service_rows
+from engine.plan.audit.driving import Drive, pauses, service_minutes, service_rows, windows
 from engine.plan.audit.loading import Handling, LoadedRoute, load_route, unloads_at_base
-from engine.plan.findings import Audit, AuditedPlan
+from engine.plan.findings import Audit, AuditedPlan, RouteFinding
 from engine.plan.stress.drawing import Daily, Days
 from engine.plan.stress.tally import Tally
 from engine.plan.stress.truckload import Truckload
 from engine.scenario.fuzzy import Fuzzy
-from engine.scenario.records import Site
+from engine.scenario.records import Site, Stop
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 
@@ -28,8 +28,7 @@ def work_day(scenario: Scenario, audited: AuditedPlan, days: Days, tally: Tally)
     throughput: Throughput = defaultdict(float)
     for index, (route, found) in enumerate(zip(audited.plan.routes, audit.routes, strict=True)):
         if found.day == tally.day and (loaded := load_route(scenario, route, ignored)):
-            driven = drive_route(scenario, loaded, stays, ignored)
-            Shift(scenario, index, loaded, driven, days, tally).work(throughput, stays)
+            Shift(scenario, index, loaded, found, days, tally).work(throughput, stays)
     for site, tonnes in _by_site(audit, throughput).items():
         tally.note("site", tonnes - days.draw(scenario.site_by_id[site].capacity), None, site)
 
@@ -49,15 +48,17 @@ class Shift:
     scenario: Scenario
     index: int
     loaded: LoadedRoute
-    driven: DrivenRoute
+    found: RouteFinding
     days: Days
     tally: Tally
 
     def __post_init__(self) -> None:
         self.truckload = Truckload(self.loaded.vehicle, self.index, self.days, self.tally)
         self.loading_rate = self.days.draw(self.loaded.vehicle.load_min_per_t)
+        self.hours = windows(self.scenario)
+        self.pause = pauses(self.scenario).get(self.loaded.vehicle.id)  # None once it is taken
         # The clock is added up only where it is read, since that takes a sum for every day.
-        self.steady_minutes = self.driven.finding.starts
+        self.steady_minutes = self.found.starts
         self.varying_minutes: Daily = 0.0
 
     @property
@@ -65,20 +66,11 @@ class Shift:
         return self.steady_minutes + self.varying_minutes + self.loading_rate * self.truckload.collected
 
     def work(self, throughput: Throughput, queue_stays: Mapping[str, float]) -> None:
-        vehicle, handlings = self.loaded.vehicle, self.loaded.handlings
-        pause, rows = pauses(self.scenario).get(vehicle.id), service_rows(self.scenario)
-        for number, step in enumerate(self.driven.steps[1:], start=1):
-            handling = handlings[number - 1] if number <= len(handlings) else None
-            place = handling.place if handling else self.loaded.base
-            self.steady_minutes += step.drive
-            if pause and number == self.driven.break_before:
-                self._wait_until(pause.window.opens)
-                self.steady_minutes += pause.minutes
-            if step.window.closes < inf:
-                arrives = self._wait_until(step.window.opens)
-                self.tally.note("late", arrives - step.window.closes, self.index, place.id)
-            if handling is None:
-                continue
+        vehicle, base, rows = self.loaded.vehicle, self.loaded.base, service_rows(self.scenario)
+        drive = Drive(self.scenario, vehicle, base, Breaches())
+        for handling, visit in zip(self.loaded.handlings, self.found.visits, strict=True):
+            place = handling.place
+            self._reach(place, drive.to(place, handling.visit.reversed), visit.arrives)
             if isinstance(place, Site):
                 self._unload(handling, throughput)
                 self._spend(
@@ -86,15 +78,27 @@ class Shift:
                 )
             else:
                 self.truckload.pick_up(place, handling.trip)
-                self.steady_minutes += self.driven.along_streets[number]
+                self.steady_minutes += drive.along()
                 self._spend(service_minutes(place, rows.get((place.id, vehicle.id))))
+        if vehicle.returns and drive.place is not base:
+            self._reach(base, drive.to(base), self.found.ends)
         self.truckload.end_trip()
         ends = self.clock
-        if pause and self.driven.break_before is None:
-            ends = ends + pause.minutes * (np.asarray(ends) > pause.window.closes + TOLERANCE)
-        self.tally.note("overrun", ends - self.driven.finding.starts - vehicle.max_hours * 60, self.index)
+        if self.pause:
+            ends = ends + self.pause.minutes * (np.asarray(ends) > self.pause.window.closes + TOLERANCE)
+        self.tally.note("overrun", ends - self.found.starts - vehicle.max_hours * 60, self.index)
         excess = self.truckload.collected - vehicle.max_tonnes
         self.tally.note("overflow", excess, self.index, detail="the day's tonnes")
+
+    def _reach(self, place: Stop | Site, drive_minutes: float, planned_arrival: float) -> None:
+        """The break is taken on the drive on which the plan takes it."""
+        self.steady_minutes += drive_minutes
+        if self.pause and self.found.break_starts is not None and planned_arrival > self.found.break_starts:
+            self._wait_until(self.pause.window.opens)
+            self.steady_minutes += self.pause.minutes
+            self.pause = None
+        if (hours := self.hours[place.id]).closes < inf:
+            self.tally.note("late", self._wait_until(hours.opens) - hours.closes, self.index, place.id)
 
     def _spend(self, minutes: Fuzzy) -> None:
         if minutes.is_crisp:

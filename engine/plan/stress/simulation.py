@@ -11,6 +11,7 @@ from engine.plan.stress.shifts import work_day
 from engine.plan.stress.tally import Tally
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
+from engine.scenario.uncertainty import uncertain_levels
 
 DAYS = 10_000
 USUAL_CORRELATION = 0.5
@@ -18,18 +19,7 @@ USUAL_CORRELATION = 0.5
 
 def is_uncertain(scenario: Scenario) -> bool:
     """Whether any figure that a stress test draws is a range."""
-    figures = [amount for stop in scenario.stops for amount in stop.waste.values()]
-    figures += [site.capacity for site in scenario.sites]
-    if scenario.settings.study == "hazardous":
-        figures += [row.tonnes for row in scenario.generation]
-        figures += [place.storage for place in (*scenario.customers, *scenario.sites)]
-    else:
-        figures += [stop.service_min for stop in scenario.stops]
-        figures += [site.unload_min for site in scenario.sites]
-        figures += [row.service_min for row in scenario.service if row.service_min]
-        for vehicle in scenario.vehicles:
-            figures += [vehicle.capacity, vehicle.load_min_per_t, *vehicle.compartments.values()]
-    return not all(figure.is_crisp for figure in figures)
+    return bool(uncertain_levels(scenario))
 
 
 def stress_test(
@@ -58,7 +48,6 @@ def stress_test(
     for tally in tallies:
         drawn.begin_anew()
         work(tally)
-    by_route = {route: float(failed.mean()) for tally in tallies for route, failed in tally.by_route.items()}
     spots = [spot for tally in tallies for spot in tally.weak_spots]
     return Stress(
         rate=sum(tally.rate for tally in tallies) / length,
@@ -66,7 +55,6 @@ def stress_test(
             name: sum(float(tally.by_failure[name].mean()) for tally in tallies) / length
             for name in failures_of(settings.study)
         },
-        route_rates=tuple(by_route.get(route, 0.0) for route in range(len(audited.plan.routes))),
         weak_spots=tuple(sorted(spots, key=lambda spot: -spot.rate)),
         days=days,
     )

@@ -1,16 +1,12 @@
 """Counting the days on which one day of a plan fails."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from engine.plan.stress.drawing import Daily
 from engine.plan.stress.outcome import FAILURES, WeakSpot
 from engine.scenario.settings import TOLERANCE
-
-Failed = NDArray[np.bool_]
 
 
 @dataclass
@@ -21,7 +17,6 @@ class Tally:
 
     def __post_init__(self) -> None:
         self.by_failure = {failure: np.zeros(self.count, bool) for failure in FAILURES}
-        self.by_route: defaultdict[int, Failed] = defaultdict(lambda: np.zeros(self.count, bool))
 
     def note(self, failure: str, excess: Daily, route: int | None, place: str = "", detail: str = "") -> None:
         """`excess` is in minutes or tonnes, and is not above 0 on a day that goes well."""
@@ -30,8 +25,6 @@ class Tally:
         excesses = np.broadcast_to(excess, self.count)
         failed = excesses > TOLERANCE
         self.by_failure[failure] |= failed
-        if route is not None:
-            self.by_route[route] |= failed
         unit = "min" if failure in ("overrun", "late") else "t"
         rate, mean = float(failed.mean()), float(excesses[failed].mean())
         self.weak_spots.append(WeakSpot(failure, self.day, route, place, detail, rate, mean, unit))

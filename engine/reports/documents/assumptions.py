@@ -7,13 +7,24 @@ from collections.abc import Iterator
 from engine.plan.amounts import whole_load
 from engine.plan.wording import counted, figure, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, amount, grid_of
-from engine.reports.listings import Field, Listing, Value
 from engine.reports.report import Report
+from engine.reports.tables import (
+    Field,
+    Listing,
+    Value,
+)
 from engine.scenario.records import Vehicle
 from engine.scenario.scenario import Scenario
+from engine.scenario.uncertainty import uncertain_levels
 from engine.travel.streets.shapes import credit_for
 
 MOST_VEHICLES = 30
+UNCERTAIN = {
+    "waste": "amounts of waste",
+    "vehicle": "trucks' capacities",
+    "site": "sites' capacities",
+    "time": "service times",
+}
 
 
 def assumptions(report: Report) -> Iterator[Block]:
@@ -38,24 +49,9 @@ def _waste(report: Report) -> Iterator[str]:
 
 def _uncertainty(report: Report) -> Iterator[str]:
     scenario, confidence = report.scenario, report.scenario.settings.confidence
-    stops, sites, vehicles = scenario.stops, scenario.sites, scenario.vehicles
-    amounts = [one for stop in stops for one in stop.waste.values()] + [
-        row.tonnes for row in scenario.generation
-    ]
-    rooms = [one for vehicle in vehicles for one in (vehicle.capacity, *vehicle.compartments.values())]
-    times = [stop.service_min for stop in stops] + [site.unload_min for site in sites]
-    times += [vehicle.load_min_per_t for vehicle in vehicles]
-    times += [row.service_min for row in scenario.service if row.service_min is not None]
-    kinds = (
-        ("amounts of waste", amounts, confidence.waste),
-        ("trucks' capacities", rooms, confidence.vehicle),
-        ("sites' capacities", [site.capacity for site in sites], confidence.site),
-        ("service times", times, confidence.time),
-    )
     uncertain = [
-        f"{name} ({figure(100 * level)} %)"
-        for name, figures, level in kinds
-        if not all(one.is_crisp for one in figures)
+        f"{UNCERTAIN[level]} ({figure(100 * getattr(confidence, level))} %)"
+        for level in uncertain_levels(scenario)
     ]
     if not uncertain:
         yield "Amounts, capacities and times are single figures, so the plan has no margin for heavier days."

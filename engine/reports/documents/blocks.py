@@ -4,7 +4,13 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from engine.plan.wording import figure
-from engine.reports.listings import Clock, Field, Listing, Value, unit_in
+from engine.reports.tables import (
+    Clock,
+    Field,
+    Listing,
+    Value,
+    unit_in,
+)
 
 
 class Heading(NamedTuple):

@@ -11,9 +11,10 @@ from typing import Any
 import typst
 
 from engine.plan.wording import in_reading_order
-from engine.reports.documents import pictures
 from engine.reports.documents.blocks import Block, Document, FrontChart, Maps
 from engine.reports.documents.fonts import bundled_fonts
+from engine.reports.documents.front_chart import front_chart
+from engine.reports.documents.maps import plan_map, route_map
 from engine.reports.documents.route_sheets import route_sheets
 from engine.reports.documents.sketches import Sketcher
 from engine.reports.documents.story import story
@@ -50,13 +51,13 @@ def _typeset(report: Report, document: Document) -> bytes:
 def _pictures(report: Report, sketcher: Sketcher, block: Block) -> Iterator[tuple[bytes, str]]:
     if isinstance(block, FrontChart):
         currency = report.scenario.settings.currency
-        yield pictures.front_chart(report), block.caption + (f" Costs are in {currency}." if currency else "")
+        yield front_chart(report), block.caption + (f" Costs are in {currency}." if currency else "")
     elif isinstance(block, Maps):
         for index, caption in block.plans:
             if block.route is None:
-                yield pictures.plan_map(report, sketcher, index, small=len(block.plans) > 1), caption
+                yield plan_map(report, sketcher, index, small=len(block.plans) > 1), caption
             else:
-                yield pictures.route_map(report, sketcher, block.route), caption
+                yield route_map(report, sketcher, block.route), caption
 
 
 @cache

@@ -6,7 +6,7 @@ from engine.plan.differences import headline
 from engine.plan.editing.today import has_today, todays_plan, yearly_saving
 from engine.plan.wording import ROLE_NAMES, called, counted, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
-from engine.reports.report import Report, superlative
+from engine.reports.report import Report
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import MOST_SHOWN, InputError
 
@@ -91,12 +91,7 @@ def _proof(report: Report) -> str:
 
 
 def against_the_extremes(report: Report) -> Iterator[str]:
-    others: dict[int, list[str]] = {}
-    for name in report.front.objectives:
-        others.setdefault(report.best(name), []).append(superlative(name))
-    if report.knee is not None:
-        others.setdefault(report.knee, []).append("best balance")
-    for index, marks in others.items():
+    for index, marks in report.merits.items():
         if index != report.index:
             difference = headline(report.scenario, report.audit, report.front.plans[index].audit)
             yield f"Against plan {index + 1} ({listed(marks)}), it {difference}."

@@ -46,7 +46,7 @@ def _rows(report: Report, index: int, route: RouteFinding) -> Iterator[list[str]
         if pause is not None and pause < visit.begins:
             yield _event(pause, "", rest)
             pause = None
-        place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
+        place = scenario.place_by_id[visit.id]
         number += not visit.unloads
         has_hours = place.opens is not None and place.closes is not None and place.opens != place.closes
         hours = f"{clock_text(place.opens or 0)}–{clock_text(place.closes or 0)}" if has_hours else ""

@@ -15,13 +15,12 @@ from engine.plan.tracing import trace_haul, trace_route
 from engine.plan.wording import called
 from engine.reports import palette
 from engine.reports.documents.blocks import amount
-from engine.scenario.ground import EARTH_RADIUS_KM
 from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
+from engine.travel.flat_map import FlatMap
 from engine.travel.geometry import position_of
 
 Points = NDArray[np.float64]  # rows of x, y
-KM_A_DEGREE = EARTH_RADIUS_KM * math.pi / 180
 WIDEST_FLOW = 4.5
 MOST_FLOWS = 400  # the heaviest; more would hide each other
 GAP = Position(math.nan, math.nan)  # between the pieces of a line
@@ -47,16 +46,10 @@ class Sketcher:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         anchors = [site.position for site in scenario.sites] + [one.position for one in scenario.customers]
-        self.origin = anchors[0] if anchors else Position(0, 0)
-        self.latitude = float(np.median([anchor.y for anchor in anchors])) if anchors else 0.0
-
-    def flatten(self, positions: Sequence[Position]) -> Points:
-        points = np.array(positions, float).reshape(-1, 2)
-        if self.scenario.geographic:
-            east = (points[:, 0] - self.origin.x + 180) % 360 - 180
-            north = points[:, 1] - self.origin.y
-            points = KM_A_DEGREE * np.column_stack([east * math.cos(math.radians(self.latitude)), north])
-        return points
+        middle = (
+            sorted(anchors, key=lambda anchor: anchor.y)[len(anchors) // 2] if anchors else Position(0, 0)
+        )
+        self.flatten = FlatMap(middle, scenario.geographic).flatten
 
     @cached_property
     def streets(self) -> Points:

@@ -19,8 +19,11 @@ from engine.reports.documents.blocks import (
     grid_of,
 )
 from engine.reports.documents.recommendation import recommendation
-from engine.reports.listings import Field, Listing
 from engine.reports.report import COST_PARTS, Report
+from engine.reports.tables import (
+    Field,
+    Listing,
+)
 from engine.scenario.objectives import OBJECTIVES
 
 MOST_ROWS = 120  # of one table; the workbook has them all

@@ -24,9 +24,10 @@ from engine.reports.documents.blocks import (
 )
 from engine.reports.documents.sketches import Points, Sketcher, joined
 from engine.reports.documents.story import story
-from engine.reports.listings import Field
 from engine.reports.report import Report
-from engine.scenario.objectives import OBJECTIVES
+from engine.reports.tables import (
+    objective_field,
+)
 
 HERE = Path(__file__).parent
 MOST_MAPPED_STOPS = 100_000  # over all plans; beyond it, only the alternatives have maps
@@ -104,7 +105,7 @@ def _grid(grid: Grid) -> str:
 def _data(report: Report) -> dict[str, Any]:
     scenario, plans, sketcher = report.scenario, report.front.plans, Sketcher(report.scenario)
     currency, objectives = scenario.settings.currency, report.front.objectives
-    fields = [Field(name, OBJECTIVES[name].label, float, OBJECTIVES[name].unit) for name in objectives]
+    fields = [objective_field(name) for name in objectives]
     maps_all = len(plans) * len(scenario.stops) <= MOST_MAPPED_STOPS
     dotted = scenario.stops if len(scenario.stops) <= MOST_DOTS else ()
     described = []

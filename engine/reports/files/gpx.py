@@ -43,7 +43,7 @@ def _add_stops(report: Report, index: int, parent: Element) -> None:
 
     add(base.position, called(base), f"{clock_text(found.starts)} leave")
     for call, visit in zip(route.visits, found.visits, strict=True):
-        place = scenario.site_by_id[visit.id] if visit.unloads else scenario.stop_by_id[visit.id]
+        place = scenario.place_by_id[visit.id]
         work = (
             f"{clock_text(visit.begins)} {'unload' if visit.unloads else 'collect'} {figure(visit.tonnes)} t"
         )

@@ -14,8 +14,12 @@ import shapely
 from engine.plan.hazardous.legs import path_of
 from engine.plan.tracing import trace_haul
 from engine.reports import flow_listings, listings
-from engine.reports.listings import Clock, Listing, Value
 from engine.reports.report import Report
+from engine.reports.tables import (
+    Clock,
+    Listing,
+    Value,
+)
 from engine.scenario.records import Position, Street
 
 

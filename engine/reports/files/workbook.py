@@ -7,8 +7,12 @@ from typing import Any
 import xlsxwriter
 
 from engine.reports import flow_listings, listings
-from engine.reports.listings import Clock, Field, Listing
 from engine.reports.report import Report
+from engine.reports.tables import (
+    Clock,
+    Field,
+    Listing,
+)
 from engine.scenario.clock import DAY
 
 MOST_ROWS = 1_048_575  # of an Excel sheet, under its header
@@ -50,7 +54,10 @@ def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
         ("Figures are for", report.span),
         ("Plan in detail", f"Plan {report.index + 1}: sheets of single stops and flows list only this plan"),
         ("Planned tonnes", "At the confidence level: limits are tested on these"),
-        ("Expected tonnes", "On average: costs are worked out from these"),
+        (
+            "Expected tonnes",
+            "As planned" if report.audit.flows else "On average: costs are worked out from these",
+        ),
         *report.provenance,
     ]
     yield "About", Listing([Field("what", "What", str), Field("value", "Value", str)], about)

@@ -1,20 +1,16 @@
-"""The courses of all streets on one flat sheet, in km."""
+"""The courses of all streets on one flat map, in km."""
 
-import math
 from collections.abc import Sequence
 from functools import cached_property
-from itertools import chain
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from engine.scenario.ground import EARTH_RADIUS_KM
 from engine.scenario.records import Position, Street
+from engine.travel.flat_map import FlatMap
 
 Floats = NDArray[np.float64]
-Courses = Sequence[Sequence[Position]]
-KM_A_DEGREE = math.radians(EARTH_RADIUS_KM)
 OSM_PREFIX = "osm-"  # of the ids of streets from OpenStreetMap
 
 
@@ -23,36 +19,10 @@ def credit_for(streets: Sequence[Street]) -> str:
     return "© OpenStreetMap contributors" if any(one.id.startswith(OSM_PREFIX) for one in streets) else ""
 
 
-class Sheet:
-    """Km east and north of an origin, which is true enough across a city or a region."""
-
-    def __init__(self, origin: Position, geographic: bool) -> None:
-        self.geographic = geographic
-        self.origin = np.array(origin if geographic else (0.0, 0.0))
-        self.scale = KM_A_DEGREE * np.array([math.cos(math.radians(origin.y)), 1]) if geographic else 1.0
-
-    def flatten(self, positions: Sequence[Position] | Floats) -> Floats:
-        moved = np.array(positions, float).reshape(-1, 2) - self.origin
-        if self.geographic:
-            moved[:, 0] -= 360 * np.round(moved[:, 0] / 360)
-        return moved * self.scale
-
-    def positions(self, points: Floats) -> list[Position]:
-        """Undoes `flatten`."""
-        moved = points / self.scale + self.origin
-        if self.geographic:
-            moved[:, 0] -= 360 * np.round(moved[:, 0] / 360)
-        return [Position(x, y) for x, y in moved.tolist()]
-
-    def lines(self, courses: Courses) -> NDArray[np.object_]:
-        corners = self.flatten(np.fromiter(chain.from_iterable(chain.from_iterable(courses)), float))
-        return shapely.linestrings(corners, indices=np.repeat(range(len(courses)), list(map(len, courses))))
-
-
 class Shapes:
     def __init__(self, streets: Sequence[Street], geographic: bool) -> None:
-        self.streets, self.sheet = streets, Sheet(streets[0].shape[0], geographic)
-        self.lines = self.sheet.lines([street.shape for street in streets])
+        self.streets, self.flat_map = streets, FlatMap(streets[0].shape[0], geographic)
+        self.lines = self.flat_map.lines([street.shape for street in streets])
         self.corners = shapely.get_coordinates(self.lines)
         self.first = np.cumsum([0, *(len(street.shape) for street in streets)])
         steps = np.hypot(*np.diff(self.corners, axis=0).T)
@@ -87,7 +57,7 @@ class Shapes:
         if low > 0 or high < 1:
             run = self.run[self.first[street] : self.first[street + 1]] - self.begins[street]
             between = (run > low * run[-1] + 1e-9) & (run < high * run[-1] - 1e-9)
-            cuts = self.sheet.positions(self.points_at(np.array([street, street]), np.array([low, high])))
+            cuts = self.flat_map.positions(self.points_at(np.array([street, street]), np.array([low, high])))
             at_ends = {0.0: shape[0], 1.0: shape[-1]}
             inner = (shape[corner] for corner in np.flatnonzero(between))
             shape = (at_ends.get(low, cuts[0]), *inner, at_ends.get(high, cuts[1]))

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
@@ -10,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.scenario.ground import straight_km
 from engine.scenario.records import Place, Position
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.streets.network import Network, network_of
 
@@ -25,14 +25,10 @@ class Snap(NamedTuple):
     side: int  # looking along the street: 1 on the left, -1 on the right, 0 on it or beyond its end
 
 
-_made: WeakKeyDictionary[Scenario, dict[str, Snap]] = WeakKeyDictionary()
-
-
+@per_scenario
 def snaps_of(scenario: Scenario) -> dict[str, Snap]:
-    if scenario not in _made:
-        places = (*scenario.customers, *scenario.sites)
-        _made[scenario] = snap(network_of(scenario), places, scenario.settings.snap_to == "reachable")
-    return _made[scenario]
+    places = (*scenario.customers, *scenario.sites)
+    return snap(network_of(scenario), places, scenario.settings.snap_to == "reachable")
 
 
 def snap(network: Network, places: Sequence[Place], reachable_only: bool) -> dict[str, Snap]:
@@ -54,7 +50,7 @@ def stopping_streets(network: Network, reachable_only: bool) -> NDArray[np.intp]
 def nearest_streets(
     network: Network, things: NDArray[np.object_], among: NDArray[np.intp]
 ) -> NDArray[np.intp]:
-    """For each shape on the network's sheet. Of equally near streets, one that trucks can use more freely."""
+    """For each shape on the flat map. Of equally near streets, one that trucks can use more freely."""
     owners, found = shapely.STRtree(network.shapes.lines[among]).query_nearest(things)
     streets = among[found]
     order = np.lexsort((streets, network.oneway[streets], ~network.reachable[streets], owners))
@@ -75,7 +71,7 @@ def _at_junction(network: Network, place: Place) -> Snap:
 
 def _nearest(network: Network, places: Sequence[Place], reachable_only: bool) -> list[Snap]:
     shapes = network.shapes
-    flat = shapes.sheet.flatten([place.position for place in places])
+    flat = shapes.flat_map.flatten([place.position for place in places])
     points = shapely.points(flat)
     streets = nearest_streets(network, points, stopping_streets(network, reachable_only))
     along = shapely.line_locate_point(shapes.lines[streets], points)
@@ -86,7 +82,7 @@ def _nearest(network: Network, places: Sequence[Place], reachable_only: bool) ->
     ahead /= np.maximum(np.hypot(*ahead.T), 1e-15)[:, None]
     left = ahead[:, 0] * (flat - feet)[:, 1] - ahead[:, 1] * (flat - feet)[:, 0]
     sides = np.sign(left).astype(int) * (np.abs(left) > 1e-6)
-    positions = shapes.sheet.positions(feet)
+    positions = shapes.flat_map.positions(feet)
     rows = zip(places, streets.tolist(), shares.tolist(), positions, sides.tolist(), strict=True)
     return [
         Snap(street, share, foot, straight_km(place.position, foot, network.geographic), side)

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from weakref import WeakKeyDictionary
 
 from engine.scenario.records import Place, Street
+from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.streets.network import network_of
 from engine.travel.streets.snapping import NO_STREET, Snap, snap, snaps_of
@@ -23,30 +23,24 @@ class Survey:
     far: tuple[Place, ...]  # farthest first
 
 
-_made: WeakKeyDictionary[Scenario, Survey] = WeakKeyDictionary()
-
-
+@per_scenario
 def survey_of(scenario: Scenario) -> Survey:
     """Of a scenario that has streets."""
-    if scenario not in _made:
-        network, snaps = network_of(scenario), snaps_of(scenario)
-        places = [*scenario.customers, *(site for site in scenario.sites if site.status != "excluded")]
-        nearest = snap(network, places, False) if scenario.settings.snap_to == "reachable" else snaps
+    network, snaps = network_of(scenario), snaps_of(scenario)
+    places = [*scenario.customers, *(site for site in scenario.sites if site.status != "excluded")]
+    nearest = snap(network, places, False) if scenario.settings.snap_to == "reachable" else snaps
 
-        def is_stranded(at: Snap) -> bool:
-            return at.street == NO_STREET or not network.reachable[at.street]
+    def is_stranded(at: Snap) -> bool:
+        return at.street == NO_STREET or not network.reachable[at.street]
 
-        far = [place for place in places if snaps[place.id].km > scenario.settings.far_from_street_km]
-        _made[scenario] = Survey(
-            snaps,
-            tuple(
-                street for street, fine in zip(scenario.streets, network.reachable, strict=True) if not fine
-            ),
-            tuple(place for place in places if is_stranded(snaps[place.id])),
-            tuple(one for one in places if is_stranded(nearest[one.id]) and not is_stranded(snaps[one.id])),
-            tuple(sorted(far, key=lambda place: -snaps[place.id].km)),
-        )
-    return _made[scenario]
+    far = [place for place in places if snaps[place.id].km > scenario.settings.far_from_street_km]
+    return Survey(
+        snaps,
+        tuple(street for street, fine in zip(scenario.streets, network.reachable, strict=True) if not fine),
+        tuple(place for place in places if is_stranded(snaps[place.id])),
+        tuple(one for one in places if is_stranded(nearest[one.id]) and not is_stranded(snaps[one.id])),
+        tuple(sorted(far, key=lambda place: -snaps[place.id].km)),
+    )
 
 
 def street_notes(scenario: Scenario) -> Iterator[str]:

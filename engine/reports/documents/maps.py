@@ -1,29 +1,23 @@
-"""The PDF's maps and charts, as SVG."""
+"""The PDF's maps, as SVG."""
 
 import io
 import math
-import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from itertools import combinations
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from engine.plan.wording import figure
 from engine.reports import palette
+from engine.reports.documents.canvas import INK, PAGE_WIDTH, RULE, svg_canvas
 from engine.reports.documents.sketches import Line, Marker, Points, Sketcher, joined
 from engine.reports.report import Report
-from engine.scenario.objectives import OBJECTIVES
 from engine.travel.streets.shapes import credit_for
 
-PAGE_WIDTH = 6.7  # inches between the margins
-INK, RULE, STREETS = "#1F2A33", "#C9D1D8", "#DDE2E6"
+STREETS = "#DDE2E6"
 SHAPES = {"depot": "s", "transfer": "D", "treatment": "^", "recycling": "o", "disposal": "v"}
 DASHES = {"collecting": "-", "driving": "-", "haul": "--", "flow": "-"}
 LINE_NAMES = {"collecting": "Collecting", "driving": "Driving", "haul": "Haul"}
@@ -31,47 +25,6 @@ FEW_STOPS = 10
 MOST_NUMBERS = 45  # on one map
 MOST_DOTS = 4000  # beyond this the routes alone show where the stops are
 CLOSE_UP = 0.55  # the stops get a map of their own when they span less than this share of the whole
-# Text is left to typst, and no user's text is drawn here: numbers refer to the tables.
-STYLE: Any = {"svg.fonttype": "none", "svg.hashsalt": "plan", "font.size": 7.5, "font.family": "DejaVu Sans"}
-
-_style_lock = threading.Lock()  # matplotlib's settings are global
-
-
-@contextmanager
-def _canvas(width: float, height: float, svg: io.BytesIO) -> Iterator[Figure]:
-    with _style_lock, rc_context(STYLE):
-        canvas = Figure((width, height))
-        yield canvas
-        canvas.savefig(svg, format="svg", metadata={"Date": None})
-
-
-def front_chart(report: Report) -> bytes:
-    objectives, plans, svg = report.front.objectives, report.front.plans, io.BytesIO()
-    pairs = list(combinations(objectives, 2)) or [(objectives[0], objectives[0])]
-    with _canvas(PAGE_WIDTH, 2.9 if len(pairs) == 1 else 2.4, svg) as canvas:
-        canvas.set_layout_engine("constrained")
-        for axes, pair in zip(canvas.subplots(1, len(pairs), squeeze=False)[0], pairs, strict=True):
-            points = np.array([[plan.values[name] for name in pair] for plan in plans])
-            if len(pairs) == 1:
-                axes.plot(*points.T, color=RULE, linewidth=1, zorder=1)
-            axes.scatter(*points.T, s=22, color=palette.BLUE, zorder=2)
-            axes.scatter(*points[report.index], s=90, color=palette.CHOSEN, edgecolor=INK, zorder=3)
-            for index in range(len(plans)) if len(plans) <= 12 else report.alternatives:
-                axes.annotate(str(index + 1), points[index], (0, 7), textcoords="offset points", ha="center")
-            for axis, name in zip((axes.xaxis, axes.yaxis), pair, strict=True):
-                unit = OBJECTIVES[name].unit
-                axis.set_label_text(OBJECTIVES[name].label + ("" if unit == "money" else f" ({unit})"))
-                axis.set_major_locator(MaxNLocator(6 if len(pairs) == 1 else 3, steps=[1, 2, 5, 10]))
-                axis.set_major_formatter(FuncFormatter(_tick))
-            axes.margins(0.08, 0.14)
-            axes.grid(color="#EDF0F2")
-            axes.set_axisbelow(True)
-            axes.spines[["top", "right"]].set_visible(False)
-    return svg.getvalue()
-
-
-def _tick(value: float, _: int) -> str:
-    return f"{value / 1e6:,.10g} M" if abs(value) >= 1e6 else f"{round(value, 9) + 0.0:,.10g}"
 
 
 def plan_map(report: Report, sketcher: Sketcher, index: int, small: bool) -> bytes:
@@ -87,7 +40,7 @@ def plan_map(report: Report, sketcher: Sketcher, index: int, small: bool) -> byt
     whole = np.vstack(
         [sketcher.stops, sites, *([] if small else (piece for one in lines for piece in one.pieces))]
     )
-    with _canvas(PAGE_WIDTH / 2 if small else PAGE_WIDTH, 2.3 if small else 3.9, svg) as canvas:
+    with svg_canvas(PAGE_WIDTH / 2 if small else PAGE_WIDTH, 2.3 if small else 3.9, svg) as canvas:
         for axes, frame in _panels(canvas, whole, None if small else sketcher.stops, 0 if small else 0.09):
             _draw(axes, sketcher, frame, lines, markers, 0.55 if small else 1)
             if len(sketcher.stops) <= MOST_DOTS and report.scenario.customers:
@@ -109,7 +62,7 @@ def route_map(report: Report, sketcher: Sketcher, route: int) -> bytes:
     places = sketcher.flatten([site.position for site in sites])
     markers = [Marker(x, y, site.role, 0, "") for site, (x, y) in zip(sites, places, strict=True)]
     whole = np.vstack([stops, places, *(piece for line in lines for piece in line.pieces)])
-    with _canvas(PAGE_WIDTH, 3.2 if len(stops) <= MOST_NUMBERS else 5.5, svg) as canvas:
+    with svg_canvas(PAGE_WIDTH, 3.2 if len(stops) <= MOST_NUMBERS else 5.5, svg) as canvas:
         for axes, frame in _panels(canvas, whole, stops, 0.08):
             _draw(axes, sketcher, frame, lines, markers, 1)
             axes.plot(*stops.T, "o", markersize=3, markeredgewidth=0, color=INK, zorder=4)
