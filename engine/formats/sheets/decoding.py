@@ -4,8 +4,6 @@ import codecs
 import re
 import unicodedata
 
-from charset_normalizer import from_bytes
-
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.spelling import quoted
 
@@ -47,7 +45,8 @@ ENCODINGS = {
     "cp949": "Korean",
 }
 SIGNS = "€£°²³µ§–—‘’“”„…«»·´\xa0"
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]*+[\x80-\xff][\x40-\x7a\x80-\xff]*")
+# The second byte of a Chinese or Japanese character may be any from 0x40.
+_FOREIGN_WORD = re.compile(rb"[A-Za-z]*+[\x80-\xff][\x40-\x7e\x80-\xff]*")
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[Problem]]:
@@ -77,13 +76,22 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
 def guess_encoding(data: bytes) -> str:
     """The likeliest code page of text that is not UTF-8."""
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(data[:2_000_000]) or _FOREIGN_WORD.findall(data)))[:2000]
-    sample = b" ".join(words)
+    sample = b"\n".join(words)  # spaces between words would make Chinese look Korean
     high = sum(byte > 127 for byte in sample)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    if high < 3 or high < sum(map(len, words)) / (2 if in_runs < high / 4 else 3):
-        return max(LATIN_PAGES, key=lambda page: _alphabet_fit(sample.decode(page, "replace"), page))
-    best = from_bytes(sample, cp_isolation=list(OTHER_PAGES), threshold=0.5).best()
-    return best.encoding if best else "cp1252"
+    is_latin = high < 3 or high < sum(map(len, words)) / (2 if in_runs < high / 4 else 3)
+    if not is_latin and (page := _other_page(sample)):
+        return page
+    return max(LATIN_PAGES, key=lambda page: _alphabet_fit(sample.decode(page, "replace"), page))
+
+
+def _other_page(sample: bytes) -> str | None:
+    import chardet  # few files need it
+
+    pages = [*OTHER_PAGES, "cp1252"]
+    page = chardet.detect(sample, include_encodings=pages, compat_names=False)["encoding"]
+    page = "cp950" if page == "big5hkscs" else page  # its name for all of Big5
+    return page if page in OTHER_PAGES else None
 
 
 def _marked_encoding(data: bytes) -> str | None:
