@@ -52,7 +52,7 @@ def test_a_damaged_city_file_is_read_or_refused(name, tmp_path):
     assert survivors(FORMATS[name](tmp_path), read) < ROUNDS
 
 
-@pytest.mark.parametrize("suffix", [".zip", ".xlsx"])
+@pytest.mark.parametrize("suffix", [".zip", ".xlsx", ".xls", ".ods"])
 def test_a_damaged_scenario_is_read_or_refused(suffix):
     data = Path(f"{FORMAT_1}{suffix}").read_bytes()
 
