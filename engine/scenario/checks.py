@@ -95,7 +95,11 @@ def _vehicle_faults(vehicle: Vehicle) -> Iterator[tuple[str, str, bool]]:
     if vehicle.duty != "collect" and not vehicle.carries:
         yield f"a {vehicle.duty} vehicle needs the waste type that it carries", "carries", False
     if vehicle.duty == "shuttle" and not 0 < vehicle.capacity.expected < math.inf:
-        yield "a shuttle needs a capacity above 0, since it takes full loads", "capacity", False
+        yield (
+            "a shuttle takes full loads, so its capacity must be above 0 and not unlimited",
+            "capacity",
+            False,
+        )
 
 
 def _unknown(

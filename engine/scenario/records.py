@@ -30,7 +30,9 @@ class Place:
         Kind.CLOCK, "The latest such time; before opens, it is on the next day.", studies=ROUTED
     )
     population: float | None = column(Kind.NUMBER, "The people who live here.", unit="people")
-    storage: Fuzzy = column(Kind.FUZZY, "Waste that it can hold over.", ZERO, unit="t", studies=HAZARDOUS)
+    storage: Fuzzy = column(
+        Kind.FUZZY, "Waste that it can hold over.", ZERO, unit="t", plenty=1e9, studies=HAZARDOUS
+    )
     holding_cost: Fuzzy = column(
         Kind.FUZZY, "For each tonne held at a period's end.", ZERO, unit="money/t", studies=HAZARDOUS
     )

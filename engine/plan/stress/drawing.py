@@ -19,7 +19,7 @@ Daily = NDArray[np.float64] | float  # one value for each day, or the same on al
 STEPS_A_DEVIATION, DEVIATIONS = 100, 5
 MIDDLE = STEPS_A_DEVIATION * DEVIATIONS
 SHARES = ndtr(np.arange(-MIDDLE, MIDDLE + 1) / STEPS_A_DEVIATION)
-POOL = 2**16
+POOL = 2**14  # few enough to stay in the processor's cache
 
 
 def quantiles(figure: Fuzzy, shares: NDArray[np.float64]) -> NDArray[np.float64]:
