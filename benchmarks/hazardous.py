@@ -1,24 +1,29 @@
 """The hazardous family: the cheapest plan beside the MILP's optimum, and the front of the largest size."""
 
 import resource
+import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from benchmarks.tables import figure, header, machine, row
-from engine.exact.hazardous import formulate
+from engine.exact.hazardous.sites import SiteTree
+from engine.flows.network import network_of
+from engine.flows.prices import Tariff
+from engine.flows.schedules import plan_of
 from engine.plan.options import Options
+from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
 from engine.scenario.families import generate
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import solve
 from engine.solving.studies import audit
+from engine.solving.warmup import wait_until_compiled
 
-SMALL_SIZES, SMALL_SECONDS, MILP_SECONDS, MOST_ABOVE = range(1, 7), 10, 600, 0.5
+SMALL_SIZES, SMALL_SECONDS, MILP_SECONDS, MOST_ABOVE = range(1, 7), 10, 120, 0.5
 LARGEST, LARGEST_SECONDS, FEWEST_PLANS, MOST_GB = 25, 120, 20, 4
 VERDICTS = {True: "met", False: "**missed**"}
 
@@ -29,34 +34,42 @@ class Optimum(NamedTuple):
     seconds: float
 
 
-def least_cost(scenario: Scenario, seconds: float) -> Optimum:
-    began, formulation = time.perf_counter(), formulate(scenario)
-    model = formulation.model
-    found = milp(
-        model.objective("cost"),
-        integrality=np.array(model.whole),
-        bounds=Bounds(np.array(model.lows), np.array(model.highs)),
-        constraints=LinearConstraint(model.matrix(), np.array(model.row_lows), np.array(model.row_highs)),
-        options={"time_limit": seconds},
-    )
-    checked = None if found.x is None else audit(scenario, formulation.plan_of(found.x))
+def least_cost(scenario: Scenario, seconds: float, start: Plan | None = None) -> Optimum:
+    """Searches the tree over all sites to its end, or for so many CPU seconds."""
+    began, network = time.process_time(), network_of(scenario)
+    tariff = Tariff(network, (1.0, 0.0, 0.0))
+    tree = SiteTree(tariff, frozenset(network.sites.tolist()))
+    if start:
+        tree.try_sites(frozenset(map(network.ids.index, start.open)))
+    while not tree.is_searched and time.process_time() < began + seconds:
+        tree.dive()
+    best = min(filter(None, tree.found.values()), key=lambda one: one.values, default=None)
+    checked = audit(scenario, plan_of(network, best)) if best else None
     cost = checked.values["cost"] if checked and checked.feasible else np.inf
-    return Optimum(cost, found.mip_dual_bound or 0.0, time.perf_counter() - began)
+    return Optimum(cost, tree.bound * tariff.scale, time.process_time() - began)
 
 
 def small() -> bool:
-    """The gap is to the MILP's bound, so it holds also where the MILP runs out of time."""
+    """The gap is to the MILP's bound, so it holds also where the proof runs out of time."""
+    wait_until_compiled(threading.Event(), "hazardous")
     print(f"### hazardous: the cheapest plan of a {SMALL_SECONDS} s front\n\n{machine('numba', 'highspy')}\n")
-    print(header("Size", "Plans", "Cheapest", "MILP", "Its bound", "Its seconds", "Above the bound, %"))
+    titles = ("Plans", "CPU s", "Cheapest", "MILP", "Its bound", "Its CPU s", "Above the bound, %")
+    print(header("Size", *titles))
     gaps, is_sound = [], True
     for size in SMALL_SIZES:
-        scenario = build_scenario(generate("hazardous", size))
+        scenario, began = build_scenario(generate("hazardous", size)), time.process_time()
         plans = solve(scenario, Options(seconds=SMALL_SECONDS)).plans
-        cheapest = min((plan.values["cost"] for plan in plans), default=np.inf)
-        best, is_sound = least_cost(scenario, MILP_SECONDS), is_sound and bool(plans)
-        gaps.append(100 * (cheapest / best.bound - 1) if best.bound else np.inf)
-        figures = [figure(value, 0) for value in (size, len(plans), cheapest, best.cost, best.bound)]
-        print(row([*figures, figure(best.seconds, 1), figure(gaps[-1], 2)]), flush=True)
+        spent, first = (
+            time.process_time() - began,
+            min(plans, key=lambda one: one.values["cost"], default=None),
+        )
+        cheapest = first.values["cost"] if first else np.inf
+        best = least_cost(scenario, MILP_SECONDS, first.plan if first else None)
+        gaps.append(100 * (cheapest / best.bound - 1) if best.bound > 0 else np.inf)
+        is_sound &= bool(plans) and gaps[-1] > -1e-4
+        costs = [figure(value, 0) for value in (cheapest, best.cost, best.bound)]
+        cells = [str(size), str(len(plans)), figure(spent, 1), *costs, figure(best.seconds, 1)]
+        print(row([*cells, figure(round(gaps[-1], 2) + 0.0, 2)]), flush=True)
     print(f"\n- At most {MOST_ABOVE} % above: {VERDICTS[bool(max(gaps) <= MOST_ABOVE)]}.")
     return is_sound
 

@@ -14,7 +14,7 @@ UNREACHED = 10.0  # for residue that no open site takes
 class Tariff:
     """Scaled so that no tonne costs much over 1 in one echelon."""
 
-    def __init__(self, network: Network, weights: Sequence[float]) -> None:
+    def __init__(self, network: Network, weights: Sequence[float] | Floats) -> None:
         self.network, legs = network, network.legs
         cost, transport_risk, site_risk = weights
         moving = cost * legs.cost + transport_risk * legs.people

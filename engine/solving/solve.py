@@ -128,10 +128,13 @@ def _checked_notes(scenario: Scenario, locked: Sequence[Route]) -> tuple[str, ..
 
 def _study_of(scenario: Scenario, locked: Sequence[Route], objectives: Sequence[str]) -> Study:
     if scenario.settings.study == "hazardous":
-        from engine.exact.hazardous_flows import best_flows
+        from engine.exact.hazardous.aid import ExactAid
+        from engine.flows.network import network_of
         from engine.methods.hybrid.hazardous import HazardousStudy
+        from engine.methods.hybrid.hazardous_tiny import TinyHazardousStudy
 
-        return HazardousStudy(scenario, best_flows)
+        aid = ExactAid(network_of(scenario))
+        return TinyHazardousStudy(scenario, aid) if aid.is_tiny else HazardousStudy(scenario, aid)
     from engine.methods.hybrid.routed import RoutedStudy
 
     return RoutedStudy(scenario, locked, objectives)

@@ -8,10 +8,8 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as some
 
-from benchmarks.hazardous import least_cost
-from engine.exact.hazardous import formulate
-from engine.exact.hazardous_flows import best_flows
-from engine.exact.model import TooLargeError
+from engine.exact.hazardous.aid import ExactAid
+from engine.exact.hazardous.flows import optimal_flows
 from engine.flows.choices import Choices
 from engine.flows.network import network_of
 from engine.flows.optimising import find_flows, whole_horizon
@@ -29,7 +27,7 @@ from engine.scenario.families import generate
 from engine.solving.perfecting import perfect_plan
 from engine.solving.solve import solve
 from engine.solving.studies import audit, find_obstacles
-from tests.support.hazardous import chain, chain_plan, random_hazardous
+from tests.support.hazardous import chain, chain_plan, milp_cost, random_hazardous
 
 BRIEF = Options(generations=1, population=4)
 UNWATCHED = Watch(bool, bool, print)
@@ -44,15 +42,6 @@ def test_the_three_minima_of_the_case_are_found(cases):
     front = solve(read_input(cases / "hazardous"), Options(generations=3, population=8))
 
     assert {name: min(plan.values[name] for plan in front.plans) for name in minima} == pytest.approx(minima)
-
-
-def test_the_milp_has_the_least_cost_of_the_case(cases):
-    assert least_cost(read_input(cases / "hazardous"), 600).cost == pytest.approx(19175.1408)
-
-
-def test_a_milp_that_is_too_large_is_refused_with_its_size():
-    with pytest.raises(TooLargeError, match="possible flows"):
-        formulate(build_scenario(generate("hazardous", 11)))
 
 
 def check_tonnes(scenario, plan):
@@ -82,7 +71,7 @@ def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, 
     trial = find_flows(
         Tariff(network, weights), whole_horizon(network), sites, np.zeros(len(network.ids)), with_moves=True
     )
-    best = best_flows(network, sites, weights, True, bool)
+    best = optimal_flows(network, sites, np.array(weights), bool)
 
     assert audit(scenario, plan_of(network, trial.schedule)).feasible == (trial.violation == 0)
     for schedule in filter(None, [best, None if trial.violation else trial.schedule]):
@@ -99,7 +88,7 @@ def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, 
 @pytest.mark.parametrize("seed", range(8))
 def test_the_search_and_the_milp_agree_on_random_scenarios(seed):
     scenario = revise(random_hazardous(seed), {"objectives": ["cost"]})
-    optimum = least_cost(scenario, 600).cost
+    optimum = milp_cost(scenario)
     plans = () if find_obstacles(scenario) else solve(scenario, Options(generations=2, population=4)).plans
 
     assert min((plan.values["cost"] for plan in plans), default=np.inf) == pytest.approx(optimum, rel=0.005)
@@ -131,7 +120,7 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
 @pytest.mark.parametrize("size", [3, 4, 5, 6])
 def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
     scenario = build_scenario(generate("hazardous", size))
-    study, aim = HazardousStudy(scenario, best_flows), aim_of(1.0, 0.0, 0.0)
+    study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
     member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 20), UNWATCHED)[0]
     found = audit(scenario, study.plan_of(member.content))
 
@@ -145,7 +134,7 @@ def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
 @pytest.mark.parametrize(("size", "seed"), [(size, seed) for size in (1, 2, 3) for seed in range(4)])
 def test_the_smallest_generated_scenarios_have_a_plan(size, seed):
     scenario = build_scenario(generate("hazardous", size, seed))
-    study, aim = HazardousStudy(scenario, best_flows), aim_of(1.0, 0.0, 0.0)
+    study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
     member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 10), UNWATCHED)[0]
 
     assert find_obstacles(scenario) == () and audit(scenario, study.plan_of(member.content)).feasible

@@ -2,10 +2,15 @@
 
 import random
 
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from engine.exact.hazardous import formulate
 from engine.plan.flows import Flow, Flows, Processing
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
 from engine.scenario.drafting import draft_of
+from engine.solving.studies import audit
 
 SETTINGS = {"study": "hazardous", "objectives": ["cost", "transport_risk", "site_risk"], "cost_per_t_km": 1}
 BURN = {"technology": "burn", "waste": "oil", "mass_reduction": 0.5, "recyclable_share": 0.25}
@@ -107,3 +112,21 @@ def random_hazardous(seed, customers=4, periods=None):
     settings = {**SETTINGS, "periods": periods, "exposure_km": 5}
     tables = {"customers": makers, "sites": sites, "technologies": technologies, "generation": generation}
     return build_scenario(draft_of(settings, **tables))
+
+
+def milp_cost(scenario):
+    """The whole MILP on scipy's solver, and its plan by the audit. Infinite where there is none."""
+    formulation = formulate(scenario)
+    model = formulation.model
+    found = milp(
+        model.objective("cost"),
+        integrality=np.array(model.whole),
+        bounds=Bounds(np.array(model.lows), np.array(model.highs)),
+        constraints=LinearConstraint(model.matrix(), np.array(model.row_lows), np.array(model.row_highs)),
+        options={"mip_rel_gap": 0},
+    )
+    if found.x is None:
+        return np.inf
+    checked = audit(scenario, formulation.plan_of(found.x))
+    assert checked.feasible
+    return checked.values["cost"]

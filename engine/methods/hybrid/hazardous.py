@@ -6,14 +6,15 @@ from contextlib import suppress
 from functools import lru_cache
 from math import inf
 from random import Random
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from engine.flows.answers import StoppedError
+from engine.flows.blends import Blend
 from engine.flows.choices import Choices
 from engine.flows.gains import greedy_sites
-from engine.flows.network import OBJECTIVES, Floats, Network, network_of
+from engine.flows.network import OBJECTIVES, Floats, network_of
 from engine.flows.optimising import average_period, find_flows, whole_horizon
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, plan_of
@@ -21,10 +22,6 @@ from engine.flows.siting import Siting
 from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
-
-# Gives the optimal flows for some sites and weights where that is quick, and allows longer if told to be
-# thorough.
-ExactFlows = Callable[[Network, Sites, Sequence[float], bool, Callable[[], bool]], Schedule | None]
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
 MOST_REVISED = 20_000  # sources; with more, a second pass over the stores takes too long for its gain
@@ -34,19 +31,39 @@ OVERRUN = 4  # times its time, in CPU seconds, after which a task is given up: t
 FIRST_CAUTION = 1.0
 SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
+MOVE_SECONDS, MOVE_SOLVES = 0.005, 3  # about what a move takes, and a tree's programs in that time
+BEFORE_TREE = 0.1  # of a task's time and moves, for the local search that gives a tree its start
 TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
 
 
+class Aid(Protocol):
+    """Optimal answers, from the layer above."""
+
+    has_trees: bool
+
+    def flows(
+        self, tariff: Tariff, sites: Sites, may_take_long: bool, must_stop: Callable[[], bool]
+    ) -> Schedule | None:
+        """None where there are none, or where finding them would not be quick."""
+
+    def flows_by_weights(self, sites: Sites) -> Callable[[Floats], Schedule | None]: ...
+
+    def better_sites(
+        self, tariff: Tariff, start: Sites, solves: float, chance: Random, must_stop: Callable[[], bool]
+    ) -> list[Schedule]:
+        """The flows of the start, and of each choice that a branch-and-bound tree came upon."""
+
+
 class Content(NamedTuple):
-    schedule: Schedule | None
+    schedule: Schedule | Blend | None
     prices: Floats | None = None  # by place, as shares of the usual price
     caution: float = FIRST_CAUTION  # with which the average period gave sites that fit all periods
 
 
 class HazardousStudy:
-    def __init__(self, scenario: Scenario, exact_flows: ExactFlows = lambda *_: None) -> None:
+    def __init__(self, scenario: Scenario, aid: Aid | None = None) -> None:
         self.network = network = network_of(scenario)
-        self.choices, self.exact_flows = Choices(scenario, network), exact_flows
+        self.choices, self.aid = Choices(scenario, network), aid
         self.candidates: Sequence[int] = self.choices.candidates
         self.whole = whole_horizon(network)
         self.chosen = [OBJECTIVES.index(name) for name in scenario.settings.objectives]
@@ -56,7 +73,11 @@ class HazardousStudy:
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10
         self.most_plans, self.child_seconds = MOST_PLANS, 0.0
         self.founder_steps = 0  # `improve` builds first sites that are better than the estimate's
-        self._tariff = lru_cache(64)(self._new_tariff)
+        tables = network.legs.cost, network.legs.people, network.people
+        self.sizes = np.array([table.max(initial=0.0) + 1e-9 for table in tables])  # of a tonne, by objective
+        opening = network.fixed.max(initial=0.0) / (network.generated.sum() + 1)
+        self.sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + opening
+        self._tariff = lru_cache(64)(lambda weights: Tariff(network, self._every_weight(weights)))
         self._has_flows = False
 
     def rivals(self, site: int) -> Sequence[int]:
@@ -76,12 +97,14 @@ class HazardousStudy:
         return Member((), inf, self.choices.repair(sites, Random(0)), aim, Content(None))
 
     def plan_of(self, content: Content) -> Plan:
-        return plan_of(self.network, content.schedule) if content.schedule else Plan()
+        schedule = content.schedule.schedule() if isinstance(content.schedule, Blend) else content.schedule
+        return plan_of(self.network, schedule) if schedule else Plan()
 
     def improve(self, task: Task, watch: Watch) -> list[Member]:
         """The first flows are finished whatever the clock says, so that there is something to show."""
 
         overdue = time.thread_time() + OVERRUN * max(task.seconds, 1.0)
+        deadline, moves = time.perf_counter() + task.seconds, min(task.moves, task.seconds / MOVE_SECONDS)
 
         def must_stop() -> bool:
             return self._has_flows and (watch.must_stop() or time.thread_time() > overdue)
@@ -92,8 +115,10 @@ class HazardousStudy:
         horizon = self.whole if self.is_small else average_period(self.network, caution)
         siting = Siting(self.choices, tariff, horizon, chance, must_stop)
         members: list[Member] = []
+        has_time = task.thorough and self.is_small and moves >= 2 * len(self.candidates)
+        trees = self.aid if self.aid and self.aid.has_trees and has_time else None
         with suppress(StoppedError):
-            self._search_sites(siting, task, watch)
+            self._search_sites(siting, task, watch, BEFORE_TREE if trees else 1.0)
             if not self.is_small:
                 mean, thorough = siting.best[0], task.thorough and self.whole.supply[0].size <= MOST_REVISED
                 siting = Siting(
@@ -104,14 +129,17 @@ class HazardousStudy:
                 siting.mend(trial, 3, frozenset())
             prices = siting.best[0].prices / self._usual(tariff)
             for schedule, violation in self._finished(siting, task):
-                values = tuple(schedule.values[objective] for objective in self.chosen)
-                content = Content(schedule, prices, caution)
-                members.append(Member(values, violation, schedule.sites, task.aim, content))
+                members.append(self._member(schedule, task.aim, violation, prices, caution))
                 self._has_flows = True
-        members.sort(key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
-        if members and watch.wants_glimpse():
-            watch.show(members[0].content)
-        return members
+            if trees:
+
+                def is_late() -> bool:
+                    return time.perf_counter() > deadline or watch.must_stop()
+
+                start = _in_order(members, task.aim)[0].sites
+                found = trees.better_sites(tariff, start, MOVE_SOLVES * task.moves, chance, is_late)
+                members += [self._member(one, task.aim, 0.0, prices, caution) for one in found]
+        return self._offered(members, task, watch)
 
     def member_for(self, sites: Sites, aim: Aim) -> Member:
         """Flows for just these sites, for a method that searches the sites by itself."""
@@ -119,11 +147,27 @@ class HazardousStudy:
         mean = self.whole if self.is_small else average_period(self.network, FIRST_CAUTION)
         prices = find_flows(tariff, mean, sites, np.zeros(len(self.network.ids))).prices
         trial = find_flows(tariff, self.whole, sites, prices, with_moves=True)
-        values = tuple(trial.schedule.values[objective] for objective in self.chosen)
-        return Member(values, trial.violation, sites, aim, Content(trial.schedule))
+        return self._member(trial.schedule, aim, trial.violation)
 
-    def _search_sites(self, siting: Siting, task: Task, watch: Watch) -> None:
-        began = time.perf_counter()
+    def _member(
+        self,
+        schedule: Schedule,
+        aim: Aim,
+        violation: float = 0.0,
+        prices: Floats | None = None,
+        caution: float = FIRST_CAUTION,
+    ) -> Member:
+        values = tuple(schedule.values[objective] for objective in self.chosen)
+        return Member(values, violation, schedule.sites, aim, Content(schedule, prices, caution))
+
+    def _offered(self, members: list[Member], task: Task, watch: Watch) -> list[Member]:
+        members = _in_order(members, task.aim)
+        if members and watch.wants_glimpse():
+            watch.show(members[0].content)
+        return members
+
+    def _search_sites(self, siting: Siting, task: Task, watch: Watch, share: float) -> None:
+        began, seconds = time.perf_counter(), share * task.seconds * SITING_SHARE
         starts = []
         for sites, shares in self._starts(siting, task):
             prices = (
@@ -131,17 +175,13 @@ class HazardousStudy:
             )
             trial = siting.attempt(sites, prices)
             starts.append(siting.mend(trial, 3, frozenset()) if self.is_small or shares is None else trial)
-            if time.perf_counter() > began + task.seconds * SITING_SHARE / 2:
+            if time.perf_counter() > began + seconds / 2:
                 break
         # The first trial has found the prices by which this one steers its residue.
         best = min(starts, key=lambda one: one.rank)
         start = siting.mend(siting.attempt(best.sites, best.prices), 3, frozenset())
         for moves, _ in enumerate(siting.wander(start), start=1):
-            if (
-                moves >= task.moves
-                or time.perf_counter() > began + task.seconds * SITING_SHARE
-                or watch.must_stop()
-            ):
+            if moves >= share * task.moves or time.perf_counter() > began + seconds or watch.must_stop():
                 break
 
     def _starts(self, siting: Siting, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
@@ -158,10 +198,10 @@ class HazardousStudy:
 
     def _finished(self, siting: Siting, task: Task) -> Iterator[tuple[Schedule, float]]:
         """The best trial's flows and violation, and then those of sites that exact flows may favour."""
-        best, weights = siting.best[0], siting.tariff.weights.tolist()
+        best = siting.best[0]
 
         def exact(sites: Sites, may_take_long: bool) -> Schedule | None:
-            return self.exact_flows(self.network, sites, weights, may_take_long, siting.must_stop)
+            return self.aid.flows(siting.tariff, sites, may_take_long, siting.must_stop) if self.aid else None
 
         has_time = task.thorough and task.seconds >= 1
         if (schedule := exact(best.sites, has_time or best.is_hopeful)) is not None:
@@ -203,20 +243,14 @@ class HazardousStudy:
     def _usual(self, tariff: Tariff) -> Floats:
         return np.array(tariff.usual)[self.network.role]
 
-    def _new_tariff(self, weights: tuple[float, ...]) -> Tariff:
-        network = self.network
-        sizes: Floats = np.array(
-            [
-                table.max(initial=0.0) + 1e-9
-                for table in (network.legs.cost, network.legs.people, network.people)
-            ]
-        )
-        sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + network.fixed.max(initial=0.0) / (
-            network.generated.sum() + 1
-        )
-        every = TIE_BREAK * (sizes[self.chosen] @ weights) / sizes
+    def _every_weight(self, weights: Sequence[float] | Floats) -> Floats:
+        every = TIE_BREAK * (self.sizes[self.chosen] @ weights) / self.sizes
         every[self.chosen] = weights
-        return Tariff(network, every.tolist())
+        return every
+
+
+def _in_order(members: list[Member], aim: Aim) -> list[Member]:
+    return sorted(members, key=lambda member: (member.violation, np.dot(aim.weights, member.values)))
 
 
 def _is_like(parent: Member, aim: Aim) -> bool:

@@ -58,6 +58,10 @@ class FlowProgram:
         self.values = np.concatenate(self._values)  # of each column, by objective
         self.fixed_values = np.array([network.fixed[self.sites].sum() + network.idle_cost, 0.0, 0.0])
 
+    @property
+    def every_arc(self) -> Numbers:
+        return np.arange(self.network.periods * len(self.arcs))
+
     def row_bounds(self) -> tuple[Floats, Floats]:
         """By period and row, with all its sites open."""
         network = self.network

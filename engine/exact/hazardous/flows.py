@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import inf
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 from scipy.sparse import csc_array, vstack
 
-from engine.exact.hazardous_program import FlowProgram, count_arcs
+from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.flows.network import OBJECTIVES, Floats, Network, Numbers, network_of
 from engine.flows.schedules import Schedule, plan_of
 from engine.plan.findings import AuditedPlan
@@ -18,8 +18,8 @@ from engine.plan.hazardous.amounts import place_numbers
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
-QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
-AFFORDABLE = 6_000  # in under a second
+AFFORDABLE = 6_000  # flows, of which HiGHS finds the best in under a second
+NO_CEILINGS = np.full(3, inf)
 GAIN = 1e-7  # HiGHS's own tolerance on reduced costs
 
 
@@ -28,19 +28,18 @@ class Perfected(NamedTuple):
     proven: bool
 
 
-class _Solver:
+class FlowSolver:
     """The program with some of its arcs, and perhaps with a ceiling on each objective."""
 
     def __init__(
-        self, program: FlowProgram, weights: Floats, ceilings: Floats, must_stop: Callable[[], bool]
+        self, program: FlowProgram, must_stop: Callable[[], bool], ceilings: Floats = NO_CEILINGS
     ) -> None:
         self.program, self.picked = program, np.zeros(0, np.intp)
-        # HiGHS's tolerances are absolute, so a tonne is made to cost about 100 in each objective's row and in
-        # all.
-        values = np.abs(np.concatenate([program.values, program.arcs["values"], np.zeros((1, 3))]))
-        self.weights = 100 * weights / ((values @ weights).max() or 1.0)
+        self.values, self.weights = np.zeros((0, 3)), np.zeros(3)
+        # HiGHS's tolerances are absolute, so a tonne counts about 1 under a ceiling, and 100 in the aim.
+        self.sizes = np.abs(np.concatenate([program.values, program.arcs["values"], np.zeros((1, 3))]))
         capped = np.isfinite(ceilings)
-        self.caps = np.diag(1 / np.where(values.any(axis=0), values.max(axis=0), 1.0))[capped]
+        self.caps = np.diag(1 / np.where(self.sizes.any(axis=0), self.sizes.max(axis=0), 1.0))[capped]
         lows, highs = (bounds.ravel() for bounds in program.row_bounds())
         lows = np.r_[lows, np.full(len(self.caps), -inf)]
         highs = np.r_[highs, self.caps[:, capped] @ (ceilings - program.fixed_values)[capped]]
@@ -60,7 +59,9 @@ class _Solver:
         self._add(self.program.arc_matrix(picked), self.program.arc_values(picked))
         self.picked = np.r_[self.picked, picked]
 
-    def solve(self) -> Schedule | None:
+    def solve(self, weights: Floats) -> Schedule | None:
+        self.weights, count = 100 * weights / ((self.sizes @ weights).max() or 1.0), len(self.values)
+        self.highs.changeColsCost(count, np.arange(count, dtype=np.int32), self.values @ self.weights)
         self.highs.run()
         status = self.highs.getModelStatus()
         if status == highspy.HighsModelStatus.kModelEmpty and self.empty_fits:
@@ -87,31 +88,18 @@ class _Solver:
     def _add(self, matrix: csc_array, values: Floats) -> None:
         if len(self.caps):
             matrix = csc_array(vstack([matrix, csc_array(self.caps @ values.T)]))
-        count = len(values)
-        low, high = np.zeros(count), np.full(count, inf)
-        entries = (
-            matrix.nnz,
-            matrix.indptr[:-1].astype(np.int32),
-            matrix.indices.astype(np.int32),
-            matrix.data,
-        )
-        self.highs.addCols(count, values @ self.weights, low, high, *entries)
+        starts, rows = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+        count, nothing = len(values), np.zeros(len(values))
+        self.highs.addCols(count, nothing, nothing, nothing + inf, matrix.nnz, starts, rows, matrix.data)
+        self.values = np.concatenate([self.values, values])
 
 
-def best_flows(
-    network: Network,
-    sites: frozenset[int],
-    weights: Sequence[float],
-    thorough: bool,
-    must_stop: Callable[[], bool],
+def optimal_flows(
+    network: Network, sites: frozenset[int], weights: Floats, must_stop: Callable[[], bool]
 ) -> Schedule | None:
-    """None where there are none, or where finding them would not be quick."""
-    if count_arcs(network, sites) > (AFFORDABLE if thorough else QUICK):
-        return None
-    program = FlowProgram(network, sites)
-    solver = _Solver(program, np.array(weights), np.full(3, inf), must_stop)
-    solver.add_arcs(np.arange(network.periods * len(program.arcs)))
-    return solver.solve()
+    solver = FlowSolver(FlowProgram(network, sites), must_stop)
+    solver.add_arcs(solver.program.every_arc)
+    return solver.solve(weights)
 
 
 def perfect_flows(scenario: Scenario, given: AuditedPlan, seconds: float, stop: threading.Event) -> Perfected:
@@ -129,17 +117,13 @@ def perfect_flows(scenario: Scenario, given: AuditedPlan, seconds: float, stop: 
     def must_stop() -> bool:
         return stop.is_set() or time.monotonic() > deadline
 
-    solver = _Solver(program, 1 / np.maximum(np.abs(values), 1.0), values + 1e-12 * np.abs(values), must_stop)
+    solver = FlowSolver(program, must_stop, values + 1e-12 * np.abs(values))
     is_small = count_arcs(network, sites) <= AFFORDABLE
-    wanted = (
-        np.arange(network.periods * len(program.arcs))
-        if is_small
-        else _used_arcs(scenario, program, given.plan)
-    )
+    wanted = program.every_arc if is_small else _used_arcs(scenario, program, given.plan)
     best, proven = None, False
     while not (proven or must_stop()):
         solver.add_arcs(wanted)
-        if (found := solver.solve()) is None:
+        if (found := solver.solve(1 / np.maximum(np.abs(values), 1.0))) is None:
             break
         best, wanted = found, solver.gainful_arcs()
         proven = not len(wanted)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.sparse import hstack
 
-from engine.exact.hazardous_program import FlowProgram, count_arcs
+from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.model import Model, Solution, TooLargeError
 from engine.flows.network import OBJECTIVES, TREATMENT, Network, network_of
 from engine.flows.schedules import plan_of
@@ -25,7 +25,7 @@ class HazardousFormulation:
     def __init__(self, network: Network, bounds: Sequence[Echelon]) -> None:
         self.network, self.model = network, Model()
         self.program = program = FlowProgram(network, frozenset(network.sites.tolist()))
-        self.picked = np.arange(network.periods * len(program.arcs))
+        self.picked = program.every_arc
         self._add_flows()
         self.opens = {
             site: self.model.add_choice(f"open {network.ids[site]}", forced=bool(network.required[site]))
@@ -52,9 +52,14 @@ class HazardousFormulation:
 
     def plan_of(self, solution: Solution) -> Plan:
         schedule = self.program.schedule_of(solution[: self.program.width + len(self.picked)], self.picked)
-        flows = plan_of(self.network, schedule).flows
-        opened = (self.network.ids[site] for site, choice in self.opens.items() if solution[choice] > 0.5)
-        return Plan(open=tuple(opened), flows=flows)
+        opened = [site for site, choice in self.opens.items() if solution[choice] > 0.5]
+        # HiGHS's tolerance can leave a crumb on the way to a closed site, which the audit counts as open.
+        stages = tuple(
+            stage._replace(moves=stage.moves[np.isin(stage.sites[stage.moves["site"]], opened)])
+            for stage in schedule.stages
+        )
+        flows = plan_of(self.network, schedule._replace(stages=stages)).flows
+        return Plan(open=tuple(self.network.ids[site] for site in opened), flows=flows)
 
     def start_from(self, plan: Plan) -> Mapping[int, float]:
         network = self.network

@@ -1,0 +1,61 @@
+"""What HiGHS does for the hybrid search, where that is quick."""
+
+from collections.abc import Callable
+from random import Random
+
+import numpy as np
+
+from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver, optimal_flows
+from engine.exact.hazardous.program import FlowProgram, count_arcs
+from engine.exact.hazardous.sites import SiteTree
+from engine.flows.network import Floats, Network
+from engine.flows.prices import Tariff
+from engine.flows.schedules import Schedule
+
+QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
+FEW_SITES = 20  # a tree chooses among all of so few
+STRANGERS = 2  # sites that a tree may choose besides the likely ones
+GAP = 0.003  # about what summing the periods hides, so that a tree could not tell smaller gains
+
+
+class ExactAid:
+    def __init__(self, network: Network) -> None:
+        self.network, self.everything = network, frozenset(network.sites.tolist())
+        arcs = count_arcs(network, self.everything)
+        self.is_tiny = arcs <= QUICK and len(self.everything) <= FEW_SITES
+        self.has_trees = arcs <= AFFORDABLE * min(network.periods, 8)
+
+    def flows(
+        self, tariff: Tariff, sites: frozenset[int], may_take_long: bool, must_stop: Callable[[], bool]
+    ) -> Schedule | None:
+        if count_arcs(self.network, sites) > (AFFORDABLE if may_take_long else QUICK):
+            return None
+        return optimal_flows(self.network, sites, tariff.weights, must_stop)
+
+    def flows_by_weights(self, sites: frozenset[int]) -> Callable[[Floats], Schedule | None]:
+        solver = FlowSolver(FlowProgram(self.network, sites), bool)
+        solver.add_arcs(solver.program.every_arc)
+        return solver.solve
+
+    def better_sites(
+        self,
+        tariff: Tariff,
+        start: frozenset[int],
+        solves: float,
+        chance: Random,
+        must_stop: Callable[[], bool],
+    ) -> list[Schedule]:
+        """Of many sites, a tree chooses among the start's and those that the relaxation partly opens."""
+        tree = SiteTree(tariff, self.everything, must_stop=must_stop)
+        if tree.root and len(self.everything) > FEW_SITES:
+            values, reduced_costs = (
+                part[: len(tree.sites)] for part in (tree.root.values, tree.root.reduced_costs)
+            )
+            likely = start | {*tree.sites[values > 0].tolist()}
+            others = [site for site in tree.sites[np.argsort(reduced_costs)].tolist() if site not in likely]
+            drawn = chance.sample(others[: len(likely)], min(STRANGERS, len(others), len(likely)))
+            tree = SiteTree(tariff, likely | {*drawn}, GAP, must_stop)
+        tree.try_sites(start)
+        while not (tree.is_searched or tree.solves > solves or must_stop()):
+            tree.dive()
+        return [schedule for schedule in tree.found.values() if schedule]

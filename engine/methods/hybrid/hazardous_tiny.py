@@ -1,0 +1,53 @@
+"""A hazardous study so small that HiGHS gives a child the whole trade-off of its sites."""
+
+from functools import lru_cache
+from random import Random
+
+import numpy as np
+
+from engine.flows.blends import Face, faces_of, some_blends
+from engine.flows.network import Floats
+from engine.methods.hybrid.hazardous import Aid, Content, HazardousStudy
+from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
+from engine.scenario.scenario import Scenario
+
+BLENDS = 20  # of one child, for each objective after the first
+MOST_PLANS = {1: 1, 2: 60, 3: 150}  # by the number of objectives: a surface needs more than a line
+ALONE = 0.999  # the share of an objective that is the whole aim
+SOLVES = 500  # of one tree
+
+
+class TinyHazardousStudy(HazardousStudy):
+    def __init__(self, scenario: Scenario, aid: Aid) -> None:
+        super().__init__(scenario, aid)
+        self.exact, self.most_plans = aid, MOST_PLANS[len(self.chosen)]
+        self.child_moves, self.enough_moves = 3, 1000
+        self._faces = lru_cache(500)(self._new_faces)
+
+    def improve(self, task: Task, watch: Watch) -> list[Member]:
+        chance, sites = Random(task.seed), task.sites | self.choices.required
+        members = self._members_for(sites, task.aim, chance)
+        if task.thorough or not members or max(task.aim.shares) > ALONE:
+            tariff = self._tariff(task.aim.weights)
+            found = self.exact.better_sites(tariff, sites, SOLVES, chance, watch.must_stop)
+            members += [self._member(schedule, task.aim) for schedule in found]
+            best = min(members, key=lambda member: np.dot(task.aim.weights, member.values), default=None)
+            if best and best.sites != sites:
+                members += self._members_for(best.sites, task.aim, chance)
+        # Where no sites will do, the compiled flows show what comes nearest.
+        return self._offered(members, task, watch) if members else super().improve(task, watch)
+
+    def _members_for(self, sites: Sites, aim: Aim, chance: Random) -> list[Member]:
+        """Each gets the aim for which it is best."""
+        members, ranges = [], np.divide(aim.shares, aim.weights)
+        for blend, face in some_blends(self._faces(sites), BLENDS * (len(self.chosen) - 1), chance):
+            weights = face.weights / (face.weights @ ranges)
+            own = Aim(tuple((weights * ranges).tolist()), tuple(weights.tolist()), aim.ceilings)
+            values = tuple(np.take(blend.values, self.chosen).tolist())
+            members.append(Member(values, 0.0, sites, own, Content(blend)))
+        return members
+
+    def _new_faces(self, sites: Sites) -> list[Face]:
+        best_for = self.exact.flows_by_weights(sites)
+        sizes: Floats = self.sizes[self.chosen]
+        return faces_of(lambda weights: best_for(self._every_weight(weights)), self.chosen, sizes)

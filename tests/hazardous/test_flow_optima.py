@@ -1,0 +1,96 @@
+from random import Random
+
+import numpy as np
+import pytest
+
+from benchmarks.hazardous import least_cost
+from engine.exact.hazardous import formulate
+from engine.exact.hazardous.aid import ExactAid
+from engine.exact.model import TooLargeError
+from engine.flows.blends import faces_of, some_blends
+from engine.flows.network import network_of
+from engine.flows.prices import Tariff
+from engine.flows.schedules import Schedule, plan_of
+from engine.formats.inputs import read_input
+from engine.plan.options import Options
+from engine.scenario.build import build_scenario
+from engine.scenario.families import generate
+from engine.solving.solve import solve
+from engine.solving.studies import audit
+from tests.support.hazardous import chain, milp_cost, random_hazardous
+
+
+def test_the_milp_and_the_tree_have_the_least_cost_of_the_case(cases):
+    scenario = read_input(cases / "hazardous")
+
+    assert [milp_cost(scenario), *least_cost(scenario, 600)[:2]] == pytest.approx([19175.1408] * 3)
+
+
+def test_a_milp_that_is_too_large_is_refused_with_its_size():
+    with pytest.raises(TooLargeError, match="possible flows"):
+        formulate(build_scenario(generate("hazardous", 11)))
+
+
+@pytest.mark.parametrize("seed", range(1, 18))
+def test_the_tree_on_summed_periods_proves_the_optimum_of_the_milp(seed):
+    scenario = random_hazardous(seed)
+
+    assert least_cost(scenario, 600)[:2] == pytest.approx((milp_cost(scenario),) * 2)
+
+
+def test_a_tree_among_likely_sites_mends_a_poor_choice():
+    """The MILP's least cost of this size, solved whole, is 249,853.53."""
+    network = network_of(build_scenario(generate("hazardous", 4)))
+    tariff = Tariff(network, (1.0, 0.0, 0.0))
+    found = ExactAid(network).better_sites(tariff, frozenset(), np.inf, Random(1), bool)
+
+    assert 249_853 < min(schedule.values[0] for schedule in found) < 1.005 * 249_853
+
+
+def test_a_crumb_on_the_way_to_a_closed_site_does_not_open_it():
+    oven = {"id": "oven", "x": 9, "role": "treatment", "technology": "burn", "min_throughput": 2}
+    scenario = chain(more_sites=[oven])
+    formulation = formulate(scenario)
+    tonnes = {"open kiln": 1, "open mill": 1, "open pit": 1}
+    tonnes |= {"hazardous oil from works to kiln in 1": 80, "hazardous oil from works to oven in 1": 1e-8}
+    solution = np.array([tonnes.get(name, 0.0) for name in formulation.model.variable_names])
+
+    assert np.count_nonzero(solution) == len(tonnes)
+    assert audit(scenario, formulation.plan_of(solution)).open_sites == ("kiln", "mill", "pit")
+
+
+def test_faces_join_neighbouring_corners_only():
+    corners = [Schedule((), (x, y, 0.0)) for x, y in [(0, 10), (1, 4), (4, 1), (10, 0), (5, 5)]]
+
+    def best_for(weights):
+        return min(corners, key=lambda one: weights @ one.values[:2])
+
+    faces = faces_of(best_for, [0, 1], np.ones(2))
+    lines = {tuple(sorted(corner.values[0] for corner in face.corners)) for face in faces if face.extent}
+
+    assert lines == {(0, 1), (1, 4), (4, 10)}
+
+
+def test_blends_keep_every_limit_and_score_as_the_audit_does():
+    scenario = random_hazardous(17)
+    network = network_of(scenario)
+    aid, tariff = ExactAid(network), Tariff(network, (0.001, 1.0, 1.0))
+    sites = aid.better_sites(tariff, frozenset(), np.inf, Random(1), bool)[-1].sites
+    faces = faces_of(aid.flows_by_weights(sites), [0, 1, 2], np.ones(3))
+    blends = [blend for blend, _ in some_blends(faces, 10, Random(1)) if len(blend.corners) > 1]
+
+    assert len(blends) == 10
+    for blend in blends:
+        found = audit(scenario, plan_of(network, blend.schedule()))
+        assert found.breaches == () and tuple(found.values.values()) == pytest.approx(blend.values)
+
+
+def test_a_front_that_is_a_straight_line_has_plans_along_it():
+    """Each tonne that goes to the far oven instead of the kiln costs more, and exposes fewer people."""
+    oven = {"id": "oven", "x": -10, "role": "treatment", "technology": "burn", "population": 0}
+    scenario = chain({"objectives": ["cost", "site_risk"]}, [oven], {"kiln": {"fixed_cost": 0}})
+    plans = solve(scenario, Options(generations=2, population=4)).plans
+    risks = np.sort([plan.values["site_risk"] for plan in plans])
+
+    assert (risks[0], risks[-1]) == pytest.approx((66, 66 + 80 * 7))
+    assert np.diff(risks).max() < 0.1 * 80 * 7
