@@ -54,7 +54,7 @@ def formulate(
         if scenario.settings.study == "hazardous":
             from engine.exact import hazardous
 
-            return hazardous.formulate(scenario)
+            return hazardous.formulate(scenario, must_stop)
         return routed.formulate(scenario, locked, must_stop)
     except TooLargeError as error:
         raise InputError(Problem(f"{error} {INSTEAD}")) from error

@@ -6,7 +6,7 @@ import pytest
 from benchmarks.hazardous import least_cost
 from engine.exact.hazardous import formulate
 from engine.exact.hazardous.aid import ExactAid
-from engine.exact.model import TooLargeError
+from engine.exact.model import TooLargeError, UnfinishedError
 from engine.flows.blends import faces_of, some_blends
 from engine.flows.network import network_of
 from engine.flows.prices import Tariff
@@ -15,6 +15,7 @@ from engine.formats.inputs import read_input
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.families import generate
+from engine.solving import exact
 from engine.solving.solve import solve
 from engine.solving.studies import audit
 from tests.support.hazardous import chain, milp_cost, random_hazardous
@@ -94,3 +95,11 @@ def test_a_front_that_is_a_straight_line_has_plans_along_it():
 
     assert (risks[0], risks[-1]) == pytest.approx((66, 66 + 80 * 7))
     assert np.diff(risks).max() < 0.1 * 80 * 7
+
+
+@pytest.mark.parametrize("looks", [0, 30, 200])
+def test_stop_ends_the_building_of_the_model(looks):
+    answers = iter([False] * looks + [True])
+
+    with pytest.raises(UnfinishedError):
+        exact.formulate(build_scenario(generate("hazardous", 3)), must_stop=answers.__next__)

@@ -1,13 +1,15 @@
 """The hazardous study as a MILP: the flow program over all sites, with a choice to open each."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
+from operator import itemgetter
 
 import numpy as np
 from scipy.sparse import hstack
 
 from engine.exact.hazardous.program import FlowProgram, count_arcs
-from engine.exact.model import Model, Solution, TooLargeError
+from engine.exact.model import Model, Solution, TooLargeError, UnfinishedError
 from engine.flows.network import OBJECTIVES, TREATMENT, Network, network_of
 from engine.flows.schedules import plan_of
 from engine.plan.flows import STREAMS
@@ -22,8 +24,9 @@ FEW_SITES = 15  # so few are branched on sooner than HiGHS can make its cuts
 class HazardousFormulation:
     continuous = True
 
-    def __init__(self, network: Network, bounds: Sequence[Echelon]) -> None:
-        self.network, self.model = network, Model()
+    def __init__(self, network: Network, bounds: Sequence[Echelon], must_stop: Callable[[], bool]) -> None:
+        self.network, self.model, self._must_stop = network, Model(), must_stop
+        self._kind = cache(self._new_kind_name)
         self.program = program = FlowProgram(network, frozenset(network.sites.tolist()))
         self.picked = program.every_arc
         self._add_flows()
@@ -68,10 +71,13 @@ class HazardousFormulation:
             for site, choice in self.opens.items()
         }
 
-    def _kind(self, role: int, kind: int) -> str:
-        first = int(np.argmax(self.network.echelons[role].kind_of == kind))
-        others = " and its like" if (self.network.echelons[role].kind_of == kind).sum() > 1 else ""
-        return f"{STREAMS[role]} {self.network.wastes[first]}{others}"
+    def _go_on(self) -> None:
+        if self._must_stop():
+            raise UnfinishedError
+
+    def _new_kind_name(self, role: int, kind: int) -> str:
+        first, *others = np.flatnonzero(self.network.echelons[role].kind_of == kind)
+        return f"{STREAMS[role]} {self.network.wastes[first]}{' and its like' if others else ''}"
 
     def _add_flows(self) -> None:
         ids, program, periods = self.network.ids, self.program, self.network.periods
@@ -89,17 +95,20 @@ class HazardousFormulation:
         ]
         for count, names in [*groups, (periods, self.arc_names)]:
             for period in range(1, count + 1):
+                self._go_on()
                 for name in names:
                     self.model.add_variable(f"{name} in {period}")
         values = np.concatenate([program.values, program.arc_values(self.picked)])
         for name, factors in zip(OBJECTIVES, values.T, strict=True):
-            self.model.add_to_objective(name, ((int(one), factors[one]) for one in np.flatnonzero(factors)))
+            self._go_on()
+            self.model.add_to_objective(name, filter(itemgetter(1), enumerate(factors.tolist())))
 
     def _add_rows(self) -> None:
         network, program = self.network, self.program
         matrix = hstack([program.matrix(), program.arc_matrix(self.picked)]).tocsr()
         lows, highs = program.row_bounds()
         for row, (name, site) in self._row_labels().items():
+            self._go_on()
             for period in range(network.periods):
                 span = slice(*matrix.indptr[period * program.height + row :][:2])
                 terms = list(zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True))
@@ -158,6 +167,7 @@ class HazardousFormulation:
         for number, (role, origin, kind, slot) in enumerate(
             program.arcs[["role", "origin", "kind", "site"]].tolist()
         ):
+            self._go_on()
             site = int(program.layers[role].sites[slot])
             if origin < len(totals[role]) and not network.required[site]:
                 flows = program.width + self.picked[number :: len(program.arcs)]
@@ -168,9 +178,9 @@ class HazardousFormulation:
                 self.model.add_row(f"only if open: {self.arc_names[number]}", terms, high=0)
 
 
-def formulate(scenario: Scenario) -> HazardousFormulation:
+def formulate(scenario: Scenario, must_stop: Callable[[], bool] = bool) -> HazardousFormulation:
     check_size(scenario)
-    return HazardousFormulation(network_of(scenario), echelons_of(scenario))
+    return HazardousFormulation(network_of(scenario), echelons_of(scenario), must_stop)
 
 
 def check_size(scenario: Scenario) -> None:

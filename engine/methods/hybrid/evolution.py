@@ -58,6 +58,8 @@ class Evolution:
             return
         self._breed(generations / 2, 1 - BREEDING_SHARE * 2 / 3)
         cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
+        if self.study.leads_alone:
+            cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
         leaders = ranked(self._polish([cheapest], LEADER_SHARE, moves * LEADER_SHARE))[:1]
         # Bred from its routes, the others are not dominated merely for having had less work.
         self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)

@@ -33,6 +33,7 @@ SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
 MOVE_SECONDS, MOVE_SOLVES = 0.005, 3  # about what a move takes, and a tree's programs in that time
 BEFORE_TREE = 0.1  # of a task's time and moves, for the local search that gives a tree its start
+TREE_OVERRUN = 1.5  # times a task's time: a tree that is cut short has gained little
 TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
 
 
@@ -71,7 +72,7 @@ class HazardousStudy:
         self.is_small = network.periods == 1 or network.echelons[0].supply.size <= MOST_SOURCES
         self.child_moves = 10 + min(len(self.candidates) // 5, 60)
         self.enough_moves = 10 * min(len(self.candidates), 200) + 10
-        self.most_plans, self.child_seconds = MOST_PLANS, 0.0
+        self.most_plans, self.child_seconds, self.leads_alone = MOST_PLANS, 0.0, True
         self.founder_steps = 0  # `improve` builds first sites that are better than the estimate's
         tables = network.legs.cost, network.legs.people, network.people
         self.sizes = np.array([table.max(initial=0.0) + 1e-9 for table in tables])  # of a tonne, by objective
@@ -104,7 +105,8 @@ class HazardousStudy:
         """The first flows are finished whatever the clock says, so that there is something to show."""
 
         overdue = time.thread_time() + OVERRUN * max(task.seconds, 1.0)
-        deadline, moves = time.perf_counter() + task.seconds, min(task.moves, task.seconds / MOVE_SECONDS)
+        deadline = time.perf_counter() + TREE_OVERRUN * task.seconds
+        moves = min(task.moves, task.seconds / MOVE_SECONDS)
 
         def must_stop() -> bool:
             return self._has_flows and (watch.must_stop() or time.thread_time() > overdue)

@@ -54,6 +54,7 @@ class RoutedStudy:
         self.child_moves, self.enough_moves = 200 + 15 * stops, 2000 + 30 * stops * min(stops, 300)
         self.child_seconds = stops * 5e-5
         self.founder_steps = 200
+        self.leads_alone = False
         self.most_plans = min(max(40_000 // (len(network.stops) + 175), 12), 200)
         self._prices = lru_cache(64)(lambda weights: prices_for(network, np.array(weights) @ self.mix))
         self._own = threading.local()

@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
-from math import inf
+from math import ceil, inf
 from typing import Any
 
 from engine.methods.hybrid.evolution import Crew, Evolution
@@ -20,6 +20,7 @@ from engine.scenario.objectives import minimised
 SHOWING_SHARE = 0.04  # of the time, at most, goes on audits for the growing front
 AUDIT_SHARE = 0.15  # and on those of the last
 SECONDS_TO_STOP = 0.4
+SLOW_AUDIT = 0.05  # seconds
 
 
 def usable_threads() -> int:
@@ -73,6 +74,7 @@ class Run:
         if self.stop.is_set() or self.abandoned:
             return 0.0
         plans = min(len(self.evolution.front) if self.evolution else 1, self._affordable())
+        plans += 3 * (plans > 8 and self.audit_seconds >= SLOW_AUDIT)  # a margin
         return max(self.limit - (time.perf_counter() - self.began) - plans * self.audit_seconds, 0.0)
 
     def _run(self, tasks: Sequence[Task]) -> list[list[Member]]:
@@ -148,10 +150,21 @@ class Run:
             stopped=self.stop.is_set(),
         )
 
+    def _audited_in_time(self, members: list[Member]) -> list[Member]:
+        """Slow audits can outlast their forecast. Up to a quarter of the plans then yield to the deadline."""
+        if self.audit_seconds < SLOW_AUDIT:
+            return members
+        kept = thinned(members, ceil(0.75 * len(members)))
+        for member in [*kept, *(member for member in members if member not in kept)]:
+            is_late = time.perf_counter() + 2 * self.audit_seconds > self.began + self.limit
+            if member not in self.audited and (member in kept or not is_late):
+                self.audited[member] = self._checked(member.content)
+        return [member for member in members if member in self.audited]
+
     def _last_front(self, evolution: Evolution) -> Front:
         members = evolution.front
         if self.limit < inf or self.stop.is_set():
-            members = thinned(members, self._affordable())
+            members = self._audited_in_time(thinned(members, self._affordable()))
         checked = self._audit_all(members)
         if not all(plan.audit.feasible for plan in checked) or not (checked or self.shown):
             checked += self._audit_all(evolution.population[: max(len(members), 3)])

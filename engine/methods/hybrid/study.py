@@ -53,6 +53,7 @@ class Study(Protocol):
     child_seconds: float  # about the least time in which that can be done
     founder_steps: int  # the most changes of sites that the estimate judges for one first plan
     most_plans: int
+    leads_alone: bool  # whether the longest run is for the first objective alone
 
     def rivals(self, site: int) -> Sequence[int]:
         """Candidates that could do this site's work, the likeliest first."""
