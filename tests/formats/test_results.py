@@ -63,6 +63,21 @@ def test_a_result_that_an_editor_saved_again_still_reads(encoding):
     assert parse_result(text.encode(encoding), "r.json").plans[0].plan == PLAN
 
 
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("cp1251", "Центральный рынок"), ("cp932", "中央市場の表通り")]
+)
+def test_a_result_in_an_old_code_page_keeps_its_ids(encoding, name):
+    text = result_bytes(front_at(0.5)).decode().replace("Ü«1»", name)
+    assert parse_result(text.encode(encoding), "r.json").plans[0].plan.routes[0].visits[0].id == name
+
+
+def test_the_case_of_a_flows_waste_type_does_not_count():
+    plan = {"processed": [{"period": 1, "site": "kiln", "waste": "Used Oil", "tonnes": 1}]}
+    assert parse_result(json.dumps({"plans": [plan]}).encode(), "r.json").plans[0].plan.flows.wastes == (
+        "used_oil",
+    )
+
+
 def one_route(**fields):
     return json.dumps({"format": 1, "plans": [{"routes": [{"vehicle": "truck", "base": "depot", **fields}]}]})
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from engine.formats.results.fields import Fields
 from engine.plan.flows import MOVED, PROCESSED, STREAMS, Flow, Flows, Processing
+from engine.scenario.cells import key_of
 
 MOST_IN_JSON = 20_000  # rows of all the plans together
 LAST_PERIOD = 2**31 - 1
@@ -37,14 +38,14 @@ def from_json(plan: Fields) -> Flows | None:
             _period(row),
             row.text("from"),
             row.text("to"),
-            row.text("waste"),
+            key_of(row.text("waste")),
             _stream(row),
             row.number("tonnes"),
         )
         for row in plan.each("flows", "flow")
     )
     processed = (
-        Processing(_period(row), row.text("site"), row.text("waste"), row.number("tonnes"))
+        Processing(_period(row), row.text("site"), key_of(row.text("waste")), row.number("tonnes"))
         for row in plan.each("processed", "processed row")
     )
     return Flows.of(moved, processed)

@@ -9,6 +9,7 @@ from typing import Any
 from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
+from engine.formats.sheets.decoding import guess_encoding
 from engine.plan.findings import Proof
 from engine.plan.options import Options
 from engine.plan.plan import Haul, Plan, Route, Visit
@@ -91,7 +92,7 @@ def _document(data: bytes, source: str) -> Fields:
         try:
             content = json.loads(data)
         except UnicodeDecodeError:
-            content = json.loads(data.decode("cp1252"))  # as saved again by an older Windows editor
+            content = json.loads(data.decode(guess_encoding(data)))  # as saved again by an older editor
     except json.JSONDecodeError as error:
         message = f"is not a result file, or is damaged: {error.msg} (character {error.colno} of the row)"
         raise InputError(Problem(message, source, error.lineno)) from error

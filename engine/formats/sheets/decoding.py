@@ -76,10 +76,15 @@ def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, 
 def guess_encoding(data: bytes) -> str:
     """The likeliest code page of text that is not UTF-8."""
     words = list(dict.fromkeys(_FOREIGN_WORD.findall(data[:2_000_000]) or _FOREIGN_WORD.findall(data)))[:2000]
-    sample = b"\n".join(words)  # spaces between words would make Chinese look Korean
+    sample = b"".join(word + b"\n" for word in words)  # spaces would make Chinese look Korean
     high = sum(byte > 127 for byte in sample)
     in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
     is_latin = high < 3 or high < sum(map(len, words)) / (2 if in_runs < high / 4 else 3)
+    # Signs such as ° and € stand alone, and so look like the letters of another script.
+    western = set("".join(WESTERN) + "".join(WESTERN).upper() + SIGNS)
+    is_latin |= not in_runs and all(
+        one.isascii() or one in western for one in sample.decode("cp1252", "replace")
+    )
     if not is_latin and (page := _other_page(sample)):
         return page
     return max(LATIN_PAGES, key=lambda page: _alphabet_fit(sample.decode(page, "replace"), page))
