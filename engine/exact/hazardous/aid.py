@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from random import Random
 
-import numpy as np
-
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver, optimal_flows
 from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.hazardous.sites import SiteTree
@@ -14,7 +12,7 @@ from engine.flows.schedules import Schedule
 
 QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
 FEW_SITES = 20  # a tree chooses among all of so few
-STRANGERS = 2  # sites that a tree may choose besides the likely ones
+LIKELY = (0.0, 0.15)  # of a site, open in the relaxation; drawn anew, so that two trees differ
 GAP = 0.003  # about what summing the periods hides, so that a tree could not tell smaller gains
 
 
@@ -47,14 +45,9 @@ class ExactAid:
     ) -> list[Schedule]:
         """Of many sites, a tree chooses among the start's and those that the relaxation partly opens."""
         tree = SiteTree(tariff, self.everything, must_stop=must_stop)
-        if tree.root and len(self.everything) > FEW_SITES:
-            values, reduced_costs = (
-                part[: len(tree.sites)] for part in (tree.root.values, tree.root.reduced_costs)
-            )
-            likely = start | {*tree.sites[values > 0].tolist()}
-            others = [site for site in tree.sites[np.argsort(reduced_costs)].tolist() if site not in likely]
-            drawn = chance.sample(others[: len(likely)], min(STRANGERS, len(others), len(likely)))
-            tree = SiteTree(tariff, likely | {*drawn}, GAP, must_stop)
+        if len(self.everything) > FEW_SITES:
+            likely = start | {*tree.sites[tree.shares_open() > chance.uniform(*LIKELY)].tolist()}
+            tree = SiteTree(tariff, likely, GAP, must_stop)
         tree.try_sites(start)
         while not (tree.is_searched or tree.solves > solves or must_stop()):
             tree.dive()

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.sparse import csc_array, vstack
 
 from engine.exact.hazardous.program import FlowProgram, count_arcs
+from engine.exact.highs import Status
 from engine.flows.network import OBJECTIVES, Floats, Network, Numbers, network_of
 from engine.flows.schedules import Schedule, plan_of
 from engine.plan.findings import AuditedPlan
@@ -20,6 +21,7 @@ from engine.scenario.scenario import Scenario
 
 AFFORDABLE = 6_000  # flows, of which HiGHS finds the best in under a second
 NO_CEILINGS = np.full(3, inf)
+PIVOTS_BETWEEN_LOOKS = 600
 GAIN = 1e-7  # HiGHS's own tolerance on reduced costs
 
 
@@ -34,7 +36,7 @@ class FlowSolver:
     def __init__(
         self, program: FlowProgram, must_stop: Callable[[], bool], ceilings: Floats = NO_CEILINGS
     ) -> None:
-        self.program, self.picked = program, np.zeros(0, np.intp)
+        self.program, self.picked, self.must_stop = program, np.zeros(0, np.intp), must_stop
         self.values, self.weights = np.zeros((0, 3)), np.zeros(3)
         # HiGHS's tolerances are absolute, so a tonne counts about 1 under a ceiling, and 100 in the aim.
         self.sizes = np.abs(np.concatenate([program.values, program.arcs["values"], np.zeros((1, 3))]))
@@ -54,6 +56,7 @@ class FlowSolver:
                 event.subscribe(lambda asked: asked.interrupt(must_stop()))
         else:  # asking at every iteration would slow a small one, and so does presolving
             self.highs.setOptionValue("presolve", "off")
+            self.highs.setOptionValue("simplex_iteration_limit", PIVOTS_BETWEEN_LOOKS)
 
     def add_arcs(self, picked: Numbers) -> None:
         self._add(self.program.arc_matrix(picked), self.program.arc_values(picked))
@@ -63,10 +66,11 @@ class FlowSolver:
         self.weights, count = 100 * weights / ((self.sizes @ weights).max() or 1.0), len(self.values)
         self.highs.changeColsCost(count, np.arange(count, dtype=np.int32), self.values @ self.weights)
         self.highs.run()
-        status = self.highs.getModelStatus()
-        if status == highspy.HighsModelStatus.kModelEmpty and self.empty_fits:
+        while (status := self.highs.getModelStatus()) == Status.kIterationLimit and not self.must_stop():
+            self.highs.run()
+        if status == Status.kModelEmpty and self.empty_fits:
             return self.program.schedule_of(np.zeros(0), self.picked)
-        if status != highspy.HighsModelStatus.kOptimal:
+        if status != Status.kOptimal:
             return None
         return self.program.schedule_of(np.array(self.highs.getSolution().col_value), self.picked)
 

@@ -45,6 +45,7 @@ class SiteTree:
         program = program_of(summed.model)._replace(costs=SCALE * summed.model.objective(AIM))
         self.whole = np.flatnonzero(program.whole).astype(np.int32)
         self.sites = np.array(list(summed.opens), np.intp)  # theirs are the first of the whole variables
+        self._role_counts = np.searchsorted(self.whole, summed.role_counts)
         options = {"presolve": "off", "simplex_dual_edge_weight_strategy": DEVEX}
         self.solver = load(program.relaxed_to(np.arange(len(program.costs))), options)
         self.found: dict[frozenset[int], Schedule | None] = {}
@@ -52,8 +53,8 @@ class SiteTree:
         self.solves, self._numbers, self._has_failed = 0, count(), False
         # By direction and variable: the sum of the bound's rises for a whole step, and how many were seen.
         self._rises, self._seen = np.zeros((2, 2, len(self.whole)))
-        self.root = self._solved(program.lows[self.whole], program.highs[self.whole], None)
-        self._open = [self.root] if self.root else []
+        self._root = self._solved(program.lows[self.whole], program.highs[self.whole], None)
+        self._open = [self._root] if self._root else []
 
     @property
     def cutoff(self) -> float:
@@ -67,6 +68,15 @@ class SiteTree:
     def bound(self) -> float:
         """No choice among these sites has a lower value."""
         return -inf if self._has_failed else min([self.cutoff, *(node.bound for node in self._open[:1])])
+
+    def shares_open(self) -> Floats:
+        """By site: the most that it is open in the relaxation, as it is or with whole numbers of sites."""
+        if (root := self._root) is None:
+            return np.zeros(len(self.sites))
+        lows, highs, counts = root.lows.copy(), root.highs.copy(), self._role_counts
+        lows[counts] = highs[counts] = np.ceil(root.values[counts] - 0.25)  # one too few seldom has room
+        rounded = self._solved(lows, highs, root.basis) or root
+        return np.maximum(root.values, rounded.values)[: len(self.sites)]
 
     def try_sites(self, sites: frozenset[int]) -> None:
         if sites not in self.found:

@@ -37,6 +37,7 @@ class SummedPeriods:
             onward = tariff.legs_between(own, np.concatenate(self.sites[role + 1 :]))
             for site, legs in zip(own.tolist(), onward, strict=True):
                 self.origin[site] = first.setdefault(legs.tobytes(), site)
+        self.role_counts: list[int] = []
         self._add_counts()
         self._add_flows(0)
         # Nothing stays in store at the end, so the sites must have room for the busiest run of last periods.
@@ -56,6 +57,7 @@ class SummedPeriods:
                 most = 1 if shared == "plot" else len(choices)
                 count = self.model.add_variable("count", 0, most, whole=True)
                 self.model.add_row("count", [(count, -1.0), *choices], 0, 0)
+                self.role_counts += [count] if shared == "role" else []
 
     def _add_flows(self, first: int) -> None:
         """For the waste that arises from this period on. A later start only shows that there is room."""

@@ -33,7 +33,7 @@ SITING_SHARE = 0.6  # of a task's time
 NEAR = 0.01  # a choice within this share of the best may prove better once its flows are exact
 MOVE_SECONDS, MOVE_SOLVES = 0.005, 3  # about what a move takes, and a tree's programs in that time
 BEFORE_TREE = 0.1  # of a task's time and moves, for the local search that gives a tree its start
-TREE_OVERRUN = 1.5  # times a task's time: a tree that is cut short has gained little
+TREE_OVERRUN = 2  # times a task's time: a tree that is cut short has gained little
 TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
 
 
@@ -111,6 +111,9 @@ class HazardousStudy:
         def must_stop() -> bool:
             return self._has_flows and (watch.must_stop() or time.thread_time() > overdue)
 
+        def is_late() -> bool:
+            return time.perf_counter() > deadline or watch.must_stop()
+
         chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
         caution = max(caution + chance.uniform(-0.15, 0.1), 0.0)
@@ -130,17 +133,13 @@ class HazardousStudy:
                 caution += 0.15 * (trial.violation > 0)
                 siting.mend(trial, 3, frozenset())
             prices = siting.best[0].prices / self._usual(tariff)
-            for schedule, violation in self._finished(siting, task):
+            found = []
+            if trees:
+                start, solves = siting.best[0].sites, MOVE_SOLVES * task.moves
+                found = [(one, 0.0) for one in trees.better_sites(tariff, start, solves, chance, is_late)]
+            for schedule, violation in found or self._finished(siting, task):
                 members.append(self._member(schedule, task.aim, violation, prices, caution))
                 self._has_flows = True
-            if trees:
-
-                def is_late() -> bool:
-                    return time.perf_counter() > deadline or watch.must_stop()
-
-                start = _in_order(members, task.aim)[0].sites
-                found = trees.better_sites(tariff, start, MOVE_SOLVES * task.moves, chance, is_late)
-                members += [self._member(one, task.aim, 0.0, prices, caution) for one in found]
         return self._offered(members, task, watch)
 
     def member_for(self, sites: Sites, aim: Aim) -> Member:
@@ -163,7 +162,7 @@ class HazardousStudy:
         return Member(values, violation, schedule.sites, aim, Content(schedule, prices, caution))
 
     def _offered(self, members: list[Member], task: Task, watch: Watch) -> list[Member]:
-        members = _in_order(members, task.aim)
+        members.sort(key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
         if members and watch.wants_glimpse():
             watch.show(members[0].content)
         return members
@@ -249,10 +248,6 @@ class HazardousStudy:
         every = TIE_BREAK * (self.sizes[self.chosen] @ weights) / self.sizes
         every[self.chosen] = weights
         return every
-
-
-def _in_order(members: list[Member], aim: Aim) -> list[Member]:
-    return sorted(members, key=lambda member: (member.violation, np.dot(aim.weights, member.values)))
 
 
 def _is_like(parent: Member, aim: Aim) -> bool:

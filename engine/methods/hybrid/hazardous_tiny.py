@@ -11,8 +11,8 @@ from engine.methods.hybrid.hazardous import Aid, Content, HazardousStudy
 from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
 from engine.scenario.scenario import Scenario
 
-BLENDS = 20  # of one child, for each objective after the first
-MOST_PLANS = {1: 1, 2: 60, 3: 150}  # by the number of objectives: a surface needs more than a line
+BLENDS = 10  # of one child, for each objective after the first
+MOST_PLANS = {1: 1, 2: 60, 3: 120}  # by the number of objectives: a surface needs more than a line
 ALONE = 0.999  # the share of an objective that is the whole aim
 SOLVES = 500  # of one tree
 
