@@ -38,12 +38,13 @@ def least_cost(scenario: Scenario, seconds: float, start: Plan | None = None) ->
     """Searches the tree over all sites to its end, or for so many CPU seconds."""
     began, network = time.process_time(), network_of(scenario)
     tariff = Tariff(network, (1.0, 0.0, 0.0))
-    tree = SiteTree(tariff, frozenset(network.sites.tolist()))
+    tree = SiteTree(
+        tariff, frozenset(network.sites.tolist()), must_stop=lambda: time.process_time() > began + seconds
+    )
     if start:
         tree.try_sites(frozenset(map(network.ids.index, start.open)))
-    while not tree.is_searched and time.process_time() < began + seconds:
-        tree.dive()
-    best = min(filter(None, tree.found.values()), key=lambda one: one.values, default=None)
+    tree.search()
+    best = tree.best
     checked = audit(scenario, plan_of(network, best)) if best else None
     cost = checked.values["cost"] if checked and checked.feasible else np.inf
     return Optimum(cost, tree.bound * tariff.scale, time.process_time() - began)

@@ -23,14 +23,9 @@ def best_for(aim: Aim, loop: EpsilonLoop, seconds: float) -> tuple[Solution, Pro
     for factors, unit, best, span in zip(
         loop.solver.factors, loop.solver.units, payoff.best, payoff.ranges, strict=True
     ):
-        shortfalls.append(model.add_variable("shortfall", -inf))
-        terms = [(int(variable), factors[variable] / unit) for variable in factors.nonzero()[0]]
-        model.add_row("shortfall", [*terms, (shortfalls[-1], -span / unit)], best / unit, best / unit)
-    score = model.add_variable("score", -inf)
+        shortfalls.append(model.add_total("shortfall", factors / unit, span / unit, best / unit))
     model.add_to_objective("rule", aim(model, shortfalls, payoff))
-    factors = model.objective("rule")
-    terms = [(int(variable), factors[variable]) for variable in factors.nonzero()[0]]
-    model.add_row("score", [*terms, (score, -1.0)], 0, 0)
+    score = model.add_total("score", model.objective("rule"))
     model.add_to_objective("score", {score: SCALE})
     model.add_to_objective("shortfalls", dict.fromkeys(shortfalls, SCALE))
 

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.ledger import AGREEMENT, Ledger, is_within
-from engine.exact.solver import Hint, Outcome, Point, Solver
+from engine.exact.model import Hint
+from engine.exact.solver import Outcome, Point, Solver
 
 STEP = 5e-7  # of a value, to the next ceiling: less than the ledger tells apart
 AUGMENTATION = 1e-5  # of the first objective's range, for a complete front; more would skip solutions

@@ -5,7 +5,6 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
-from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -24,12 +23,8 @@ def model_file(model: Model, objectives: Sequence[str], suffix: str) -> bytes:
     model = deepcopy(model)
     totals = []
     for name in objectives:
-        factors = model.objective(name)
         sign = -1.0 if OBJECTIVES[name].maximised else 1.0
-        total = model.add_variable(f"objective_{name}", -inf)
-        terms = [(int(variable), sign * factors[variable]) for variable in factors.nonzero()[0]]
-        model.add_row(f"objective_{name}", [*terms, (total, -1.0)], 0, 0)
-        totals.append((total, sign))
+        totals.append((model.add_total(f"objective_{name}", sign * model.objective(name)), sign))
     program = program_of(model)
     program.costs[totals[0][0]] = totals[0][1]
     highs = load(program, {})

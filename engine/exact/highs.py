@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
-from engine.exact.model import Model, Solution
+from engine.exact.model import Answer, Model, Solution
 
 Status = highspy.HighsModelStatus
 
@@ -34,12 +34,6 @@ class Program(NamedTuple):
         """Over these variables alone, none of which need be whole."""
         columns = (self.matrix[:, kept], self.costs[kept], self.lows[kept], self.highs[kept])
         return Program(*columns, self.row_lows, self.row_highs, np.zeros(len(kept), bool))
-
-
-class Answer(NamedTuple):
-    solution: Solution | None
-    bound: float
-    proven: bool
 
 
 def program_of(model: Model) -> Program:

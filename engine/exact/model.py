@@ -2,7 +2,7 @@
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from math import inf
 from typing import Any, NamedTuple, Protocol
 
@@ -13,6 +13,7 @@ from scipy.sparse import csr_array
 from engine.plan.plan import Plan
 
 Solution = NDArray[np.float64]  # a value for each variable
+Hint = Mapping[int, float] | Solution  # the values of some variables, or of all
 Terms = Mapping[int, float] | Iterable[tuple[int, float]]  # variables and their factors; repeats add up
 
 # Where nearly every variable is a choice and rows are few, these take HiGHS several times what they save.
@@ -35,6 +36,16 @@ class Split(NamedTuple):
     these: Sequence[int] | NDArray
     those: Sequence[int] | NDArray
     rank: int
+
+
+class Answer(NamedTuple):
+    solution: Solution | None
+    bound: float
+    proven: bool
+
+
+# Minimises one objective from a start, until it must stop. Only its solution's whole variables count.
+Shortcut = Callable[[Hint | None, Callable[[], bool]], Answer]
 
 
 class Model:
@@ -78,6 +89,13 @@ class Model:
         for variable, factor in _pairs(terms):
             factors[variable] += factor
 
+    def add_total(self, name: str, factors: NDArray[np.float64], unit: float = 1.0, less: float = 0.0) -> int:
+        """A variable that holds the sum of each variable times its factor, less so much, in this unit."""
+        total = self.add_variable(name, -inf)
+        terms = [(int(variable), factors[variable]) for variable in factors.nonzero()[0]]
+        self.add_row(name, [*terms, (total, -unit)], less, less)
+        return total
+
     def objective(self, name: str) -> NDArray[np.float64]:
         """Its factor on each variable."""
         factors = np.zeros(len(self.variable_names))
@@ -107,6 +125,10 @@ class Formulation(Protocol):
     @property
     def continuous(self) -> bool:
         """True where plans can be blended, so that the front can only be sampled on a grid."""
+
+    @property
+    def shortcuts(self) -> Mapping[str, Shortcut]:
+        """By objective: quicker ways than the model's to its least value, when nothing else is limited."""
 
     def plan_of(self, solution: Solution) -> Plan:
         """Whole variables arrive rounded, and the others solved again for those roundings."""

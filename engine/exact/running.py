@@ -54,7 +54,7 @@ class ExactRun:
         usual = USUAL_GRIDS[len(self.objectives)] if formulation.continuous else None
         self.grid = searched.options.grid or usual
         starts = [Start(self._point(one), formulation.start_from(one.plan)) for one in searched.plans]
-        solver = Solver(formulation.model, self.objectives, self._must_stop)
+        solver = Solver(formulation.model, self.objectives, self._must_stop, formulation.shortcuts)
         self.loop = EpsilonLoop(solver, starts, self.grid, self._show_plans)
         self.shown = searched
         self._audited: dict[Point, AuditedPlan] = {}

@@ -9,12 +9,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, vstack
 
-from engine.exact.highs import Answer, Program, load, program_of, run
-from engine.exact.model import Model, Solution
+from engine.exact.highs import Program, load, program_of, run
+from engine.exact.model import Answer, Hint, Model, Shortcut, Solution
 from engine.exact.tree import Guide, Tree
 
 Point = tuple[float, ...]  # a value for each objective
-Hint = Mapping[int, float] | Solution  # the values of some variables, or of all
 
 USUAL_FACTORS = (1.0, 1e4)  # HiGHS's tolerances are absolute, and suit objectives with factors of this size
 
@@ -30,9 +29,14 @@ class Solver:
     """`must_stop` is asked on the caller's thread, many times a second."""
 
     def __init__(
-        self, model: Model, objectives: Sequence[str], must_stop: Callable[[], bool] = lambda: False
+        self,
+        model: Model,
+        objectives: Sequence[str],
+        must_stop: Callable[[], bool] = lambda: False,
+        shortcuts: Mapping[str, Shortcut] | None = None,
     ) -> None:
         self.model, self.must_stop = model, must_stop
+        self.shortcuts = [(shortcuts or {}).get(name) for name in objectives]
         self.factors = np.array([model.objective(name) for name in objectives])
         self.floors = np.array([model.floors_of(name) for name in objectives])
         self.units = np.array([_unit(row) for row in self.factors])
@@ -69,7 +73,12 @@ class Solver:
         def must_stop() -> bool:
             return perf_counter() > deadline or self.must_stop()
 
-        if self.guide:
+        first, *others = shares.nonzero()[0]
+        if (shortcut := self.shortcuts[first]) and not others and (tops == inf).all():
+            chosen, least, proven = shortcut(start, must_stop)
+            solution = None if chosen is None else self._solve_rest(program, chosen)
+            bound, proven = least * shares[first], proven and (chosen is None or solution is not None)
+        elif self.guide:
             solution, bound, proven = self._by_tree(program, self.guide, shares, start, must_stop)
         else:
             solution, bound, proven = self._by_highs(program, start, must_stop)

@@ -21,7 +21,7 @@ class Perfection(NamedTuple):
 def perfect_plan(
     front: Front, index: int, seconds: float = 120.0, stop: threading.Event | None = None
 ) -> Perfection:
-    from engine.exact.hazardous.flows import perfect_flows
+    from engine.exact.hazardous.perfecting import perfect_flows
 
     scenario, given = front.scenario, front.plans[index]
     plan, proven = perfect_flows(scenario, given, seconds, stop or threading.Event())

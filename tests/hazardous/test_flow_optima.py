@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 
 from benchmarks.hazardous import least_cost
+from benchmarks.optimality import prove_alone
 from engine.exact.hazardous import formulate
 from engine.exact.hazardous.aid import ExactAid
+from engine.exact.hazardous.sites import SiteTree
 from engine.exact.model import TooLargeError, UnfinishedError
 from engine.flows.blends import faces_of, some_blends
 from engine.flows.network import network_of
@@ -13,7 +15,7 @@ from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, plan_of
 from engine.formats.inputs import read_input
 from engine.plan.options import Options
-from engine.scenario.build import build_scenario
+from engine.scenario.build import build_scenario, revise
 from engine.scenario.families import generate
 from engine.solving import exact
 from engine.solving.solve import solve
@@ -37,6 +39,35 @@ def test_the_tree_on_summed_periods_proves_the_optimum_of_the_milp(seed):
     scenario = random_hazardous(seed)
 
     assert least_cost(scenario, 600)[:2] == pytest.approx((milp_cost(scenario),) * 2)
+
+
+def test_the_exact_method_proves_the_least_cost_among_many_sites():
+    """The MILP's least cost of this size, solved whole, is 46,002.42."""
+    scenario = revise(build_scenario(generate("hazardous", 2)), {"objectives": ["cost"]})
+    (plan,) = prove_alone(scenario).plans
+
+    assert "cost" in formulate(scenario).shortcuts
+    assert plan.proof.proven and plan.values["cost"] == pytest.approx(46_002.42)
+
+
+def test_a_tree_that_is_stopped_keeps_a_true_bound_and_can_go_on():
+    network = network_of(build_scenario(generate("hazardous", 2)))
+    tariff = Tariff(network, (1.0, 0.0, 0.0))
+    tree = SiteTree(tariff, frozenset(network.sites.tolist()))
+    bounds = []
+    while not tree.is_searched:
+        tree.must_stop = lambda most=tree.solves + 4: tree.solves > most
+        tree.search()
+        bounds.append(tree.bound * tariff.scale)
+
+    assert len(bounds) > 2 and bounds[0] < 46_000 and max(bounds) == pytest.approx(46_002.42)
+
+
+def test_a_required_site_whose_minimum_cannot_be_met_leaves_the_milp_without_a_plan():
+    oven = {"id": "oven", "x": 9, "role": "treatment", "technology": "burn", "status": "required"}
+
+    assert milp_cost(chain(more_sites=[oven | {"min_throughput": 80}])) < np.inf
+    assert milp_cost(chain(more_sites=[oven | {"min_throughput": 81}])) == np.inf
 
 
 def test_a_tree_among_likely_sites_mends_a_poor_choice():

@@ -5,7 +5,7 @@ from random import Random
 
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver, optimal_flows
 from engine.exact.hazardous.program import FlowProgram, count_arcs
-from engine.exact.hazardous.sites import SiteTree
+from engine.exact.hazardous.sites import SiteTree, suits_a_tree
 from engine.flows.network import Floats, Network
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule
@@ -21,7 +21,7 @@ class ExactAid:
         self.network, self.everything = network, frozenset(network.sites.tolist())
         arcs = count_arcs(network, self.everything)
         self.is_tiny = arcs <= QUICK and len(self.everything) <= FEW_SITES
-        self.has_trees = arcs <= AFFORDABLE * min(network.periods, 8)
+        self.has_trees = suits_a_tree(network)
 
     def flows(
         self, tariff: Tariff, sites: frozenset[int], may_take_long: bool, must_stop: Callable[[], bool]
@@ -49,6 +49,5 @@ class ExactAid:
             likely = start | {*tree.sites[tree.shares_open() > chance.uniform(*LIKELY)].tolist()}
             tree = SiteTree(tariff, likely, GAP, must_stop)
         tree.try_sites(start)
-        while not (tree.is_searched or tree.solves > solves or must_stop()):
-            tree.dive()
+        tree.search(solves)
         return [schedule for schedule in tree.found.values() if schedule]

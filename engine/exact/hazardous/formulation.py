@@ -9,8 +9,10 @@ import numpy as np
 from scipy.sparse import hstack
 
 from engine.exact.hazardous.program import FlowProgram, count_arcs
-from engine.exact.model import Model, Solution, TooLargeError, UnfinishedError
+from engine.exact.hazardous.sites import SiteTree, suits_a_tree
+from engine.exact.model import Answer, Hint, Model, Shortcut, Solution, TooLargeError, UnfinishedError
 from engine.flows.network import OBJECTIVES, TREATMENT, Network, network_of
+from engine.flows.prices import Tariff
 from engine.flows.schedules import plan_of
 from engine.plan.flows import STREAMS
 from engine.plan.hazardous.obstacles import Echelon, echelons_of
@@ -41,17 +43,16 @@ class HazardousFormulation:
             self.model.add_to_objective(
                 "cost", {self.model.add_choice("other sites", forced=True): network.idle_cost}
             )
+        self.shortcuts: dict[str, Shortcut] = {}
+        self._tree: SiteTree | None = None
         if len(self.opens) <= FEW_SITES:
             self.model.ranks |= dict.fromkeys(self.opens.values(), 0)
+        elif suits_a_tree(network):  # not for the risks, on which very many choices of sites tie
+            self.shortcuts["cost"] = self._cheapest
         self._add_rows()
         self._tie_arcs_to_sites()
         self._add_covers(bounds)
-        plots = defaultdict(list)
-        for site, choice in self.opens.items():
-            plots[int(network.plot[site])].append((choice, 1.0))
-        for plot, choices in plots.items():
-            if len(choices) > 1:
-                self.model.add_row(f"one site on the plot of {network.ids[plot]}", choices, high=1)
+        self._add_plots()
 
     def plan_of(self, solution: Solution) -> Plan:
         schedule = self.program.schedule_of(solution[: self.program.width + len(self.picked)], self.picked)
@@ -70,6 +71,19 @@ class HazardousFormulation:
             choice: float(network.required[site] or network.ids[site] in plan.open)
             for site, choice in self.opens.items()
         }
+
+    def _cheapest(self, start: Hint | None, must_stop: Callable[[], bool]) -> Answer:
+        """The tree goes on from where an earlier call left it."""
+        tree = self._tree = self._tree or SiteTree(Tariff(self.network, (1, 0, 0)), frozenset(self.opens))
+        tree.must_stop = must_stop
+        if start is not None:
+            tree.try_sites(frozenset(site for site, choice in self.opens.items() if start[choice] > 0.5))
+        tree.search()
+        bound, solution = tree.bound * tree.tariff.scale, None
+        if best := tree.best:
+            solution = np.array(self.model.lows)
+            solution[[self.opens[site] for site in best.sites]] = 1.0
+        return Answer(solution, bound, tree.is_searched and bound > -np.inf)
 
     def _go_on(self) -> None:
         if self._must_stop():
@@ -136,6 +150,14 @@ class HazardousFormulation:
                     )
         return labels
 
+    def _add_plots(self) -> None:
+        network, plots = self.network, defaultdict(list)
+        for site, choice in self.opens.items():
+            plots[int(network.plot[site])].append((choice, 1.0))
+        for plot, choices in plots.items():
+            if len(choices) > 1:
+                self.model.add_row(f"one site on the plot of {network.ids[plot]}", choices, high=1)
+
     def _add_covers(self, bounds: Sequence[Echelon]) -> None:
         """The open sites need room for the busiest periods. It is implied, but HiGHS makes cuts of it."""
         network, periods = self.network, self.network.periods
@@ -180,7 +202,15 @@ class HazardousFormulation:
 
 def formulate(scenario: Scenario, must_stop: Callable[[], bool] = bool) -> HazardousFormulation:
     check_size(scenario)
-    return HazardousFormulation(network_of(scenario), echelons_of(scenario), must_stop)
+    formulation = HazardousFormulation(network_of(scenario), echelons_of(scenario), must_stop)
+    # The network leaves out a site whose minimum no flow can meet. If it is required, there is no plan.
+    model, ruled_out = formulation.model, [name for one in echelons_of(scenario) for name in one.ruled_out]
+    for name in ruled_out:
+        if scenario.site_by_id[name].status == "required":
+            model.add_row(
+                f"least throughput of {name}", {model.add_choice(f"open {name}", forced=True): 1}, high=0
+            )
+    return formulation
 
 
 def check_size(scenario: Scenario) -> None:

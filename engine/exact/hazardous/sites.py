@@ -12,16 +12,22 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from engine.exact.hazardous.flows import optimal_flows
+from engine.exact.hazardous.flows import AFFORDABLE, optimal_flows
+from engine.exact.hazardous.program import count_arcs
 from engine.exact.hazardous.summed import AIM, SummedPeriods
 from engine.exact.highs import Status, load, program_of
 from engine.exact.tree import WHOLE_ENOUGH
-from engine.flows.network import Floats, Numbers
+from engine.flows.network import Floats, Network, Numbers
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule
 
 SCALE = 100  # HiGHS's tolerances are absolute, and suit a tonne that costs about this
 DEVEX = 1  # HiGHS's usual pricing would be worked out anew for each basis that it is given
+
+
+def suits_a_tree(network: Network) -> bool:
+    """Whether each of its programs is solved in a few tenths of a second, as none can be stopped."""
+    return count_arcs(network, frozenset(network.sites.tolist())) <= AFFORDABLE * min(network.periods, 8)
 
 
 class Node(NamedTuple):
@@ -69,6 +75,16 @@ class SiteTree:
         """No choice among these sites has a lower value."""
         return -inf if self._has_failed else min([self.cutoff, *(node.bound for node in self._open[:1])])
 
+    @property
+    def best(self) -> Schedule | None:
+        weights = self.tariff.weights
+        return min(filter(None, self.found.values()), key=lambda one: weights @ one.values, default=None)
+
+    def search(self, solves: float = inf) -> None:
+        """To the end, or until it must stop or has solved so many programs. It can be taken up again."""
+        while not (self.is_searched or self.solves > solves or self.must_stop()):
+            self._dive()
+
     def shares_open(self) -> Floats:
         """By site: the most that it is open in the relaxation, as it is or with whole numbers of sites."""
         if (root := self._root) is None:
@@ -81,11 +97,12 @@ class SiteTree:
     def try_sites(self, sites: frozenset[int]) -> None:
         if sites not in self.found:
             weights = self.tariff.weights
-            self.found[sites] = flows = optimal_flows(self.tariff.network, sites, weights, self.must_stop)
-            self.value = min(self.value, float(weights @ flows.values) if flows else inf)
-            self._has_failed |= flows is None and self.must_stop()
+            flows = optimal_flows(self.tariff.network, sites, weights, self.must_stop)
+            if flows or not self.must_stop():
+                self.found[sites] = flows
+                self.value = min(self.value, float(weights @ flows.values) if flows else inf)
 
-    def dive(self) -> None:
+    def _dive(self) -> None:
         """From the node with the lowest bound, follows the better branch until it ends."""
         nodes = [heappop(self._open)]
         while nodes and not self.must_stop():
@@ -120,7 +137,9 @@ class SiteTree:
     def _split_whole(self, node: Node) -> list[Node | None]:
         """These sites may be worse than their bound, and others in the node better."""
         values, loose = node.values.round(), node.lows < node.highs
-        self.try_sites(frozenset(self.sites[values[: len(self.sites)] > 0].tolist()))
+        self.try_sites(sites := frozenset(self.sites[values[: len(self.sites)] > 0].tolist()))
+        if sites not in self.found:  # Stop came first
+            return [node]
         if not loose.any() or node.bound >= self.cutoff:
             return []
         variable = int(np.argmax(loose * (1 + values - node.lows)))

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import islice
 from math import inf
 
-from engine.exact.model import PLAIN_BRANCHING, Solution, UnfinishedError
+from engine.exact.model import PLAIN_BRANCHING, Shortcut, Solution, UnfinishedError
 from engine.exact.routed.books import COUNTS, Books, Sum, sums
 from engine.exact.routed.district import District, members
 from engine.exact.routed.hauling import add_hauls
@@ -49,6 +49,7 @@ class RouteChoice:
     ) -> None:
         self.district, self.books = district, Books(district)
         self.model = self.books.model
+        self.shortcuts: dict[str, Shortcut] = {}
         self.model.hints.update(PLAIN_BRANCHING)
         self.options: dict[int, Option] = {}
         self._serving: defaultdict[int, Sum] = sums()  # by stop

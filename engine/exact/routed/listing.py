@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
 from math import inf
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.exact.routed.district import District, bits_of, members
 from engine.exact.routed.parts import Part, joined, keep
@@ -46,6 +46,14 @@ class Effort:
             self._next_look = self.spent + 2000
             if self.spent > self.most or self.must_stop():
                 raise OutOfEffortError
+
+
+def _racks() -> defaultdict[Any, Shelves]:
+    return defaultdict(lambda: defaultdict(list))
+
+
+def _parts_on(shelves: Shelves) -> list[Part]:
+    return [part for shelf in shelves.values() for part in shelf]
 
 
 def list_options(district: District, stops: int, effort: Effort) -> Iterator[Option]:
@@ -92,13 +100,13 @@ class Listing:
         truck = self.truck
         own = base.id if self.district.unloads_at_base(base) else None
         days: list[defaultdict[tuple[int, Visit], Shelves]] = [
-            defaultdict(lambda: defaultdict(list)) for _ in range(self.stops.bit_count() + 1)
+            _racks() for _ in range(self.stops.bit_count() + 1)
         ]
         days[0][0, truck.call_at(base)][None] = [truck.leaving(base)]
-        whole: defaultdict[int, Shelves] = defaultdict(lambda: defaultdict(list))
+        whole: defaultdict[int, Shelves] = _racks()
         for layer in days:
             for (served, here), shelves in layer.items():
-                parts = [part for shelf in shelves.values() for part in shelf]
+                parts = _parts_on(shelves)
                 for stops, _, trips in self._next_trips(served, here, own, base.id):
                     for part in self.finished(self.joins(parts, trips)):
                         keep(whole[stops][self._shelf(part._replace(breaks=0))], part)
@@ -107,7 +115,7 @@ class Listing:
                         if stops != self.stops:
                             self._shelve(days[stops.bit_count()][stops, there], self.joins(parts, trips))
         for stops, shelves in whole.items():
-            yield from (Option(truck, base, stops, part) for shelf in shelves.values() for part in shelf)
+            yield from (Option(truck, base, stops, part) for part in _parts_on(shelves))
 
     def joins(self, firsts: Sequence[Part], seconds: Sequence[Part]) -> Iterator[Part]:
         self.effort.spend(len(firsts) * len(seconds))
@@ -158,7 +166,7 @@ class Listing:
     def _trips(self, start: Visit, own: str | None, home: str | None) -> list[tuple[int, Visit, list[Part]]]:
         """`own` is the base if the truck unloads there, and `home` is if the trip is the last."""
         district = self.district
-        found: defaultdict[tuple[int, Visit], Shelves] = defaultdict(lambda: defaultdict(list))
+        found: defaultdict[tuple[int, Visit], Shelves] = _racks()
         for (stops, last), runs in self.runs(start).items():
             load = district.load_of(stops)
             for (there, drops), tails in self.tails(last, frozenset(load), own, home).items():
@@ -168,18 +176,14 @@ class Listing:
                 marks = sum(district.marks(at, waste, stops) for at, waste in drops)
                 tails = [tail._replace(money=tail.money + fees, marks=marks) for tail in tails]
                 self._shelve(found[stops, there], self.joins(runs, tails))
-        return [
-            (stops, there, [part for shelf in shelves.values() for part in shelf])
-            for (stops, there), shelves in found.items()
-            if shelves
-        ]
+        return [(stops, there, _parts_on(shelves)) for (stops, there), shelves in found.items() if shelves]
 
     def _runs(self, start: Visit) -> dict[tuple[int, Visit], list[Part]]:
         """The ways to fill the truck, by the stops served and the last of them."""
         runs: dict[tuple[int, Visit], list[Part]] = {}
         layer = {(0, start): [Part(trips=int(self.truck.counts_trips))]}
         while layer:
-            longer: defaultdict[tuple[int, Visit], Shelves] = defaultdict(lambda: defaultdict(list))
+            longer: defaultdict[tuple[int, Visit], Shelves] = _racks()
             for (stops, last), parts in layer.items():
                 self.effort.spend(len(self.calls) // 10)
                 for bit, call in self.calls:
@@ -200,14 +204,10 @@ class Listing:
         if not wastes:
             ends[last, frozenset()] = [Part()]
         base = self.district.scenario.site_by_id[home]
-        found: defaultdict[Drops, Shelves] = defaultdict(lambda: defaultdict(list))
+        found: defaultdict[Drops, Shelves] = _racks()
         for (there, drops), parts in ends.items():
             self._shelve(found[drops], self.joins(parts, self.truck.going_home(there, base)))
-        return {
-            (Visit(home), drops): [part for shelf in shelves.values() for part in shelf]
-            for drops, shelves in found.items()
-            if shelves
-        }
+        return {(Visit(home), drops): _parts_on(shelves) for drops, shelves in found.items() if shelves}
 
     def _emptyings(
         self, last: Visit, wastes: frozenset[str], own: str | None
@@ -219,9 +219,7 @@ class Listing:
             if (site.id == own if own else site.is_plant or district.is_station(site))
         ]
         # By the number of wastes unloaded, so that each is final when reached.
-        layers: list[defaultdict[tuple[Visit, Drops], Shelves]] = [
-            defaultdict(lambda: defaultdict(list)) for _ in range(len(wastes) + 1)
-        ]
+        layers: list[defaultdict[tuple[Visit, Drops], Shelves]] = [_racks() for _ in range(len(wastes) + 1)]
         if not wastes:
             for number, site in tips if own else ():
                 self._shelve(
@@ -231,18 +229,14 @@ class Listing:
             layers[0][last, frozenset()][None] = [Part()]
         for layer in layers[:-1]:
             for (here, drops), shelves in layer.items():
-                parts = [part for shelf in shelves.values() for part in shelf]
+                parts = _parts_on(shelves)
                 left = wastes - {waste for _, waste in drops}
                 self.effort.spend(len(tips) // 5)
                 for number, site in tips if parts else ():
                     if more := {(number, waste) for waste in left if site.takes(waste)}:
                         there = layers[len(drops) + len(more)][self.truck.call_at(site), drops | more]
                         self._shelve(there, self.joins(parts, self.truck.unloading(here, number)))
-        return {
-            end: [part for shelf in shelves.values() for part in shelf]
-            for end, shelves in layers[-1].items()
-            if shelves
-        }
+        return {end: _parts_on(shelves) for end, shelves in layers[-1].items() if shelves}
 
 
 def unloaded_by(district: District, option: Option) -> Iterator[tuple[int, int, str]]:
