@@ -71,7 +71,7 @@ def ask_details(
         label = OBJECTIVES[name].label.lower()
         if "least" in reads:
             binding = bound(f"{key}_least_{name}", round(100 * least[place]), partial(set_least, place))
-            st.slider(f"Least satisfaction with {label}", 0, 100, step=5, format="%d%%", **binding)
+            st.slider(f"Least satisfaction with {label}", 0, 100, step=5, format="%d %%", **binding)
         if "goals" in reads and goals:
             binding = bound(f"{key}_goal_{name}", float(goals[place]), partial(set_goal, place))
             st.number_input(f"Goal for {label}", step=1.0, **binding)

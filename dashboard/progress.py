@@ -37,7 +37,9 @@ def follow_in_sidebar(page: str) -> None:
             follow()
 
 
-def follow_job(job: Job, describe: Callable[[Job], str], show: Callable[[Job], None], every: float) -> None:
+def follow_job(
+    job: Job, describe: Callable[[Job], str], show: Callable[[Job], None] | None = None, *, every: float
+) -> None:
     """A bar with Stop, and whatever `show` draws, until the job ends. At first it is renewed every so many
     seconds."""
     pace = _pace(job, every)
@@ -49,7 +51,8 @@ def follow_job(job: Job, describe: Callable[[Job], str], show: Callable[[Job], N
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.progress(_share(job), "Stopping…" if job.stop.is_set() else plain(describe(job)))
             st.button("Stop", icon=":material/stop:", on_click=job.stop.set, key=f"stop_{job.page}")
-        show(job)
+        if show:
+            show(job)
 
     follow()
 

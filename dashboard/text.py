@@ -3,19 +3,22 @@
 import html
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import datetime
 
+from engine.plan.rules import RULES
 from engine.plan.wording import in_reading_order
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.scenario import Scenario
 
 STUDY_TITLES = {"collection": "Collection", "transfer": "Transfer stations", "hazardous": "Hazardous waste"}
+METHOD_TITLES = {"hybrid": "Usual search", "nsga2": "Published baseline", "epsilon": "Exact"}
 
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Backslashes do not stop Streamlit from making icons, emoji, colours, arrows and links of these.
 _SHORTHAND = re.compile(r":(?=\S)|@(?=\S)|(?<=www)\.|(?<=[-<>~])[-=>]", re.IGNORECASE)
 _WORD_JOINER = "\u2060"
+_LARGE = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
 
 def plain(words: object) -> str:
@@ -48,6 +51,14 @@ def number(value: float, digits: int = 3) -> str:
     return (written.rstrip("0").rstrip(".") if decimals else written).replace("-", "−")
 
 
+def short_number(value: float) -> str:
+    """Ten digits cannot be taken in at a glance: 4.829 billion and 198.8 million, but 8,891,269."""
+    if not 1e7 <= abs(value) < 1e15:
+        return number(value)
+    size, word = next(one for one in _LARGE if abs(value) >= one[0])
+    return f"{number(value / size, 4)} {word}"
+
+
 def unit_text(unit: str, currency: str) -> str:
     """A declared unit, with the scenario's currency in place of "money"."""
     return (
@@ -62,7 +73,8 @@ def quantity(value: float, unit: str, currency: str = "", digits: int = 3) -> st
 
 def with_unit(label: str, unit: str, currency: str = "") -> str:
     shown = unit_text(unit, currency)
-    return f"{label} ({shown})" if shown else label
+    is_said = shown.lower() in re.split(r"[ _]", label.lower())  # as in "People exposed" and "service_min"
+    return f"{label} ({shown})" if shown and not is_said else label
 
 
 def objective_title(name: str, currency: str) -> str:
@@ -72,7 +84,18 @@ def objective_title(name: str, currency: str) -> str:
 
 def objective_value(name: str, value: float, currency: str) -> str:
     """Such as "1,234 EUR"."""
-    return quantity(value, OBJECTIVES[name].unit, currency)
+    unit = unit_text(OBJECTIVES[name].unit, currency) if math.isfinite(value) else ""
+    return f"{short_number(value)} {unit}".strip()
+
+
+def objective_values(names: Iterable[str], values: Mapping[str, float], currency: str) -> str:
+    """Such as "1,234 EUR · 2.1 km"."""
+    return " · ".join(objective_value(name, values[name], currency) for name in names)
+
+
+def method_title(name: str) -> str:
+    """With its name in results and on the command line."""
+    return f"{RULES[name].title if name in RULES else METHOD_TITLES[name]} ({name})"
 
 
 def counted(count: int, one: str, many: str = "") -> str:

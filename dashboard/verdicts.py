@@ -8,7 +8,11 @@ from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.text import counted, plain
 from engine.plan.front import Front
+from engine.scenario.draft import Draft
+from engine.scenario.problems import Problem
+from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings_reader import SOURCE
 from engine.workspace.runs import Run
 
 MOST_LISTED = 12
@@ -18,6 +22,20 @@ def bullets(lines: Sequence[object], most: int = MOST_LISTED) -> str:
     """Plain text as a Markdown list."""
     rest = [f"… and {len(lines) - most:,} more"] if len(lines) > most else []
     return "\n".join(f"- {plain(line)}" for line in [*lines[:most], *rest])
+
+
+def located(problem: Problem, draft: Draft) -> str:
+    """With its table and row as the Scenario page shows them."""
+    table = draft.table(problem.source)
+    row = "" if problem.row is None else f"row {problem.row}"
+    if problem.row is not None and problem.row <= len(table.rows) and "id" in table.columns:
+        name = table.rows[problem.row - 1][table.columns.index("id")]
+        row += f" ({name})" if name else ""
+    source = "Settings" if problem.source == SOURCE else problem.source
+    where = ", ".join(
+        filter(None, (source.capitalize() if source in TABLES else source, row, problem.column))
+    )
+    return f"{where}: {problem.message}" if where else problem.message
 
 
 def usable_scenario() -> Scenario | None:
@@ -31,7 +49,7 @@ def usable_scenario() -> Scenario | None:
 
 def show_obstacles(*, with_links: bool = True) -> bool:
     """What arithmetic says against the open scenario, if anything."""
-    obstacles = state.current_obstacles()
+    obstacles = [located(problem, state.current_draft()) for problem in state.current_obstacles()]
     if obstacles:
         st.error(f"**No plan can work yet.**\n\n{bullets(obstacles)}", icon=":material/block:")
     if obstacles and with_links:

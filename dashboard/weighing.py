@@ -30,7 +30,9 @@ def ask_best_worst(key: str, criteria: Sequence[str]) -> tuple[float, ...]:
         over[name], under[name] = times(best, name, span, 2), times(name, worst, span, 2)
     found = best_worst([over[name] for name in criteria], [under[name] for name in criteria])
     st.write(
-        " · ".join(f"{name} **{weight:.0%}**" for name, weight in zip(criteria, found.weights, strict=True))
+        " · ".join(
+            f"{name} **{weight * 100:.0f} %**" for name, weight in zip(criteria, found.weights, strict=True)
+        )
     )
     measure = f"Inconsistency is {found.inconsistency:.2f}, on a scale from 0 to 1."
     if found.inconsistency > AGREEING:

@@ -11,9 +11,15 @@ from dashboard.text import plain
 
 def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, Any]:
     """A widget's `key` and `on_change`. It shows `value`, also after an undo or another tab's edit."""
-    if key not in st.session_state or st.session_state[key] != value:
-        st.session_state[key] = value
-    return {"key": key, "on_change": lambda: on_change(st.session_state[key])}
+    # A widget whose value is changed from here is made anew. A browser that lags would otherwise send the old
+    # value back with its next click, and that would count as the planner's own change.
+    editions = st.session_state.setdefault("widget_editions", {})
+    if st.session_state.get(f"{key}#{editions.setdefault(key, 0)}", value) != value:
+        editions[key] += 1
+    own = f"{key}#{editions[key]}"
+    if own not in st.session_state:
+        st.session_state[own] = value
+    return {"key": own, "on_change": lambda: on_change(st.session_state[own])}
 
 
 def choose_from(
@@ -42,7 +48,9 @@ def figures_column(figures: Sequence[float]) -> Any:
     """A table's column of numbers, with as many decimals as its largest needs."""
     largest = max((abs(figure) for figure in figures if math.isfinite(figure)), default=0)
     are_counts = all(isinstance(figure, int) for figure in figures)
-    decimals = 0 if are_counts or largest >= 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
+    decimals = (
+        0 if are_counts or not 0 < largest < 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
+    )
     return st.column_config.NumberColumn(format=f"%,.{decimals}f")
 
 

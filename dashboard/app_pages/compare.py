@@ -6,14 +6,15 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts.front import FrontChart, Pick
+from dashboard.choices import BEST_BALANCE, ask_run, run_title
+from dashboard.compare.choosing import show_choosing
 from dashboard.compare.figures import show_verdict
-from dashboard.compare.panels import PANELS
 from dashboard.compare.perfecting import offer_perfecting
 from dashboard.compare.plan_view import show_one, show_two
 from dashboard.compare.shown import Shown
 from dashboard.compare.today import TODAY, show_saving, today_beside
 from dashboard.navigation import link_to
-from dashboard.text import counted, moment, objective_value, plain
+from dashboard.text import objective_values, plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
 from dashboard.widgets import choose_from
 from engine.plan.knee import knee as knee_of
@@ -32,8 +33,13 @@ def show() -> None:
         link_to("optimise", "Optimise, and come back to compare the plans")
         return
     runs = _choose_runs(run)
-    for one in runs:
-        warn_if_outdated(one)
+    warn_if_outdated(run)
+    for one in filter(state.is_outdated, runs[1:]):
+        st.caption(
+            plain(
+                f"The scenario has been edited since “{one.label}”, so its plans are for an earlier version."
+            )
+        )
     if run.front.plans:
         _show_front(runs)
         with st.container(horizontal=True):
@@ -52,16 +58,16 @@ def _choose_runs(run: Run) -> list[Run]:
     runs = {one.id: one for one in state.runs()}
     if len(runs) == 1:
         return [run]
-    names = {
-        one.id: f"{one.label}: {counted(one.plan_count, 'plan')}, {moment(one.saved)}"
-        for one in runs.values()
-    }
     left, right = st.columns(2)
     with left:
-        choose_from("Run", "compare-run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
+        ask_run(run, "compare-run")
     others = [one.id for one in runs.values() if one.id != run.id and one.plan_count]
     overlaid = right.multiselect(
-        "Overlay", others, format_func=names.__getitem__, placeholder="Other runs", key=f"overlay-{run.id}"
+        "Overlay",
+        others,
+        format_func=lambda one: run_title(runs[one]),
+        placeholder="Other runs",
+        key=f"overlay-{run.id}",
     )
     return [run, *(runs[one] for one in overlaid)]
 
@@ -85,21 +91,17 @@ def _show_front(runs: Sequence[Run]) -> None:
 
     fronts, marks = [(run.label, run.front) for run in runs], {TODAY: today.audit} if today else {}
     chart = FrontChart(fronts, chosen, None if other == TODAYS else other, knee, marks, height=320)
-    # A new key clears the chart's own selection, so that any point can be clicked again.
-    chart.show(f"front-{chosen}-{other}", choose_other if other else choose)
-    st.caption(_advice(len(names), other is not None, knee is not None))
-    for note in front.notes:
-        st.caption(plain(note))
-    for panel in PANELS:
-        panel(runs[0])
+    if chart.compares:
+        # A new key clears the chart's own selection, so that any point can be clicked again.
+        chart.show(f"front-{chosen}-{other}", choose_other if other else choose)
+    st.caption(" ".join([_advice(len(names), other is not None, knee is not None), *map(plain, front.notes)]))
+    show_choosing(runs[0])
     if others:
-        left, right = st.columns(2, vertical_alignment="bottom")
-        with left:
+        with st.container(horizontal=True, vertical_alignment="bottom", key="plan_lists"):
             choose_from("Plan", "compare-plan", names, chosen, choose)
-        with right:
-            st.toggle("Put another plan beside it", key=PAIRED)
             if other:
                 choose_from("Compared with", "compare-with", others, other, choose_other)
+            st.toggle("Put another plan beside it", key=PAIRED)
     if today:
         show_saving(today, _shown(runs, chosen))
     if today and other == TODAYS:
@@ -135,18 +137,16 @@ def _plan_names(runs: Sequence[Run], knee: Pick | None) -> dict[Pick, str]:
             if plan.values.keys() >= set(objectives):
                 pick = Pick(at, index)
                 shown = _shown(runs, pick)
-                values = " · ".join(
-                    objective_value(one, plan.values[one], shown.currency) for one in objectives
-                )
+                values = objective_values(objectives, plan.values, shown.currency)
                 values += f" · {proof_words(plan.proof)}" if plan.proof else ""
-                names[pick] = f"{shown.label}: {values}" + (" (best balance)" if pick == knee else "")
+                names[pick] = f"{shown.label}: {values}" + BEST_BALANCE * (pick == knee)
     return names
 
 
 def _advice(plans: int, is_paired: bool, has_knee: bool) -> str:
     if plans == 1:
-        return "One plan is best in every respect. Optimise with other objectives to see trade-offs."
+        return "One plan is best in every respect. For trade-offs, add sites or choose other objectives."
     if is_paired:
         return "Click the plan to put beside the chosen one."
     knee = " The knee is where gaining on one side begins to cost much on the other." * has_knee
-    return f"Click a plan to see it.{knee}"
+    return f"Each point is a whole plan: click one to see it.{knee}"

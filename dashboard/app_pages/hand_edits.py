@@ -23,7 +23,6 @@ from dashboard.verdicts import usable_scenario
 from dashboard.widgets import bound
 from engine.plan.editing.by_hand import HandPlan
 from engine.plan.editing.today import has_today
-from engine.plan.knee import knee
 from engine.plan.plan import Plan, Route
 from engine.scenario.problems import InputError
 from engine.scenario.scenario import Scenario
@@ -109,7 +108,7 @@ def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPla
     sources: dict[str, tuple[object, Callable[[], HandPlan]]] = {}
     if run := state.current_run():
         front = run.front
-        first = next(at for at in (state.chosen_plan(run), knee(front), 0) if at is not None)
+        first = state.plan_in_view(run)
         plans = {
             f"Plan {at + 1}": plan
             for at, plan in sorted(enumerate(front.plans), key=lambda one: one[0] != first)

@@ -34,7 +34,9 @@ class Selection:
 
 def show() -> None:
     places, selection = _places(), _selection()
-    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+    with st.container(
+        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
+    ):
         tool = _choose_tool()
         st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
     left, right = st.container(key="map_and_panel").columns([5, 2])
@@ -61,7 +63,6 @@ def show() -> None:
                 st.caption(plain(f"Its figures are copied from {selection.copied_from}."))
         else:
             _show_overview(places)
-    with left:
         _show_next_step(places)
 
 
@@ -159,7 +160,7 @@ def _show_next_step(places: Places) -> None:
     elif not places.customers and not places.streets:
         link_to("scenario", "Next: load your collection points from a file, or add customers here")
     elif _study() != "hazardous" and not any(site.is_base for site in usable):
-        st.info("Next: add a depot, where the trucks start. Choose “Depot” above the map and click.")
+        st.info("Next: add a depot, where the trucks start. Press “+ Depot” above the map and click.")
     elif not any(site.is_plant for site in places.sites):
         st.info("Next: add the plants that could take the waste. Without any, trucks unload at their depot.")
         link_to("optimise", "Or optimise as it is")

@@ -7,10 +7,10 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard import state
+from dashboard.choices import ask_plan, ask_run
 from dashboard.navigation import link_to
-from dashboard.text import counted, moment, objective_value, plain
+from dashboard.text import plain
 from dashboard.verdicts import bullets, explain_no_plan, warn_if_outdated
-from dashboard.widgets import choose_from
 from engine.formats.results import result_bytes
 from engine.formats.scenario_files import zip_bytes
 from engine.reports import formats
@@ -30,12 +30,7 @@ def show() -> None:
         return
     left, right = st.columns([2, 3])
     with left:
-        runs = {one.id: one for one in state.runs()}
-        names = {
-            at: f"{one.label}: {counted(one.plan_count, 'plan')}, {moment(one.saved)}"
-            for at, one in runs.items()
-        }
-        choose_from("Run", "report-run", names, run.id, lambda chosen: state.choose_run(runs[chosen]))
+        ask_run(run, "report-run")
     warn_if_outdated(run)
     if not run.front.plans:
         explain_no_plan(run.front)
@@ -57,16 +52,8 @@ def show() -> None:
 
 def _choose_plan(run: Run) -> Report:
     usual = Report(run.front, source=f"{_file_name(run.front.scenario.settings.name)}.zip")
-    currency, names = usual.scenario.settings.currency, {}
-    for index, plan in enumerate(run.front.plans):
-        values = " · ".join(objective_value(one, plan.values[one], currency) for one in run.front.objectives)
-        names[index] = f"Plan {index + 1}: {values}" + (" (best balance)" if index == usual.knee else "")
-    chosen = state.chosen_plan(run)
-    report = replace(usual, chosen=chosen) if chosen in names and chosen != usual.index else usual
-    choose_from(
-        "Plan to recommend", "report-plan", names, report.index, lambda index: state.choose_plan(run, index)
-    )
-    return report
+    index = ask_plan(run, "Plan to recommend", "report-plan")
+    return usual if index == usual.index else replace(usual, chosen=index)
 
 
 def _for_readers(report: Report) -> None:

@@ -66,13 +66,14 @@ def _choose_part() -> str:
     def turn_to(name: str) -> None:
         tab.table = name
 
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         st.segmented_control(
             "Table",
             [*shown, SETTINGS],
             format_func=str.capitalize,
             required=True,
             label_visibility="collapsed",
+            wrap=True,
             **bound("scenario_part", part, turn_to),
         )
         if others:

@@ -1,18 +1,17 @@
 """The Stress test page."""
 
-from functools import cache, partial
+from functools import cache
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.choices import ask_plan
 from dashboard.compare.shown import Shown
 from dashboard.navigation import link_to
 from dashboard.stress_page.curve import show_curve
 from dashboard.stress_page.findings import show_rates, show_weak_spots, stress_of
-from dashboard.text import objective_value, plain
+from dashboard.text import plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
-from dashboard.widgets import choose_from
-from engine.plan.knee import knee
 from engine.plan.stress import DAYS, USUAL_CORRELATION, is_uncertain
 from engine.workspace.runs import Run
 
@@ -54,7 +53,8 @@ def show() -> None:
 def _show_test(run: Run) -> None:
     plans, together, method = st.columns([3, 2, 1.2], vertical_alignment="bottom", gap="medium")
     with plans:
-        shown = _choose_plan(run)
+        index = ask_plan(run, plain(f"Plan of {run.label}"), "stress-plan")
+    shown = Shown(f"Plan {index + 1}", run.front.scenario, run.front.plans[index])
     percent = together.slider(
         "How far the stops' waste varies together",
         0,
@@ -77,16 +77,3 @@ def _show_test(run: Run) -> None:
 def _same(percent: int) -> float:
     """One object for each share, since results are remembered by identity."""
     return percent / 100
-
-
-def _choose_plan(run: Run) -> Shown:
-    front, currency = run.front, run.front.scenario.settings.currency
-    names = [
-        f"Plan {index + 1}: "
-        + " · ".join(objective_value(one, plan.values[one], currency) for one in front.objectives)
-        for index, plan in enumerate(front.plans)
-    ]
-    chosen = next(index for index in (state.chosen_plan(run), knee(front), 0) if index is not None)
-    label = plain(f"Plan of {run.label}")
-    choose_from(label, "stress-plan", dict(enumerate(names)), chosen, partial(state.choose_plan, run))
-    return Shown(f"Plan {chosen + 1}", front.scenario, front.plans[chosen])

@@ -10,6 +10,8 @@ CONFIG = {
     "displaylogo": False,
     "modeBarButtonsToRemove": ["select2d", "lasso2d", "autoScale2d", "zoomIn2d", "zoomOut2d"],
 }
+# 25,500 is written out, and 8.5M is not.
+AXIS = {"automargin": True, "separatethousands": True, "exponentformat": "B", "minexponent": 6}
 
 
 def framed(figure: go.Figure, height: int = 380) -> go.Figure:
@@ -19,8 +21,7 @@ def framed(figure: go.Figure, height: int = 380) -> go.Figure:
         legend={"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "title": None},
         hoverlabel={"align": "left"},
     )
-    figure.update_xaxes(automargin=True, separatethousands=True, exponentformat="B")
-    return figure.update_yaxes(automargin=True, separatethousands=True, exponentformat="B")
+    return figure.update_xaxes(AXIS).update_yaxes(AXIS)
 
 
 def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], None] | None = None) -> None:

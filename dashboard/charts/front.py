@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import combinations
 from typing import Any, NamedTuple
 
@@ -51,12 +52,28 @@ class FrontChart:
                 show_chart(figure, f"{key}_{number}", clicked if on_click else None)
 
     def figures(self) -> list[go.Figure]:
-        pairs = list(combinations(self._objectives, 2))
+        pairs = list(combinations(self._axes, 2))
         return [self._view(*pair, has_legend=pair == pairs[0]) for pair in pairs] or [self._bars()]
 
     @property
     def _objectives(self) -> tuple[str, ...]:
         return self.fronts[0][1].objectives
+
+    @property
+    def compares(self) -> bool:
+        """A lone plan makes no chart."""
+        return len(self._audits) > 1
+
+    @cached_property
+    def _audits(self) -> list[Audit]:
+        picks = (pick for front in range(len(self.fronts)) for pick in self._picks(front))
+        return [*map(self._audit, picks), *self.marks.values()]
+
+    @cached_property
+    def _axes(self) -> tuple[str, ...]:
+        """An objective in which all the plans are alike gets none."""
+        varied = (name for name in self._objectives if len({one.values[name] for one in self._audits}) > 1)
+        return tuple(varied) or self._objectives[:1]
 
     @property
     def _currency(self) -> str:
@@ -74,7 +91,7 @@ class FrontChart:
         figure = go.Figure(self._traces(across, up))
         figure.update_xaxes(title=self._axis(across), zeroline=False, showgrid=True)
         figure.update_yaxes(title=self._axis(up), zeroline=False)
-        framed(figure, self.height if len(self._objectives) == 2 else min(self.height, 330))
+        framed(figure, self.height if len(self._axes) == 2 else min(self.height, 330))
         return figure.update_layout(hovermode="closest", hoverdistance=30, showlegend=has_legend)
 
     def _traces(self, across: str, up: str) -> list[go.Scatter]:
@@ -118,7 +135,7 @@ class FrontChart:
 
     def _bars(self) -> go.Figure:
         """One objective has one best plan, so there is a bar for each run."""
-        (objective,) = self._objectives
+        (objective,) = self._axes
         figure = go.Figure()
         labels: list[str] = []
 
@@ -153,7 +170,7 @@ class FrontChart:
     def _axis(self, objective: str) -> dict[str, Any]:
         better = "more" if OBJECTIVES[objective].maximised else "less"
         title = chart_text(objective_title(objective, self._currency))
-        return {"text": f"{title}<br><sub>{better} is better</sub>", "standoff": 16}
+        return {"text": f'{title}<br><span style="font-size:12px">{better} is better</span>', "standoff": 12}
 
     def _plan_words(self, pick: Pick) -> str:
         (label, front), audit = self.fronts[pick.front], self._audit(pick)

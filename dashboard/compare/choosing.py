@@ -15,7 +15,6 @@ from dashboard.weighing import ask_best_worst
 from dashboard.widgets import bound
 from engine.methods import compromise
 from engine.plan.front import Progress
-from engine.plan.knee import knee
 from engine.plan.options import Options
 from engine.plan.rules import RULES, USUAL_RULE
 from engine.scenario.objectives import OBJECTIVES
@@ -25,10 +24,9 @@ JOB = "further"
 
 
 def show_choosing(run: Run) -> None:
-    front, chosen = run.front, state.chosen_plan(run)
+    front, index = run.front, state.plan_in_view(run)
     if len(front.plans) < 2:
         return
-    index = (knee(front) or 0) if chosen is None else chosen
     key = f"rule_{'_'.join(front.objectives)}"
     rule = st.session_state.get(key, Options(method=USUAL_RULE))
 
@@ -44,7 +42,7 @@ def show_choosing(run: Run) -> None:
             _show_satisfactions(run, index, rule, keep)
             _offer_further(run, index)
     if job := running_job(JOB):
-        follow_job(job, lambda _: "Searching around the chosen plan…", lambda _: None, 0.5)
+        follow_job(job, lambda _: "Searching around the chosen plan…", every=0.5)
     show_failure(JOB)
 
 

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import palette
 from dashboard.charts.frame import framed, show_chart
 from dashboard.compare.shown import Shown
-from dashboard.text import chart_text, counted, number, objective_title, plain, with_unit
+from dashboard.text import chart_text, counted, objective_title, plain, short_number, with_unit
 from dashboard.verdicts import bullets
 from engine.scenario.objectives import OBJECTIVES
 
@@ -24,7 +24,7 @@ def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None 
             objective = OBJECTIVES.get(name)
             st.metric(
                 plain(objective_title(name, shown.currency) if objective else name),
-                number(value),
+                short_number(value),
                 help=objective.help if objective else None,
                 width="content",
                 **(_change(name, value, theirs[name]) if name in theirs else {}),
@@ -39,7 +39,10 @@ def _change(name: str, value: float, before: float) -> dict[str, Any]:
     if name in OBJECTIVES:
         colour = "blue" if (value > before) == OBJECTIVES[name].maximised else "orange"
     # Streamlit reads the direction from a plain minus sign.
-    return {"delta": ("+" if value > before else "-") + number(abs(value - before)), "delta_color": colour}
+    return {
+        "delta": ("+" if value > before else "-") + short_number(abs(value - before)),
+        "delta_color": colour,
+    }
 
 
 def show_verdict(shown: Shown) -> None:
@@ -49,8 +52,10 @@ def show_verdict(shown: Shown) -> None:
         st.error(
             f"**This plan breaks {counted(len(breaches), 'limit')}.**\n\n{listed}", icon=":material/error:"
         )
-    if shown.audit.warnings:
-        st.warning(bullets(shown.audit.warnings, most=4), icon=":material/warning:")
+    if warnings := shown.audit.warnings:
+        st.warning(
+            bullets(warnings, most=4) if warnings[1:] else plain(warnings[0]), icon=":material/warning:"
+        )
 
 
 def show_breakdown(plans: Sequence[Shown], key: str) -> None:
@@ -88,7 +93,7 @@ def _bars(labels: Sequence[str], parts: Sequence[Mapping[str, float]]) -> go.Fig
             name=chart_text(label),
             x=values,
             y=[chart_text(name) for name in names],
-            text=[number(value) for value in values],
+            text=[short_number(value) for value in values],
             orientation="h",
             marker_color=colour,
             textangle=0,

@@ -16,7 +16,7 @@ def offer_perfecting(run: Run, index: int) -> None:
     if run.front.scenario.settings.study != "hazardous":
         return
     if job := running_job(PAGE):
-        follow_job(job, lambda _: "Finding the best flows; Stop keeps the best so far…", lambda _: None, 0.5)
+        follow_job(job, lambda _: "Finding the best flows; Stop keeps the best so far…", every=0.5)
         return
     st.button(
         "Perfect this plan's flows",

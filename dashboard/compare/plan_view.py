@@ -12,11 +12,12 @@ from dashboard.compare.streams import show_streams
 from dashboard.compare.tables import haul_rows, route_rows, show_table, site_rows, stop_rows
 from dashboard.map.component import Event, Picked
 from dashboard.map.layers import Layer
-from dashboard.map.plan_map import show_plan
+from dashboard.map.plan_map import open_positions, show_plan
 from dashboard.map.routes import route_name, route_summary
 from dashboard.text import plain
 from dashboard.verdicts import bullets
 from engine.plan.differences import details, headline
+from engine.scenario.records import Position
 
 ALL = "All routes"
 
@@ -49,8 +50,11 @@ def show_one(shown: Shown, objectives: Sequence[str], key: str) -> None:
 def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> None:
     with st.container(border=True):
         words = headline(other.scenario, other.audit, one.audit, one.scenario)
-        st.markdown(f"Against {plain(one.label)}, **{plain(other.label)} {plain(words)}.**")
+        st.markdown(
+            f"Against {plain(one.label[0].lower() + one.label[1:])}, **{plain(other.label)} {plain(words)}.**"
+        )
         st.markdown(bullets(details(other.scenario, other.audit, one.audit)))
+    both = [*open_positions(one.scenario, one.plan), *open_positions(other.scenario, other.plan)]
     # Row by row, so that the two maps stand level.
     sides = ((one, None, f"{key}-a"), (other, one, f"{key}-b"))
     for column, (shown, beside, _) in zip(st.columns(2), sides, strict=True):
@@ -60,7 +64,7 @@ def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> N
     for column, (shown, _, side) in zip(st.columns(2), sides, strict=True):
         with column:
             route = _show_route_choice(shown, side)
-            _show_map(shown, side, flows.choose_flow_layers(shown, side), height=500, link=key)
+            _show_map(shown, side, flows.choose_flow_layers(shown, side), height=500, link=key, beside=both)
             show_verdict(shown)
             _show_tables(shown, route)
             show_streams(shown, side)
@@ -100,7 +104,14 @@ def _show_route_choice(shown: Shown, key: str) -> int | None:
     return routes[0]
 
 
-def _show_map(shown: Shown, key: str, layers: list[Layer] | None, height: int, link: str = "") -> None:
+def _show_map(
+    shown: Shown,
+    key: str,
+    layers: list[Layer] | None,
+    height: int,
+    link: str = "",
+    beside: Sequence[Position] = (),
+) -> None:
     def choose(event: Event) -> None:
         if isinstance(event, Picked):
             found = [
@@ -121,6 +132,7 @@ def _show_map(shown: Shown, key: str, layers: list[Layer] | None, height: int, l
         on_event=on_event,
         height=height,
         link=link,
+        beside=beside,
     )
 
 

@@ -86,11 +86,12 @@ def show_map(
     height: int = 560,
     link: str = "",
     asks_view: bool = False,
+    in_view: Sequence[Position] = (),
 ) -> None:
     """Draws the layers, the first at the bottom. The view is fitted again when `subject` changes.
 
     `on_event` is called once for each event, before the page runs. Maps with one `link` move together.
-    With `asks_view`, the map answers with what it shows.
+    With `asks_view`, the map answers with what it shows. It keeps the positions `in_view` until it is moved.
     """
     line = st.session_state.setdefault(f"{key}-line", _Line())
     message = {
@@ -101,6 +102,7 @@ def show_map(
         "selected": list(selected),
         "link": link,
         "asksView": asks_view,
+        "inView": in_view,
         "applied": [line.mount, line.applied],
     }
     contents = json.dumps({layer.digest: layer.packed for layer in layers if layer.digest not in line.sent})

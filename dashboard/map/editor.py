@@ -33,7 +33,7 @@ LABELS: Mapping[str, str] = {
     "place": "Plot",
 }
 MOST_OFFERED = 50
-FIELD_WIDTH = 130  # pixels: two side by side on a laptop
+FIELD_WIDTH = 156  # pixels: two side by side on a laptop
 
 
 def show_editor(ids: Collection[str], geographic: bool) -> bool:
@@ -64,7 +64,8 @@ def show_editor(ids: Collection[str], geographic: bool) -> bool:
 def label_of(header: str, column: Column) -> str:
     words = LABELS.get(header) or header.replace("_", ": " if column.family else " ", 1).replace("_", " ")
     currency = str(state.current_draft().settings.get("currency", ""))
-    return with_unit(words[0].upper() + words[1:], column.unit, currency)
+    is_daily = header in ("fixed_cost", "capacity") and state.current_settings().study != "hazardous"
+    return with_unit(words[0].upper() + words[1:], column.unit + "/day" * is_daily, currency)
 
 
 def _widget_key(*parts: object) -> str:

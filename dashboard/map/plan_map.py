@@ -10,6 +10,7 @@ from dashboard.map.places import roads_layer, sites_layer
 from dashboard.map.routes import route_layers
 from dashboard.text import number
 from engine.plan.findings import AuditedPlan
+from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
 
 Drawer = Callable[[Scenario, AuditedPlan], list[Layer]]
@@ -30,14 +31,17 @@ def show_plan(
     selected: Iterable[Id] = (),
     height: int = 560,
     link: str = "",
+    beside: Iterable[Position] = (),
 ) -> None:
-    """Routes other than `routes` fade. `layers` replace those of the routes or flows."""
+    """Routes other than `routes` fade. `layers` replace those of the routes or flows.
+
+    The view takes in the plan and the positions `beside` it. Far sites that it does not use would shrink it.
+    """
     if layers is None:
         only = None if routes is None else _same(frozenset(routes))
         layers = _middle_layers(scenario, plan, only, editable)
     notes = {site.id: f"open, {number(site.tonnes)} t" for site in plan.audit.sites}
-    # Stops are edited at close range, so that map opens on them alone.
-    sites = sites_layer(scenario.sites, plan.audit.open_sites, notes, framed=not editable)
+    sites = sites_layer(scenario.sites, plan.audit.open_sites, notes, framed=False)
     show_map(
         key,
         [roads_layer(scenario.streets), *layers, sites],
@@ -48,7 +52,12 @@ def show_plan(
         on_event=on_event,
         height=height,
         link=link,
+        in_view=sorted({*open_positions(scenario, plan), *beside}),
     )
+
+
+def open_positions(scenario: Scenario, plan: AuditedPlan) -> list[Position]:
+    return [scenario.site_by_id[site].position for site in plan.audit.open_sites]
 
 
 @lru_cache(64)

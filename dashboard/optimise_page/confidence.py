@@ -38,7 +38,7 @@ def show_confidence(scenario: Scenario) -> None:
                     f"{title} confidence",
                     0,
                     100,
-                    format="%d%%",
+                    format="%d %%",
                     help=level.help,
                     **_percent(scenario, "confidence", name),
                 )
@@ -58,7 +58,7 @@ def _show_all_levels(scenario: Scenario, names: list[str]) -> None:
         "All levels",
         0,
         100,
-        format="%d%%",
+        format="%d %%",
         help="Moves all the sliders below. Where they differ, it shows the lowest.",
         **bound("confidence_all", round(least * 100), save),
     )

@@ -9,7 +9,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.preferences import ask_details, ask_weights, fitted
 from dashboard.state.tab import this_tab
-from dashboard.text import duration, plain
+from dashboard.text import duration, method_title, plain
 from dashboard.widgets import bound
 from engine.plan.options import DEFAULT_SECONDS, Options
 from engine.plan.rules import RULES
@@ -56,7 +56,12 @@ def show_length() -> None:
 def show_search_settings(scenario: Scenario) -> None:
     options = this_tab().options
     st.caption("The search breeds new plans from good ones. These settings suit most scenarios as they are.")
-    st.selectbox("Method", list(METHODS), **bound("option_method", options.method, _set_method))
+    st.selectbox(
+        "Method",
+        list(METHODS),
+        format_func=method_title,
+        **bound("option_method", options.method, _set_method),
+    )
     st.caption(plain(METHODS[options.method]))
     if options.method in RULES:
         _show_rule(scenario.settings.objectives)

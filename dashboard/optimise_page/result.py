@@ -4,6 +4,8 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.charts.front import FrontChart, Pick
+from dashboard.compare.figures import show_headline
+from dashboard.compare.shown import Shown
 from dashboard.navigation import link_to
 from dashboard.optimise_page.confidence import TITLES, levels_used
 from dashboard.progress import follow_job
@@ -20,7 +22,7 @@ SECONDS_BETWEEN_LOOKS = 0.4
 
 
 def show_search(job: Job) -> None:
-    follow_job(job, _stage_words, _show_so_far, SECONDS_BETWEEN_LOOKS)
+    follow_job(job, _stage_words, _show_so_far, every=SECONDS_BETWEEN_LOOKS)
 
 
 def show_run(run: Run) -> None:
@@ -35,13 +37,27 @@ def show_run(run: Run) -> None:
     if not front.plans:
         explain_no_plan(front)
         return
+    if len(front.plans) == 1:
+        _show_only_plan(front)
+        return
     chosen = state.chosen_plan(run)
     chart = FrontChart([(run.label, front)], chosen=None if chosen is None else Pick(0, chosen))
     chart.show("front", lambda pick: state.choose_plan(run, pick.plan))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_plan_words(front, chosen), width="content")
-        link_to("compare", "Compare the plans" if chosen is None else "See this plan in full")
+        link_to("compare", "Next: compare the plans" if chosen is None else "See this plan in full")
     _show_plans(front)
+
+
+def _show_only_plan(front: Front) -> None:
+    (plan,) = front.plans
+    with st.container(border=True):
+        show_headline(Shown("Plan 1", front.scenario, plan), front.objectives)
+        proof = f" Proof: {proof_words(plan.proof)}." if plan.proof else ""
+        st.markdown(
+            plain(f"It opens {site_names(front.scenario, plan.audit.open_sites) or 'no site'}.{proof}")
+        )
+        link_to("compare", "Next: see this plan in full")
 
 
 def _stage_words(job: Job) -> str:
@@ -54,7 +70,7 @@ def _stage_words(job: Job) -> str:
     if progress.stage == "proving":
         proven = sum(bool(plan.proof and plan.proof.proven) for plan in progress.front.plans)
         return f"Proving: {found} so far, {proven} proven"
-    return f"Searching: {found} so far, generation {progress.front.generations + 1}"
+    return f"Searching: {found} so far"
 
 
 def _show_so_far(job: Job) -> None:
@@ -65,9 +81,9 @@ def _show_so_far(job: Job) -> None:
 
 
 def _how_made(run: Run) -> str:
-    front = run.front
+    front, confidence = run.front, run.front.scenario.settings.confidence
     levels = [
-        f"{TITLES[level.field].lower()} {getattr(front.scenario.settings.confidence, level.field):.0%}"
+        f"{TITLES[level.field].lower()} {getattr(confidence, level.field) * 100:.0f} %"
         for level, example in levels_used(front.scenario)
         if not example.figure.is_crisp
     ]
@@ -82,14 +98,14 @@ def _how_made(run: Run) -> str:
 
 
 def _plan_words(front: Front, chosen: int | None) -> str:
-    if chosen is None and len(front.plans) > 1:
+    if chosen is None:
         return "Each point is a plan that no other beats on every objective. Click one."
-    values, currency = front.plans[chosen or 0].values, front.scenario.settings.currency
+    values, currency = front.plans[chosen].values, front.scenario.settings.currency
     figures = (
         f"{OBJECTIVES[name].label.lower()} {objective_value(name, values[name], currency)}"
         for name in front.objectives
     )
-    return f"**Plan {(chosen or 0) + 1}:** {plain(', '.join(figures))}"
+    return f"**Plan {chosen + 1}:** {plain(', '.join(figures))}"
 
 
 def _show_plans(front: Front) -> None:

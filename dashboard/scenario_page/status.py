@@ -5,11 +5,8 @@ import streamlit as st
 from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.text import counted, quantity
-from dashboard.verdicts import bullets
-from engine.scenario.draft import Draft
-from engine.scenario.problems import Problem
+from dashboard.verdicts import bullets, located
 from engine.scenario.scenario import Scenario
-from engine.scenario.settings_reader import SOURCE
 from engine.scenario.uncertainty import total_waste
 
 
@@ -24,7 +21,7 @@ def show_figures(scenario: Scenario) -> None:
         "Plants": len(scenario.sites) - bases,
         **({"Truck types": len(scenario.vehicles)} if routed else {}),
     }
-    with st.container(horizontal=True, gap="large"):
+    with st.container(horizontal=True, gap="medium"):
         for label, value in figures.items():
             st.metric(label, value, width="content")
 
@@ -53,21 +50,10 @@ def show_next_step() -> None:
 
 def show_problems(most: int = 50) -> None:
     draft, problems = state.current_draft(), state.current_problems()
-    lines = [_located(problem, draft) for problem in problems]
+    lines = [located(problem, draft) for problem in problems]
     if state.current_scenario() is None:
         st.error(
             f"**{counted(len(lines), 'problem')} to mend**\n\n{bullets(lines, most)}", icon=":material/error:"
         )
     elif lines:
         st.warning(f"**Worth a look**\n\n{bullets(lines, most)}", icon=":material/warning:")
-
-
-def _located(problem: Problem, draft: Draft) -> str:
-    table = draft.table(problem.source)
-    row = "" if problem.row is None else f"row {problem.row}"
-    if problem.row is not None and problem.row <= len(table.rows) and "id" in table.columns:
-        name = table.rows[problem.row - 1][table.columns.index("id")]
-        row += f" ({name})" if name else ""
-    source = "Settings" if problem.source == SOURCE else problem.source
-    where = ", ".join(filter(None, (source.capitalize() if table.columns else source, row, problem.column)))
-    return f"{where}: {problem.message}" if where else problem.message

@@ -14,7 +14,15 @@ from dashboard.state.editing import (
     open_saved,
     undo,
 )
-from dashboard.state.results import choose_plan, choose_run, chosen_plan, current_run, is_outdated, runs
+from dashboard.state.results import (
+    choose_plan,
+    choose_run,
+    chosen_plan,
+    current_run,
+    is_outdated,
+    plan_in_view,
+    runs,
+)
 from dashboard.state.tab import notify, workspace
 
 __all__ = [
@@ -35,6 +43,7 @@ __all__ = [
     "notify",
     "open_new",
     "open_saved",
+    "plan_in_view",
     "runs",
     "undo",
     "workspace",

@@ -2,6 +2,7 @@
 
 from dashboard.state.editing import current_draft, current_revision
 from dashboard.state.tab import this_tab, workspace
+from engine.plan.knee import knee
 from engine.workspace.runs import Run
 
 
@@ -24,6 +25,12 @@ def chosen_plan(run: Run) -> int | None:
     """The index of the plan that was last clicked, on whichever page, if it is of this run."""
     chosen = this_tab().plan
     return chosen[1] if chosen is not None and chosen[0] == run.id else None
+
+
+def plan_in_view(run: Run) -> int:
+    """The chosen plan, or else the best balance, or else the first."""
+    chosen = chosen_plan(run)
+    return chosen if chosen is not None and chosen < len(run.front.plans) else knee(run.front) or 0
 
 
 def choose_plan(run: Run, plan: int) -> None:

@@ -34,7 +34,7 @@ def show_curve(shown: Shown, stress: Stress, correlation: float) -> None:
         "levels, and each plan is tested in the same way. Choose the level whose failures you can live with."
     )
     if (job := running_job(PAGE)) is not None:
-        follow_job(job, lambda _: "Finding a plan for each level…", lambda _: None, every=1)
+        follow_job(job, lambda _: "Finding a plan for each level…", every=1)
         return
     show_failure(PAGE)
     curve = _curve(shown.scenario, shown.plan)

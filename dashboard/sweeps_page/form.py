@@ -1,20 +1,14 @@
-"""What to sweep, and where to run it."""
-
-import os
-from dataclasses import replace
+"""What to sweep."""
 
 import streamlit as st
 
+from dashboard.experiments import ask_length
 from dashboard.state.tab import this_tab
-from dashboard.text import duration
 from engine.experiments.inputs import Input, inputs_of
 from engine.experiments.sweep import Axis, Sweep, tornado_axes, tornado_inputs
-from engine.plan.options import Options
 from engine.scenario.scenario import Scenario
 
 RANGE, TORNADO = "Over a range", "Which input matters most"
-SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300)
-SCHEDULER_VARIABLE = "DASK_SCHEDULER_ADDRESS"
 
 
 def ask_sweep(scenario: Scenario) -> Sweep:
@@ -31,31 +25,17 @@ def ask_sweep(scenario: Scenario) -> Sweep:
             format_func=_label,
             wrap=True,
         )
-        percent = st.slider("Down and up by", 5, 50, 20, 5, format="%d%%")
-        options = _ask_length()
+        percent = st.slider("Down and up by", 5, 50, 20, 5, format="%d %%")
+        options = ask_length(this_tab().options)
         return Sweep(scenario, tornado_axes(chosen, percent / 100), options, separately=True)
     first = st.selectbox("Input", inputs, format_func=_label)
     ranges = [(first, _ask_range(first, 5))]
     others = [found for found in inputs if found != first]
     second = st.selectbox("Second input", others, None, format_func=_label, placeholder="None")
     ranges += [(second, _ask_range(second, 3))] if second else []
-    options = _ask_length()
+    options = ask_length(this_tab().options)
     axes = (Axis.between(found, *span, relative=not found.is_confidence) for found, span in ranges)
     return Sweep(scenario, tuple(axes), options)
-
-
-def ask_scheduler() -> str | None:
-    """For any page that starts many runs."""
-    with st.expander("Run on many computers"):
-        address = st.text_input(
-            "Dask scheduler",
-            os.environ.get(SCHEDULER_VARIABLE, ""),
-            placeholder="tcp://host:8786",
-            help="Blank runs on this computer. The manual's what-if page says how to start a cluster.",
-            key="scheduler",
-            persist_state="session",
-        )
-    return address.strip() or None
 
 
 def _label(found: Input) -> str:
@@ -69,11 +49,3 @@ def _ask_range(found: Input, steps: int) -> tuple[float, float, int]:
         high = st.number_input("To", 0, most, usual[1], 10, key=f"to_{found.name}")
         count = st.number_input("Steps", 2, 25, steps + found.is_confidence, key=f"steps_{found.name}")
     return low / 100, high / 100, count
-
-
-def _ask_length() -> Options:
-    """The rest of the options are the Optimise page's."""
-    options = this_tab().options
-    if options.generations is not None:
-        return replace(options, generations=st.slider("Generations in each run", 1, 500, options.generations))
-    return replace(options, seconds=st.select_slider("Time for each run", SECONDS, 3, format_func=duration))

@@ -75,6 +75,15 @@ def test_runs_are_overlaid_and_an_outdated_one_says_so(open_app):
     assert open_plants(Map(app)) == ["far"]
 
 
+def test_a_lone_plan_is_shown_without_a_chart_and_fills_the_map(open_app):
+    scenario = town()
+    app = open_app(scenario.draft, "compare", fronts=[front_of(scenario, plan_of("a b c near"))])
+    app.sees("One plan is best in every respect.")
+    west, _, east, _ = Map(app).view
+    assert west < 0 and 5 < east < 9  # the plants that it does not use lie at 9 and 11
+    assert app.page.locator(".scatterlayer .point").count() == 0
+
+
 def test_a_plan_that_breaks_a_limit_is_never_shown_as_valid(open_app):
     scenario = town(capacity=2)
     front = front_of(scenario, plan_of("a b c near"))

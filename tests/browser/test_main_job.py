@@ -64,6 +64,15 @@ def test_two_sessions_search_at_once_through_a_page_switch_and_a_reload(open_app
     assert [app.runs[0].front.scenario.settings.name[:6] for app in (first, second)] == ["tippin", "plants"]
 
 
+def test_a_slider_that_is_moved_quickly_leaves_the_others_alone(open_app):
+    app = open_app(two_depots(spread=0.1).draft, "optimise")
+    for _ in range(8):
+        app.page.get_by_role("slider", name="Waste confidence").press("ArrowLeft", delay=250)
+    app.until(lambda: app.draft.settings["confidence"]["waste"] == 0.82)
+    app.settle()
+    assert app.draft.settings["confidence"] == {"waste": 0.82}
+
+
 def test_sliders_are_saved_and_a_second_tab_does_not_overwrite_them(open_app):
     app = open_app(two_depots().draft, "optimise")
     other = open_app(page="optimise", scenario=app.scenario)

@@ -43,9 +43,9 @@ def test_places_are_added_dragged_edited_deleted_and_brought_back(open_app):
     assert position(rows(app, "sites")["treatment-1"]) == pytest.approx((7.605, 52.005), abs=2e-4)
     app.press("Required")
     assert rows(app, "sites")["treatment-1"]["status"] == "required"
-    app.fill("Capacity (t)", "much")
+    app.fill("Capacity (t/day)", "much")
     app.sees('"much" is not a number')
-    app.fill("Capacity (t)", "12")
+    app.fill("Capacity (t/day)", "12")
     assert rows(app, "sites")["treatment-1"]["capacity"] == "12"
 
     app.press("Select")

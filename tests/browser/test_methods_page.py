@@ -16,7 +16,7 @@ def test_weights_and_rules_choose_a_plan_and_the_search_goes_further(open_app, c
     app.slide("Weight of total cost", "Home")
     app.sees("Plan 2 fits these settings best.")
     app.press("Help me with the weights")
-    app.sees("Total cost 80%")
+    app.sees("Total cost 80 %")
     app.screenshot("last/best-worst")
     app.press("Use these weights")
     app.sees("Plan 1 fits these settings best.")

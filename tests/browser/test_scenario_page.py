@@ -33,6 +33,25 @@ def test_edits_are_saved_and_a_fault_is_listed_by_row_until_it_is_undone(open_ap
     app.sees("The scenario has been edited since")
 
 
+def test_a_new_scenario_is_made_and_an_earlier_one_and_a_sample_are_opened(open_app):
+    app = open_app(two_depots(name="Harbour").draft)
+    earlier = app.scenario
+    app.press("New")
+    app.fill("Name", "Hill villages")
+    app.page.get_by_role("dialog").get_by_text("Transfer stations").click()
+    app.press("Create")
+    app.sees("upload your collection points")
+    assert (app.draft.settings["name"], app.draft.settings["study"]) == ("Hill villages", "transfer")
+
+    app.press("Open")
+    app.press("Harbour")
+    app.until(lambda: app.scenario == earlier)
+    app.press("Open")
+    app.press("Tehran district")
+    app.sees("plans found for this scenario")
+    assert [run.label for run in app.runs] == ["Sample result"]
+
+
 def test_a_scenario_is_uploaded_changed_and_downloaded(open_app, cases):
     app = open_app(two_depots().draft)
     app.upload("hazardous.zip", zip_bytes(read_draft(cases / "hazardous")))

@@ -42,7 +42,7 @@ def test_a_route_column_becomes_todays_plan_and_shows_the_savings(open_app):
     app.sees("Against today, Plan 1 saves 6 EUR (20 %): about 1,560 EUR a year.")
     assert app.page.get_by_text("has been edited since").count() == 0
     app.page.get_by_text("Put another plan beside it").click()
-    app.sees("Against Today, Plan 1 opens the same sites: 20 % cheaper")
+    app.sees("Against today, Plan 1 opens the same sites: 20 % cheaper")
 
     # A list with an order replaces the column. East now drives 5 + 4 + 5 + 4 km, and West 10.
     app.go_to("Today")

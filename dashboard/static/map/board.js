@@ -64,6 +64,7 @@ class Board {
     if (!contents) return;
     const isNew = message.subject !== this.message.subject;
     const isSettled = !this.link.waiting.length;
+    const isReframed = String(message.inView) !== String(this.message.inView) && !this.isMoved;
     this.message = message;
     if (isNew) this.ground.meridian = null;
     // A pin that was dragged is drawn anew, so that it goes back if Python did not move it.
@@ -77,7 +78,7 @@ class Board {
     this.layers = new Map(message.layers.map((one) => [one, this.layers.get(one) ?? make(unpack(contents[one]))]));
     fillLegend(this.legend, [...this.layers.values()].flatMap((layer) => layer.legend));
     document.body.dataset.tool = message.tool;
-    if (isNew) this.fit();
+    if (isNew || isReframed) this.fit();
     if (isSettled) this.hasDropped = false;
     this.select(isSettled ? message.selected : this.selected);
     if (message.asksView && isSettled) {
@@ -93,7 +94,7 @@ class Board {
     const filled = [...this.layers.values()].filter((layer) => layer.flat.length);
     const framed = filled.some((layer) => layer.framed) ? filled.filter((layer) => layer.framed) : filled;
     const box = L.bounds([]);
-    for (const { flat } of framed) {
+    for (const { flat } of [...framed, { flat: this.ground.project(this.message.inView?.flat() ?? []) }]) {
       for (let at = 0; at < flat.length; at += 2) box.extend(L.point(flat[at], flat[at + 1]));
     }
     const { map, ground } = this;
