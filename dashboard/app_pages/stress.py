@@ -9,7 +9,7 @@ from dashboard.choices import ask_plan
 from dashboard.compare.shown import Shown
 from dashboard.navigation import link_to
 from dashboard.stress_page.curve import show_curve
-from dashboard.stress_page.findings import show_rates, show_weak_spots, stress_of
+from dashboard.stress_page.findings import is_hazardous, show_rates, show_weak_spots, stress_of
 from dashboard.text import plain
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
 from engine.plan.stress import DAYS, USUAL_CORRELATION, is_uncertain
@@ -26,14 +26,19 @@ stops or adds a trip.
 - Driving times and queues stay as planned, and hauls take whatever the stations have.
 - In a cycle of several days, each is simulated {DAYS:,} times and held against a site's daily capacity.
 """
+HAZARDOUS_METHOD = f"""
+The plan's periods are simulated {DAYS:,} times. Each period is drawn anew, and stocks carry over.
+
+- Each amount of waste and capacity that you gave as a range is drawn from its trapezoid. Amounts share a
+  period's ups and downs as strongly as the slider says.
+- Each place sends, processes and keeps the same shares of what it really has as in the plan. Nobody redirects
+  waste.
+"""
 
 
 def show() -> None:
     run = state.current_run()
-    if state.current_settings().study == "hazardous":
-        st.info("A stress test follows trucks along their routes, and a hazardous waste study has none.")
-        link_to("sweeps", "Sweep the confidence level instead")
-    elif run is None:
+    if run is None:
         st.info("There is no plan to test yet.", icon=":material/info:")
         link_to("optimise", "Optimise, and come back to test a plan")
     elif not run.front.plans:
@@ -65,10 +70,11 @@ def _show_test(run: Run) -> None:
         help="At 0 % one stop's heavy day says nothing about the next stop's, and a truckload evens out. "
         "At 100 % all stops are heavy on the same days, which is the worst case.",
     )
-    method.popover("Method", icon=":material/info:", type="tertiary").markdown(METHOD)
+    how = HAZARDOUS_METHOD if is_hazardous(shown.scenario) else METHOD
+    method.popover("Method", icon=":material/info:", type="tertiary").markdown(how)
     with st.spinner("Simulating…"):
         stress = stress_of(shown.scenario, shown.plan, _same(percent))
-    show_rates(stress)
+    show_rates(shown.scenario, stress)
     show_weak_spots(shown, stress)
     show_curve(shown, stress, _same(percent))
 

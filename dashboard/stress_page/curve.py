@@ -15,7 +15,7 @@ from dashboard.compare.tables import show_table
 from dashboard.map.layers import remembered
 from dashboard.progress import follow_job, show_failure
 from dashboard.state.jobs import Job, running_job, start_job
-from dashboard.stress_page.findings import percent
+from dashboard.stress_page.findings import days_of, percent
 from dashboard.text import chart_text, counted, duration, objective_title, objective_value, plain
 from engine.experiments.confidence_curve import LEVELS, ConfidenceCurve, Level
 from engine.experiments.runner import run_trials
@@ -30,7 +30,7 @@ PAGE = "stress"
 def show_curve(shown: Shown, stress: Stress, correlation: float) -> None:
     st.subheader("What confidence costs, and what it buys", anchor=False)
     st.caption(
-        f"The cheapest routes for the sites of {shown.label.lower()} are found at {len(LEVELS)} confidence "
+        f"The cheapest plans for the sites of {shown.label.lower()} are found at {len(LEVELS)} confidence "
         "levels, and each plan is tested in the same way. Choose the level whose failures you can live with."
     )
     if (job := running_job(PAGE)) is not None:
@@ -91,9 +91,9 @@ def _row(shown: Shown, level: Level) -> dict[str, Any]:
     return {
         "Confidence": percent(level.confidence),
         objective_title("cost", shown.currency): level.plan.values["cost"],
-        "Routes": len(level.plan.plan.routes),
-        "Loads": sum(route.trips for route in level.plan.audit.routes),
-        "Days with a failure": percent(level.stress.rate),
+        "Routes": len(level.plan.plan.routes) or None,
+        "Loads": sum(route.trips for route in level.plan.audit.routes) or None,
+        f"{days_of(shown.scenario).capitalize()} with a failure": percent(level.stress.rate),
     }
 
 
@@ -108,7 +108,9 @@ def _chart(shown: Shown, stress: Stress, levels: Sequence[Level]) -> go.Figure:
     own = _trace(shown, shown.label, [(stress.rate, shown.plan.values["cost"])], palette.CHOSEN)
     own.update(marker={"symbol": "diamond-open", "size": 16, "line": {"width": 3}})
     figure = framed(go.Figure([curve, own]))
-    figure.update_xaxes(title="Working days on which something goes wrong (%)", rangemode="tozero")
+    figure.update_xaxes(
+        title=f"{days_of(shown.scenario).capitalize()} with a failure (%)", rangemode="tozero"
+    )
     return figure.update_yaxes(title=chart_text(objective_title("cost", shown.currency)))
 
 

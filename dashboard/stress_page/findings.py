@@ -8,6 +8,7 @@ from dashboard import palette
 from dashboard.compare.shown import Shown
 from dashboard.compare.tables import show_table
 from dashboard.map.component import show_map
+from dashboard.map.flows import flow_layers
 from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
 from dashboard.map.places import roads_layer, sites_layer, title_of
 from dashboard.map.routes import route_layers, route_name
@@ -29,13 +30,22 @@ def percent(rate: float) -> str:
     return f"{number(rate * 100, 2)} %"
 
 
-def show_rates(stress: Stress) -> None:
+def is_hazardous(scenario: Scenario) -> bool:
+    return scenario.settings.study == "hazardous"
+
+
+def days_of(scenario: Scenario) -> str:
+    """What a rate of failure is a share of."""
+    return "periods" if is_hazardous(scenario) else "working days"
+
+
+def show_rates(scenario: Scenario, stress: Stress) -> None:
     with st.container(border=True):
-        st.subheader(_verdict(stress), anchor=False)
+        st.subheader(_verdict(stress, days_of(scenario)), anchor=False)
         with st.container(horizontal=True, gap="medium"):
             for failure, rate in stress.rates.items():
                 st.metric(FAILURES[failure], percent(rate), width="content")
-        st.caption("Each figure is the share of working days on which it happens at least once.")
+        st.caption(f"Each figure is the share of {days_of(scenario)} in which it happens at least once.")
 
 
 def show_weak_spots(shown: Shown, stress: Stress) -> None:
@@ -47,17 +57,20 @@ def show_weak_spots(shown: Shown, stress: Stress) -> None:
     subject = (scenario.settings.name, len(scenario.stops))
     layers = _layers(scenario, shown.plan, stress)
     show_map("stress-map", layers, geographic=scenario.geographic, subject=subject, height=460)
-    st.caption(
-        "The most frequent are marked by their numbers; a truck's mark is the stop at which it is "
-        "typically full. To mend one, raise the confidence, or move a stop on the Hand edits page."
+    advice = (
+        ". To mend one, raise the confidence, or add capacity or storage."
+        if is_hazardous(scenario)
+        else "; a truck's mark is the stop at which it is typically full. To mend one, raise the confidence, "
+        "or move a stop on the Hand edits page."
     )
+    st.caption(f"The most frequent are marked by their numbers{advice}")
 
 
-def _verdict(stress: Stress) -> str:
+def _verdict(stress: Stress, days: str) -> str:
     if not stress.rate:
-        return f"Nothing went wrong in {stress.days:,} days"
+        return f"Nothing went wrong in {stress.days:,} {days}"
     often = f", or one in {round(1 / stress.rate):,}" if stress.rate <= 0.4 else ""
-    return f"Something goes wrong on {percent(stress.rate)} of working days{often}"
+    return f"Something goes wrong on {percent(stress.rate)} of {days}{often}"
 
 
 def _row(shown: Shown, place: int, spot: WeakSpot) -> dict[str, Any]:
@@ -75,7 +88,8 @@ def _row(shown: Shown, place: int, spot: WeakSpot) -> dict[str, Any]:
         "Usually by": quantity(spot.excess, spot.unit, digits=2)
         if spot.excess >= 0.01
         else f"< 0.01 {spot.unit}",
-        "Day": spot.day if scenario.settings.cycle_days > 1 else None,
+        "Day": spot.day if scenario.settings.cycle_days > 1 and not is_hazardous(scenario) else None,
+        "Period": spot.day if is_hazardous(scenario) else None,
         "Route": ", ".join(filter(None, (route, spot.detail))) or None,
         "At": title_of(where) if where else None,
     }
@@ -94,7 +108,7 @@ def _layers(scenario: Scenario, plan: AuditedPlan, stress: Stress) -> list[Layer
     opened = plan.audit.open_sites
     return [
         roads_layer(scenario.streets),
-        *route_layers(scenario, plan, routes),
+        *(flow_layers(scenario, plan) if is_hazardous(scenario) else route_layers(scenario, plan, routes)),
         # Framing far plants would shrink the town, in which the marks lie, to a spot.
         sites_layer([scenario.site_by_id[site] for site in opened], opened, framed=False),
         shapes_layer(marks[::-1], legend),

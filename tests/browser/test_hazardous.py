@@ -53,4 +53,7 @@ def test_the_sample_shows_who_bears_the_risk(open_app):
     app.page.get_by_text("Show who bears the risk").click()
     app.settle()
     app.until(lambda: any(shape["label"].startswith("Residents near Valladolid") for shape in chart.shapes))
+
+    app.go_to("Stress test")
+    app.sees("the share of periods in which it happens")
     assert [url for url in app.blocked if not url.startswith("https://tile.")] == []
