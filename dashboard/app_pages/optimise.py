@@ -61,7 +61,6 @@ def _show_sliders(scenario: Scenario) -> None:
     with confidence:
         show_confidence(scenario)
     with search:
-        show_search_settings(scenario)
         run = state.current_run()
         st.toggle(
             "Start from the last run's plans",
@@ -70,6 +69,7 @@ def _show_sliders(scenario: Scenario) -> None:
             disabled=run is None or not run.plan_count,
             help="Quicker after a small change, and a way to go on improving a result.",
         )
+        show_search_settings(scenario)
 
 
 def _start() -> None:

@@ -116,6 +116,7 @@ def show_map(
             height=height,
             use_container_width=True,
             returned_objects=[],
+            render=False,  # it would render the base map twice
             feature_group_to_add=group,
             on_change=lambda: _apply(st.session_state[key], line, on_event),
         )

@@ -69,14 +69,15 @@ def label_of(header: str, column: Column) -> str:
 
 
 def _widget_key(*parts: object) -> str:
-    """New at each edit, so that a field never shows what has been undone or dragged away."""
-    return "-".join(map(str, ("place", state.current_revision().id, *parts)))
+    """With the saved value among the parts, a field never shows what has been undone or dragged away, and the
+    browser builds anew only those that changed."""
+    return f"place-{hash((state.current_revision().scenario, *parts))}"
 
 
 def _show_status(sites: Sequence[Mapping[str, str]]) -> None:
     ids = [site["id"].strip() for site in sites]
     statuses = {site.get("status", "").strip().lower() or "candidate" for site in sites}
-    key = _widget_key("status", hash(tuple(ids)))
+    key = _widget_key("status", state.current_revision().id, *ids)
 
     def apply() -> None:
         if status := st.session_state[key]:
@@ -135,7 +136,8 @@ def _show_one(table: str, row: Mapping[str, str], geographic: bool) -> None:
         columns = {**{header: COORDINATES[header] for header in pair}, **columns}
 
     def field(header: str) -> str:
-        return _field(header, columns[header], row.get(header, ""), _widget_key(row["id"], header))
+        text = row.get(header, "")
+        return _field(header, columns[header], text, _widget_key(row["id"], header, text))
 
     with st.form(_widget_key(row["id"]), border=False):
         typed = {"name": field("name")}
