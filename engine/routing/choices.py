@@ -27,7 +27,7 @@ class Choices:
             float(network.kinds.expected.sum()),
         )
         self.wastes = int(np.bitwise_or.reduce(network.kinds.masks, initial=0))
-        collectors = network.vehicles[: len(network.collectors)]
+        collectors, holds = network.trucks, network.largest_loads
         homes = set(collectors["depot"].tolist())
         self.plants = [
             site for site, kind in enumerate(self.kind) if kind == PLANT and self.accepts[site] & self.wastes
@@ -40,10 +40,9 @@ class Choices:
         stations = [site for site, kind in enumerate(self.kind) if kind == STATION]
         self.useful = frozenset([*self.plants, *self.bases, *stations])
         self.one_plant = network.scenario.settings.one_plant_per_waste
-        holds = np.minimum(collectors["capacity"], network.compartments[: len(collectors)].sum(axis=1))
         a_day = np.minimum(np.minimum(holds, 1e15) * collectors["max_trips"], collectors["max_tonnes"]).max()
         self.fewest_routes = max(ceil(sum(self.planned) / a_day - ROUNDING), 1) if a_day > 0 else 1
-        rooms = np.minimum(network.compartments[: len(collectors)].max(axis=0), holds.max())
+        rooms = np.minimum(network.truck_rooms.max(axis=0), holds.max())
         trips = (network.kinds.planned > rooms / 2 + ROUNDING).sum(axis=0).max()  # no two of these share one
         trips = max(trips, (np.array(self.planned) / np.maximum(rooms, 1e-9) - ROUNDING).max())
         self.fewest_routes = max(self.fewest_routes, ceil(trips / max(collectors["max_trips"].max(), 1)))

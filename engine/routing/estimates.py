@@ -21,9 +21,9 @@ class Estimator:
         sample = np.unique(np.linspace(0, stops - 1, SAMPLE).astype(int))
         by_waste = network.kinds.planned[sample]
         by_waste = by_waste * (network.kinds.planned.sum() / (by_waste.sum() or 1.0))
-        collectors = network.vehicles[: len(network.collectors)]
+        collectors = network.trucks
         capacity = max(collectors["capacity"].max(), 1e-9)
-        rooms = np.clip(network.compartments[: len(collectors)].max(axis=0), 1e-9, capacity)
+        rooms = np.clip(network.truck_rooms.max(axis=0), 1e-9, capacity)
         loads = np.maximum(by_waste.sum(axis=1) / capacity, (by_waste / rooms).max(axis=1))
         # A long trip passes nearer to a site than most of its stops lie.
         radius = RADIUS * network.near_km * network.trip_stops**0.5

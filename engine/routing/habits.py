@@ -20,6 +20,7 @@ TUNED: dict[str, float] = {
     "opening_blink": 0.2,
     "fresh_share": 0.035,
     "exchanges": 24,
+    "bold_share": 0.05,
     "trip_share": 0.03,
     "feasible_share": 0.2,
     "focus_share": 0.6,
@@ -32,6 +33,7 @@ AMONG_FEW = {
     "opening_blink": 0.5,
     "fresh_share": 0.2,
     "trip_share": 0.4,
+    "bold_share": 1,
 }
 HOT = 0.7  # mean legs
 COLD = 0.04  # legs to a near neighbour

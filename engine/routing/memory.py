@@ -62,7 +62,7 @@ def new_search(network: Network, archives: bool) -> Record:
 
 def _describe(search: Record, network: Network) -> None:
     ground, scenario, settings = network.ground, network.scenario, network.scenario.settings
-    near = ground.neighbours[0]
+    near, near_km = ground.neighbours
     flat = layout.BLOCKS if settings.metric == "manhattan" else layout.PLANE
     typical = max(network.stops["tonnes"].mean(), 1e-4)
     search.update(
@@ -89,13 +89,14 @@ def _describe(search: Record, network: Network) -> None:
         amounts=network.amounts,
         stop_of=ground.stop_of,
         near=near.ravel(),
+        near_km=near_km.astype(np.float32).ravel(),
         vehicles=network.vehicles.copy(),
         shuttles=network.shuttles,
     )
 
 
 def _switch_features(search: Record, network: Network) -> None:
-    sites, collectors = network.sites, network.vehicles[: len(network.collectors)]
+    sites, collectors = network.sites, network.trucks
     windows = (network.stops["closes"] < NEVER).any() or (sites["closes"] < NEVER).any()
     timed = windows or (collectors["break_min"] > 0).any()
     capped = (collectors["max_km"] < HUGE).any() or (collectors["max_minutes"] < HUGE).any()

@@ -55,8 +55,10 @@ class Network:
         near_km = ground.neighbours[1][: ground.free_stops, :3]
         self.near_km = float(near_km.mean()) if near_km.size else 0.0
         self.typical_km = float(np.median(ground.site_km[:, : len(ground.stops)])) or self.near_km or 1.0
-        holds = np.minimum(self.vehicles["capacity"], self.compartments.sum(axis=1))[: len(self.collectors)]
-        trips = max(self.stops["tonnes"].sum() / max(holds.max(), 1e-9), 1.0)
+        self.trucks = self.vehicles[: len(self.collectors)]
+        self.truck_rooms = self.compartments[: len(self.collectors)]
+        self.largest_loads = np.minimum(self.trucks["capacity"], self.truck_rooms.sum(axis=1))
+        trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), 1e-9), 1.0)
         self.trip_stops = len(ground.stops) / trips  # in the largest truck
         self.shuttles = np.full(self.kinds.count, -1, np.int32)
         for index, vehicle in enumerate(self.fleet):

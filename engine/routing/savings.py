@@ -51,8 +51,7 @@ def savings(network: Network, allowed: NDArray[np.bool_]) -> Sketch:
 
 def _uses(network: Network, reach: NDArray[np.float64]) -> tuple[list[list[float]], list[list[float]], float]:
     """Each stop's use of a trip's minutes, km, tonnes, stops and compartments; their limits; the pace."""
-    count, collectors = len(reach), network.vehicles[: len(network.collectors)]
-    holds = np.minimum(collectors["capacity"], network.compartments[: len(collectors)].sum(axis=1))
+    count, collectors, holds = len(reach), network.trucks, network.largest_loads
     index = int(
         np.argmax(np.minimum(holds, network.stops["tonnes"].sum()) * np.minimum(collectors["count"], 2))
     )

@@ -82,6 +82,7 @@ class Searcher:
         search.update(base_count=len(bases), outlet_count=len(outlets), station_count=len(self.stations))
         search.update(shift_cap=min(shift_cap, HUGE), shift_price=prices.weights[BEYOND] * 1e3)
         search.update(random=np.random.SeedSequence(seed).generate_state(1, np.uint64)[0] >> 1 | 1)
+        search.sweep_start = seed % max(search.free_stops, 1)
         search.update(iterations=0, archive_count=0, focus_count=0, keeps_tips=False, heat=0.0)
 
     def read(self, sketch: Sketch, strictness: NDArray[np.float64] = PLAIN) -> None:

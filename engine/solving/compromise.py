@@ -8,12 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.methods import compromise
+from engine.methods.auditing import efficient
 from engine.methods.compromise import Yardstick, table_of
-from engine.methods.hybrid.selection import non_dominated
-from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front, Progress
 from engine.plan.options import Options
-from engine.scenario.objectives import minimised
 from engine.solving.solve import Request, search_hybrid
 
 SURVEY_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives
@@ -89,14 +87,9 @@ def _part_of(request: Request, spent: float, share: float, so_far: Front | None 
 
 
 def _joined(front: Front, further: Front) -> Front:
-    plans = _efficient([*front.plans, *further.plans], front.objectives)
+    plans = efficient([*front.plans, *further.plans], front.objectives)
     seconds, generations = front.seconds + further.seconds, front.generations + further.generations
     return replace(front, plans=plans, seconds=seconds, generations=generations, stopped=further.stopped)
-
-
-def _efficient(plans: Sequence[AuditedPlan], objectives: Sequence[str]) -> tuple[AuditedPlan, ...]:
-    values = [minimised(plan.values, objectives) for plan in plans]
-    return tuple(plans[index] for index in sorted(non_dominated(values), key=values.__getitem__))
 
 
 def _picked(front: Front, rules: Iterable[Options]) -> Front:

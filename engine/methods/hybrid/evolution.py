@@ -1,10 +1,11 @@
 """The method's course: generations of children, and then longer runs on the best of them."""
 
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from math import ceil, inf
+from statistics import median
 
 from engine.methods.hybrid.breeding import Breeder, Child
 from engine.methods.hybrid.selection import front_of, ranked, thinned
@@ -13,15 +14,20 @@ from engine.plan.options import Options
 
 BREEDING_SHARE = 0.45  # of the time
 FEWEST_GENERATIONS = 5  # that the time for a child is cut to allow
-SETTLED = 4  # generations with the same three leaders, after which one objective is better served by racing
-RACE = ((8, 0.2), (4, 0.2), (2, 0.2), (1, 0.4))  # choices of sites still running, and the share of each round
+SETTLED = 5  # children for each candidate site without a new leader, after which one objective is raced
+RACE = (
+    (8, 0.12),
+    (4, 0.16),
+    (2, 0.2),
+    (1, 0.52),
+)  # choices of sites still running, and the share of each round
 LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
 HANDS = 2  # runs side by side when the result must not depend on the threads
 
 
 @dataclass(frozen=True)
 class Crew:
-    run: Callable[[Sequence[Task]], list[list[Member]]]  # in order; a task that was never begun gives nothing
+    run: Callable[[Iterable[Task]], list[list[Member]]]  # in order; a task that was never begun gives nothing
     threads: int
     seconds_left: Callable[[], float]  # infinite without a deadline, and 0 after Stop
 
@@ -74,36 +80,36 @@ class Evolution:
     def _found(self, starts: Sequence[Member]) -> None:
         founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], self.litter)
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
-        self._raise(list(islice(founders, HANDS)))
+        self._raise(islice(founders, HANDS))
         first = tuple(self.population[:1])
         if self.crew.seconds_left() > 0:
-            self._raise([(sites, aim, parents or first) for sites, aim, parents in founders])
+            self._raise((sites, aim, parents or first) for sites, aim, parents in founders)
         if not self.front and self.breeder.widest is not None:  # the estimate may be too sparing of sites
             self._raise([(self.breeder.widest, self.breeder.spread_aims(1)[0], ())])
         self.generations = 1
 
     def _breed(self, generations: float, keep: float, leaders: Sequence[Member] = ()) -> None:
         """Until this share of the time is left; longer if polishing needs little, or no plan is feasible."""
-        settled_for, best_sites = 0, set[Sites]()
+        settled_for, patience = 0, SETTLED * max(len(self.study.candidates), 8)
         while self.generations < generations and (left := self.crew.seconds_left()) > 0:
             moves = self.generations * self.litter * self.study.child_moves
             ample = moves > self.study.enough_moves * max(len(self.front), 4)
             if self.timed and left < self.seconds * (min(keep, 0.2) if ample or not self.front else keep):
                 return
-            if self.one_aim and self.front and generations == inf and settled_for >= SETTLED:
+            if self.one_aim and self.front and generations == inf and settled_for >= patience:
                 return
-            children = [self.breeder.child(self.population) for _ in range(self.litter)]
-            self._raise([(sites, aim, (*parents, *leaders)) for sites, aim, parents in children])
+            leader = self.population[0].sites
+            children = (self.breeder.child(self.population) for _ in range(self.litter))
+            self._raise((sites, aim, (*parents, *leaders)) for sites, aim, parents in children)
             self.generations += 1
-            before, best_sites = best_sites, {member.sites for member in self.population[:3]}
-            settled_for = settled_for + 1 if best_sites == before else 0
+            settled_for = settled_for + self.litter if self.population[0].sites == leader else 0
 
-    def _raise(self, children: Sequence[Child]) -> None:
+    def _raise(self, children: Iterable[Child]) -> None:
         self._take(
-            [Task(*child, self._seed(), self.study.child_moves, self.child_seconds) for child in children]
+            Task(*child, self._seed(), self.study.child_moves, self.child_seconds) for child in children
         )
 
-    def _take(self, tasks: Sequence[Task]) -> list[Member]:
+    def _take(self, tasks: Iterable[Task]) -> list[Member]:
         results = [found for found in self.crew.run(tasks) if found]
         found = [member for result in results for member in result]
         self.front = thinned(front_of([*self.front, *found]), self.study.most_plans)
@@ -140,13 +146,23 @@ class Evolution:
         for count, share in RACE:
             if count > 1 and len(runners) <= count // 2:
                 continue
-            share = left if count == 1 else share
-            before = {runner.sites: runner.values[0] for runner in runners[:count]}
-            runners = ranked(self._polish(runners[:count], share / left, moves * share))
+            runners = runners[:count]
+            share = left if count == 1 else share * max(len(runners), self.hands) / max(count, self.hands)
+            before = {runner.sites: runner.values[0] for runner in runners}
+            runners = ranked(self._polish(runners, share / left, moves * share))
             left -= share
-            if count < RACE[0][0]:  # one that is behind by twice the best gain will not catch up
-                gain = max(before.get(one.sites, -inf) - one.values[0] for one in runners)
-                runners = [one for one in runners if one.values[0] <= runners[0].values[0] + 2 * max(gain, 0)]
+            runners = _in_reach(runners, before)
 
     def _seed(self) -> int:
         return self.breeder.chance.getrandbits(62)
+
+
+def _in_reach(runners: Sequence[Member], before: dict[Sites, float]) -> list[Member]:
+    """One that is behind by more than it has just gained, and twice the usual gain, will not catch up."""
+    gains = [max(before.get(one.sites, inf) - one.values[0], 0.0) for one in runners]
+    usual, best = median(gains), runners[0]
+    return [
+        one
+        for one, gain in zip(runners, gains, strict=True)
+        if best.violation or one.values[0] - best.values[0] <= max(gain, 2 * usual)
+    ]

@@ -3,23 +3,20 @@
 import os
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import replace
 from math import ceil, inf
 from typing import Any
 
+from engine.methods.auditing import SECONDS_TO_STOP, Auditor, efficient, pause_after_showing
 from engine.methods.hybrid.evolution import Crew, Evolution
-from engine.methods.hybrid.selection import non_dominated, thinned
+from engine.methods.hybrid.selection import thinned
 from engine.methods.hybrid.study import Member, Study, Task, Watch
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.front import Front, Progress
 from engine.plan.plan import Plan
-from engine.scenario.objectives import minimised
 
-SHOWING_SHARE = 0.04  # of the time, at most, goes on audits for the growing front
-AUDIT_SHARE = 0.15  # and on those of the last
-SECONDS_TO_STOP = 0.4
 SLOW_AUDIT = 0.05  # seconds
 
 
@@ -36,19 +33,14 @@ class Run:
         on_progress: Callable[[Progress], None] | None,
         stop: threading.Event,
     ) -> None:
-        self.study, self.empty, self.audit, self.on_progress, self.stop = (
-            study,
-            empty,
-            audit,
-            on_progress,
-            stop,
-        )
+        self.study, self.empty, self.on_progress, self.stop = study, empty, on_progress, stop
+        self.auditor = Auditor(study.plan_of, audit, study.most_plans)
         self.threads = empty.options.threads or usable_threads()
         self.began, self.limit = time.perf_counter(), empty.options.time_limit or inf
         self.audited: dict[Member, AuditedPlan] = {}
         self.shown: list[AuditedPlan] = []
         self.glimpse: Any = None
-        self.audit_seconds, self.next_showing = 0.0, self.began
+        self.next_showing = self.began
         self.abandoned = False
         self.evolution: Evolution | None = None
 
@@ -65,76 +57,72 @@ class Run:
         return self._last_front(evolution)
 
     def _affordable(self) -> int:
-        seconds = SECONDS_TO_STOP if self.stop.is_set() else self.limit * AUDIT_SHARE + 0.2
         # After Stop, a city's plans that are on the page are better than a wait for newer ones.
         fewest = 2 if not self.stop.is_set() else 0 if self.shown and self.on_progress else 1
-        return int(min(max(seconds / max(self.audit_seconds, 1e-9), fewest), self.study.most_plans))
+        return self.auditor.plans_at_last(self.limit, self.stop.is_set(), fewest)
 
     def _seconds_left(self) -> float:
         if self.stop.is_set() or self.abandoned:
             return 0.0
         plans = min(len(self.evolution.front) if self.evolution else 1, self._affordable())
-        plans += 3 * (plans > 8 and self.audit_seconds >= SLOW_AUDIT)  # a margin
-        return max(self.limit - (time.perf_counter() - self.began) - plans * self.audit_seconds, 0.0)
+        plans += 3 * (plans > 8 and self.auditor.seconds >= SLOW_AUDIT)  # a margin
+        return max(self.limit - (time.perf_counter() - self.began) - plans * self.auditor.seconds, 0.0)
 
-    def _run(self, tasks: Sequence[Task]) -> list[list[Member]]:
+    def _run(self, tasks: Iterable[Task]) -> list[list[Member]]:
+        """Each thread draws its next task itself, so one breeds while the others search."""
         watch = Watch(lambda: self._seconds_left() <= 0, self._wants_glimpse, self._take_glimpse)
+        waiting, turn = enumerate(tasks), threading.Lock()
+        results: dict[int, list[Member]] = {}
+        owed = not (self.evolution and self.evolution.population)  # one plan, however short the time
 
-        def improve(task: Task) -> list[Member]:
-            first = task is tasks[0] and not (self.evolution and self.evolution.population)
-            return self.study.improve(task, watch) if first or not watch.must_stop() else []
+        def draw() -> tuple[int, Task] | None:
+            nonlocal owed
+            with turn:
+                wanted, owed = owed or not watch.must_stop(), False
+                return next(waiting, None) if wanted else None
 
-        futures = [self.pool.submit(improve, task) for task in tasks]
+        def work() -> None:
+            for number, task in iter(draw, None):
+                results[number] = self.study.improve(task, watch)
+
+        futures = [self.pool.submit(work) for _ in range(self.threads)]
         patience = SECONDS_TO_STOP
         while patience > 0:
             self._show()
             if not wait(futures, 0.1).not_done:
                 break
             patience -= 0.1 * self.stop.is_set()  # a city's first plan cannot be cut short
-        return [future.result() if future.done() else [] for future in futures]
+        for future in futures:
+            if future.done():
+                future.result()  # raises what the thread did
+        return [results[number] for number in sorted(results.copy())]
 
     def _wants_glimpse(self) -> bool:
         due = self.on_progress is not None and time.perf_counter() >= self.next_showing
-        return self.glimpse is None and (due or not self.audit_seconds)
+        return self.glimpse is None and (due or not self.auditor.seconds)
 
     def _take_glimpse(self, content: Any) -> None:
         self.glimpse = content
 
-    def _checked(self, content: Any) -> AuditedPlan:
-        began = time.thread_time()
-        plan = self.study.plan_of(content)
-        checked = AuditedPlan(plan, self.audit(plan))
-        seconds = time.thread_time() - began + 1e-6
-        self.audit_seconds = (self.audit_seconds + seconds) / 2 if self.audit_seconds else seconds
-        return checked
-
     def _audit_all(self, members: Sequence[Member]) -> list[AuditedPlan]:
         self.audited = {
-            member: self.audited.get(member) or self._checked(member.content) for member in members
+            member: self.audited.get(member) or self.auditor.check(member.content) for member in members
         }
         return list(self.audited.values())
-
-    def _best_of(self, plans: Sequence[AuditedPlan]) -> tuple[AuditedPlan, ...]:
-        feasible = [plan for plan in plans if plan.audit.feasible]
-        values = [minimised(plan.values, self.empty.objectives) for plan in feasible]
-        return tuple(feasible[index] for index in sorted(non_dominated(values), key=values.__getitem__))
 
     def _show(self) -> None:
         """Without a listener only the first plan is audited, to learn how long that takes."""
         began = time.perf_counter()
         due = self.on_progress is not None and began >= self.next_showing
-        if self.evolution is None or not (due or not self.audit_seconds) or self._seconds_left() <= 0:
+        if self.evolution is None or not (due or not self.auditor.seconds) or self._seconds_left() <= 0:
             return
-        plans = [] if self.glimpse is None else [self._checked(self.glimpse)]
+        plans = [] if self.glimpse is None else [self.auditor.check(self.glimpse)]
         if due:
-            most = max(int(0.3 / max(self.audit_seconds, 1e-3)), 2)
-            plans += self._audit_all(thinned(self.evolution.front, most))
-        self.shown = list(self._best_of([*self.shown, *plans]))[: self.study.most_plans]
+            plans += self._audit_all(thinned(self.evolution.front, self.auditor.plans_to_show()))
+        self.shown = list(efficient([*self.shown, *plans], self.empty.objectives))[: self.study.most_plans]
         now = time.perf_counter()
-        self.next_showing, self.glimpse = (
-            now + (max(0.3, (now - began) / SHOWING_SHARE) if self.shown else 0.0),
-            None,
-        )
+        self.next_showing = now + (pause_after_showing(now - began) if self.shown else 0.0)
+        self.glimpse = None
         if self.on_progress and due:
             generations = self.evolution.generations / (self.empty.options.generations or inf)
             share = min(max((now - self.began) / self.limit, 0.5 * generations), 1.0)
@@ -152,13 +140,13 @@ class Run:
 
     def _audited_in_time(self, members: list[Member]) -> list[Member]:
         """Slow audits can outlast their forecast. Up to a quarter of the plans then yield to the deadline."""
-        if self.audit_seconds < SLOW_AUDIT:
+        if self.auditor.seconds < SLOW_AUDIT:
             return members
         kept = thinned(members, ceil(0.75 * len(members)))
         for member in [*kept, *(member for member in members if member not in kept)]:
-            is_late = time.perf_counter() + 2 * self.audit_seconds > self.began + self.limit
+            is_late = time.perf_counter() + 2 * self.auditor.seconds > self.began + self.limit
             if member not in self.audited and (member in kept or not is_late):
-                self.audited[member] = self._checked(member.content)
+                self.audited[member] = self.auditor.check(member.content)
         return [member for member in members if member in self.audited]
 
     def _last_front(self, evolution: Evolution) -> Front:
@@ -170,5 +158,5 @@ class Run:
             checked += self._audit_all(evolution.population[: max(len(members), 3)])
         # What was shown depends on the clock, so it may not enter a result that has to follow from the seed.
         repeatable = self.limit == inf and not self.stop.is_set()
-        plans = self._best_of(checked if repeatable else [*checked, *self.shown])
+        plans = efficient(checked if repeatable else [*checked, *self.shown], self.empty.objectives)
         return replace(self._front_with(plans), nearest=None if plans or not checked else checked[0])

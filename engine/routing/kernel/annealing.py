@@ -5,7 +5,7 @@ import math
 from engine.compiling import helper, inlined, kernel
 from engine.compiling.rows import row_at
 from engine.routing.kernel.chance import below, uniform
-from engine.routing.kernel.exchange import exchange
+from engine.routing.kernel.exchange import exchange, pick_partner
 from engine.routing.kernel.hauls import change_hauls, settle_hauls
 from engine.routing.kernel.journal import commit, undo
 from engine.routing.kernel.keeping import NOTHING, archive, find_facts, is_feasible, keep_best, value_of
@@ -91,8 +91,11 @@ def iterate(search: Search) -> None:
         undo(search)
     allowance = -search.heat * math.log(uniform(search))
     index = pick_stop(search)
-    for _ in range(habits.exchanges if search.near_count else 0):
-        if exchange(search, index, allowance):
+    bound = HUGE if uniform(search) < habits.bold_share else allowance / 4
+    for attempt in range(habits.exchanges if search.near_count else 0):
+        forwards = attempt & 1 == 1
+        other = pick_partner(search, index, forwards, bound)
+        if other >= 0 and exchange(search, index, other, forwards, allowance):
             tidy(search)
             judge(search, allowance)
         index = search.near[index * search.near_count + below(search, min(search.near_count, 12))]

@@ -104,16 +104,22 @@ def swap_pieces(
     drop_if_empty(search, theirs.trip)
 
 
+@inlined
+def pick_partner(search: Search, one: int, forwards: bool, allowance: float) -> int:
+    """A neighbour, or -1. A swap that gains has a new leg shorter than the old one: start from that."""
+    place = one * search.near_count + below(search, 1 + below(search, min(search.near_count, 24)))
+    visit = search.visits[one]
+    longer = search.near_km[place] * visit.rate - (visit.price if forwards else visit.price_in)
+    return search.near[place] if longer < allowance else -1
+
+
 @helper
-def exchange(search: Search, one: int, allowance: float) -> bool:
+def exchange(search: Search, one: int, other: int, forwards: bool, allowance: float) -> bool:
     """False if nothing was changed, because the legs or the loads alone were too dear."""
-    other = search.near[
-        one * search.near_count + below(search, 1 + below(search, min(search.near_count, 24)))
-    ]
     trip, other_trip = search.trips[search.visits[one].trip], search.trips[search.visits[other].trip]
     route, other_route = search.routes[trip.route], search.routes[other_trip.route]
     dice = bits(search)
-    forwards, other_forwards, within = dice & 1 == 1, dice & 2 == 2, trip.index == other_trip.index
+    other_forwards, within = dice & 2 == 2, trip.index == other_trip.index
     if route.late + other_route.late > 0:
         allowance += search.weights[LATE] * (route.late + other_route.late) * (dice >> 20 & 7 == 0)
     if within and dice & 4:

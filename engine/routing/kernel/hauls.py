@@ -6,6 +6,7 @@ from engine.compiling import helper, inlined
 from engine.routing.kernel.chance import below
 from engine.routing.kernel.journal import touch_hauls, touch_site
 from engine.routing.kernel.layout import (
+    BEYOND,
     COUNT,
     DISTANCE,
     EMISSIONS,
@@ -26,9 +27,12 @@ from engine.routing.kernel.legs import drive_km, drive_price, leg_minutes
 from engine.routing.kernel.pricing import excess, overload
 from engine.routing.kernel.search import Search
 
+Driven = tuple[float, float]  # km and minutes
+UNDRIVEN = (0.0, 0.0)
+
 
 @helper
-def pay_leg(search: Search, vehicle: Vehicle, start: int, end: int, times: float) -> float:
+def pay_leg(search: Search, vehicle: Vehicle, start: int, end: int, times: float, before: Driven) -> Driven:
     km = drive_km(search, vehicle, start, end)
     minutes = leg_minutes(search, vehicle, start, end, km)
     search.hauls[TRANSPORT] += times * (km * vehicle.cost_per_km + minutes * vehicle.cost_per_min)
@@ -36,7 +40,13 @@ def pay_leg(search: Search, vehicle: Vehicle, start: int, end: int, times: float
     search.hauls[DISTANCE] += times * km
     if km >= search.far:
         search.hauls[COUNT] += 1
-    return km
+    return before[0] + km, before[1] + minutes
+
+
+@inlined
+def time_haul(search: Search, minutes: float) -> None:
+    search.longest_haul = max(search.longest_haul, minutes)
+    search.hauls[BEYOND] += excess(minutes - search.shift_cap)
 
 
 @helper
@@ -62,17 +72,18 @@ def shuttle(search: Search, row: Consignment, waste: int, tonnes: float, tour_ca
     row.shuttles = int(loads)
     if loads:
         station, plant = search.sites[row.station].node, search.sites[row.plant].node
-        pay_leg(search, vehicle, plant, station, loads)
-        pay_leg(search, vehicle, station, plant, loads)
+        there = pay_leg(search, vehicle, plant, station, loads, UNDRIVEN)
+        time_haul(search, pay_leg(search, vehicle, station, plant, loads, there)[1])
         search.hauls[FLEET] += loads * vehicle.fixed_cost
     return rest
 
 
 @helper
-def end_tour(search: Search, index: int, here: int, plant: int, km: float) -> None:
+def end_tour(search: Search, index: int, here: int, plant: int, driven: Driven) -> None:
     if index >= 0:
         vehicle = search.vehicles[index]
-        km += pay_leg(search, vehicle, here, search.sites[plant].node, 1.0)
+        km, minutes = pay_leg(search, vehicle, here, search.sites[plant].node, 1.0, driven)
+        time_haul(search, minutes)
         search.hauls[RANGE] += excess(km - vehicle.max_km)
         search.hauls[FLEET] += vehicle.fixed_cost
         search.tour_counts[index] += 1
@@ -85,7 +96,7 @@ def haul_waste(search: Search, waste: int) -> None:
     """A tour takes the next station's remainder while it can, unless that row is cut off."""
     largest = largest_tourer(search, waste)
     tour_capacity = search.vehicles[largest].capacity if largest >= 0 else 0.0
-    touring, plant, here, load, km, cut = -1, -1, -1, 0.0, 0.0, False
+    touring, plant, here, load, driven, cut = -1, -1, -1, 0.0, UNDRIVEN, False
     for place in range(waste * search.station_count, (waste + 1) * search.station_count):
         row = search.consignments[place]
         stock = search.stocks[row.station * search.waste_count + waste]
@@ -104,21 +115,22 @@ def haul_waste(search: Search, waste: int) -> None:
         joins = touring >= 0 and not cut and plant == row.plant
         if joins:
             vehicle = search.vehicles[touring]
-            joins = (
-                load + rest <= vehicle.capacity + SLACK
-                and km + drive_km(search, vehicle, here, station) + drive_km(search, vehicle, station, home)
-                <= vehicle.max_km + SLACK
+            km = (
+                driven[0]
+                + drive_km(search, vehicle, here, station)
+                + drive_km(search, vehicle, station, home)
             )
+            joins = load + rest <= vehicle.capacity + SLACK and km <= vehicle.max_km + SLACK
         row.rides = JOINS
         if not joins:
-            end_tour(search, touring, here, plant, km)
+            end_tour(search, touring, here, plant, driven)
             fits = row.vehicle >= 0 and rest <= search.vehicles[row.vehicle].capacity + SLACK
             touring = row.rides = row.vehicle if fits else largest
-            plant, here, load, km = row.plant, home, 0.0, 0.0
+            plant, here, load, driven = row.plant, home, 0.0, UNDRIVEN
             search.hauls[LOAD] += overload(search, rest - tour_capacity)
-        km += pay_leg(search, search.vehicles[touring], here, station, 1.0)
+        driven = pay_leg(search, search.vehicles[touring], here, station, 1.0, driven)
         here, load, cut = station, load + rest, False
-    end_tour(search, touring, here, plant, km)
+    end_tour(search, touring, here, plant, driven)
 
 
 @helper
@@ -127,6 +139,7 @@ def settle_hauls(search: Search) -> None:
     for total in range(TOTALS):
         search.totals[total] -= search.hauls[total]
         search.hauls[total] = 0.0
+    search.longest_haul = 0.0
     for index in range(search.vehicle_count):
         search.tour_counts[index] = 0
     for waste in range(search.waste_count):

@@ -65,7 +65,7 @@ def find_facts(search: Search) -> None:
         search.totals[FLEET],
         search.totals[EMISSIONS],
     )
-    facts[SITE_COST], facts[EXPOSURE], facts[NEARNESS], facts[LONGEST] = 0.0, 0.0, -HUGE, 0.0
+    facts[SITE_COST], facts[EXPOSURE], facts[NEARNESS], facts[LONGEST] = 0.0, 0.0, -HUGE, search.longest_haul
     for index in range(search.site_count):
         site = search.sites[index]
         if site.is_open:

@@ -7,6 +7,7 @@ from engine.routing.kernel.layout import BEYOND, LOAD, SHORT, Trip
 from engine.routing.kernel.search import Search
 from engine.routing.kernel.tips import mend_tips
 
+WINDOW = 32  # stops, within which the next move starts
 LONGEST_WHOLE_TRIP = 30  # a longer one is hardly ever put back as well
 
 
@@ -36,7 +37,8 @@ def pick_stop(search: Search) -> int:
                 for _ in range(below(search, trip.stops)):
                     index = search.visits[index].after
                 return index
-    return below(search, search.free_stops)
+    # Stops are numbered by position, so a sweep through them keeps a city's work in the processor's cache.
+    return (search.iterations + search.sweep_start + below(search, WINDOW)) % search.free_stops
 
 
 @inlined

@@ -1,6 +1,6 @@
 """One record that holds all of a search: the scenario, the aim, the plan and the working space."""
 
-from engine.compiling.rows import Long, Row, Rows
+from engine.compiling.rows import Long, Row, Rows, Single
 from engine.routing.kernel.layout import (
     Amount,
     Consignment,
@@ -38,6 +38,7 @@ class Habits(Row):
     opening_blink: float
     fresh_share: float  # of ruins whose first stop starts a new trip
     exchanges: int  # tried after each ruin
+    bold_share: float  # of exchanges tried although their first new leg is longer than the old
     trip_share: float
     feasible_share: float
     stuck_factor: float  # on a penalty, after a period in which its limit was never kept
@@ -73,6 +74,7 @@ class Search(Row):
     amounts: Rows[Amount]
     stop_of: Rows[int]
     near: Rows[int]
+    near_km: Rows[Single]
     vehicles: Rows[Vehicle]
     shuttles: Rows[int]  # each waste's vehicle, or -1
     sites: Rows[Site]
@@ -118,6 +120,7 @@ class Search(Row):
     consignments: Rows[Consignment]
     totals: Rows[float]
     hauls: Rows[float]  # their shares of the totals
+    longest_haul: float  # minutes, as last worked out
     first_tip: int
     locked_trips: int
     trip_end: int  # rows from here on are free
@@ -163,6 +166,7 @@ class Search(Row):
     random: Long
     question: Long
     iterations: Long
+    sweep_start: int
     feasible_for: Rows[int]
     tour: Rows[int]
     tour_length: int
