@@ -38,11 +38,12 @@ class Estimator:
             tonnes=by_waste.sum(axis=1),
             trips=np.maximum(loads, 1 / len(sample)),
             sites=network.sites,
+            plants_fill=(network.sites["capacity"][network.sites["kind"] == PLANT] < by_waste.sum()).any(),
             from_base=1.0 if collectors["max_trips"].max() == 1 else 0.6,
         )
-        survey.allocate(**dict.fromkeys(("bases", "plants", "tolls", "loads"), sites))
+        survey.allocate(**dict.fromkeys(("bases", "plants", "tolls", "best_tolls", "loads"), sites))
         survey.allocate(
-            prices=sites * len(sample), onward=sites * network.kinds.count, haul_rates=network.kinds.count
+            prices=sites * by_waste.size, onward=sites * network.kinds.count, haul_rates=network.kinds.count
         )
         self.is_plant = (network.sites["kind"] == PLANT).tolist()
         self.accepts, self.between = (
@@ -88,7 +89,10 @@ class Estimator:
 
     def _use(self, prices: Prices) -> None:
         self.prices, self.known = prices, {}
-        self.survey.update(rate=prices.rate, fee_weight=prices.weights[TRANSPORT])
+        trucks = prices.vehicles[: len(self.network.trucks)]
+        # Where the shift is what fills a truck, each km also takes its share of one.
+        shifts = trucks["fixed_price"] * trucks["pace"] / trucks["max_minutes"] * (trucks["max_trips"] > 1)
+        self.survey.update(rate=prices.rate + shifts.mean(), fee_weight=prices.weights[TRANSPORT])
         for waste, shuttle in enumerate(self.network.shuttles if self.network.hauling else ()):
             carriers = prices.vehicles[[shuttle] if shuttle >= 0 else prices.vehicles["tours"] == waste]
             loads = np.clip(carriers["capacity"], 1e-9, self.survey.tonnes.sum() + 1e-9)

@@ -12,6 +12,8 @@ from engine.plan.options import Options
 
 LEAST_SHARE = 1e-4  # so that ties on one objective are broken by the others
 LITTER = 6  # mutations drawn for one child, of which the estimate picks one
+MENDINGS, RUNNERS_UP = 24, 3  # drawn for a plan that has lost a site, and tried for the first such plan
+RESTARTS = 3  # of the search for the first objective's first sites
 Child = tuple[Sites, Aim, tuple[Member, ...]]
 
 
@@ -61,22 +63,22 @@ class Breeder:
     def founders(self, starts: Sequence[Member], count: int) -> Iterator[Child]:
         """One for each plan that the planner gave and each objective alone, and others at random."""
         for start in starts:
-            if (sites := self.study.repair(start.sites, start.aim, self.chance)) is not None:
-                mended = self._descend(sites, start.aim, 100) if sites != start.sites else sites
-                self.tried[mended] += 1
+            if mended := self._mended(start):
+                self.tried[mended[0]] += 1
                 count -= 1
-                yield mended, start.aim, (start,)
+                yield mended[0], start.aim, (start,)
+        for sites in self._mended(starts[0])[1:RUNNERS_UP] if starts else ():
+            self.tried[sites] += 1
+            count -= 1
+            yield sites, starts[0].aim, (starts[0],)
         for number in range(max(count, 1)):
             alone = [float(other == number) for other in range(self.count)]
             aim = self.aim(alone if number < self.count else self._random_shares())
-            density = self.chance.random()
-            drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
-            sites = self.study.repair(drawn, aim, self.chance)
-            if sites is not None:
-                steps = self.study.founder_steps * (3 if number < self.count else 1) // 2
-                sites = self._descend(sites, aim, min(8 * len(self.study.candidates), steps))
-                if self.tried[sites]:
-                    sites = self._mutate(sites, aim, False)
+            drawn = [self._drawn(aim, number < self.count) for _ in range(1 if number else RESTARTS)]
+            found = [sites for sites in drawn if sites is not None]
+            sites = min(found, key=lambda one: self.study.estimate(one, aim), default=None)
+            if sites is not None and self.tried[sites]:
+                sites = self._mutate(sites, aim, False)
             sites = self.widest if sites is None else sites
             if sites is not None:
                 self.tried[sites] += 1
@@ -110,6 +112,22 @@ class Breeder:
             for value, capped in zip(member.values, self.study.capped, strict=True)
         ]
         return self.aim(member.aim.shares, None if member.violation else ceilings)
+
+    def _drawn(self, aim: Aim, with_care: bool) -> Sites | None:
+        """Random sites, improved by the estimate."""
+        density = self.chance.random()
+        drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
+        sites = self.study.repair(drawn, aim, self.chance)
+        steps = min(8 * len(self.study.candidates), self.study.founder_steps * (3 if with_care else 1) // 2)
+        return None if sites is None else self._descend(sites, aim, steps)
+
+    def _mended(self, start: Member) -> list[Sites]:
+        """The least changes that make a plan's sites do for this scenario, the likeliest first."""
+        repairs = [self.study.repair(start.sites, start.aim, self.chance)]
+        if repairs != [start.sites]:
+            repairs += [self.study.repair(start.sites, start.aim, self.chance) for _ in range(MENDINGS)]
+        distinct = dict.fromkeys(sites for sites in repairs if sites is not None)
+        return sorted(distinct, key=lambda sites: self.study.estimate(sites, start.aim))
 
     def _tournament(self, population: Sequence[Member]) -> Member:
         return population[min(self.chance.randrange(len(population)), self.chance.randrange(len(population)))]

@@ -22,6 +22,8 @@ RACE = (
     (1, 0.52),
 )  # choices of sites still running, and the share of each round
 LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
+HURRIED = 4  # times the least seconds for a child
+FAVOURITES, TRIAL_SHARE = 3, 0.25  # rivals of a hurried leader, and the time for trying them
 HANDS = 2  # runs side by side when the result must not depend on the threads
 
 
@@ -49,6 +51,8 @@ class Evolution:
         budget = self.seconds * BREEDING_SHARE * crew.threads
         fair = budget / (options.population * FEWEST_GENERATIONS)
         self.child_seconds = max(fair, min(study.child_seconds, budget / HANDS))
+        self.hurried = self.timed and self.child_seconds < HURRIED * study.child_seconds
+        self.hurried_members: dict[Sites, Member] = {}  # the last with each choice of sites
         affordable = max(budget / self.child_seconds / 2, HANDS) if self.timed else inf
         self.litter = int(min(options.population, affordable)) if self.has_choice else self.hands
 
@@ -62,11 +66,8 @@ class Evolution:
             self._breed(generations if self.has_choice else 0, 1 - BREEDING_SHARE)
             self._race(moves)
             return
-        self._breed(generations / 2, 1 - BREEDING_SHARE * 2 / 3)
-        cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
-        if self.study.leads_alone:
-            cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
-        leaders = ranked(self._polish([cheapest], LEADER_SHARE, moves * LEADER_SHARE))[:1]
+        self._breed(generations / 2, 1 - BREEDING_SHARE * (1 / 3 if self.hurried else 2 / 3))
+        leaders = self._lead(moves * LEADER_SHARE)
         # Bred from its routes, the others are not dominated merely for having had less work.
         self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)
         for share, count in ((0.5, 2), (1.0, 1)):
@@ -76,6 +77,22 @@ class Evolution:
             ):  # so far, the leader's routes beat every other aim's
                 members += [replace(members[-1], aim=aim) for aim in self.breeder.lone_aims()[1:]]
             self._polish(members, share, moves * (1 - LEADER_SHARE) / 2, leaders)
+
+    def _lead(self, moves: float) -> list[Member]:
+        """A long run on the plan that is best on the first objective."""
+        cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
+        if self.study.leads_alone or (self.hurried and not self.study.capped[0]):
+            cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
+        if rivals := self._favourites(cheapest):
+            tried = self._polish([*rivals, cheapest], TRIAL_SHARE, moves)
+            cheapest = min(tried, key=lambda member: (member.violation, member.values))
+        return ranked(self._polish([cheapest], LEADER_SHARE * (1.5 if self.hurried else 1), moves))[:1]
+
+    def _favourites(self, leader: Member) -> list[Member]:
+        """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
+        others = (member for member in self.hurried_members.values() if member.sites != leader.sites)
+        best = sorted([leader, *others], key=lambda member: self.study.estimate(member.sites, leader.aim))
+        return [replace(one, aim=leader.aim) for one in best[: min(best.index(leader), FAVOURITES)]]
 
     def _found(self, starts: Sequence[Member]) -> None:
         founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], self.litter)
@@ -113,6 +130,8 @@ class Evolution:
         results = [found for found in self.crew.run(tasks) if found]
         found = [member for result in results for member in result]
         self.front = thinned(front_of([*self.front, *found]), self.study.most_plans)
+        if self.hurried and self.generations < FEWEST_GENERATIONS:
+            self.hurried_members |= {member.sites: member for member in found}
         spare = self.front if not self.one_aim else []
         self.population = ranked([*self.population, *found, *spare])[
             : max(self.options.population, min(len(spare), 4 * self.options.population))
@@ -142,7 +161,9 @@ class Evolution:
         return members
 
     def _race(self, moves: float) -> None:
-        left, runners = 1.0, self.population
+        favourites = self._favourites(self.population[0])
+        others = [one for one in self.population if all(one.sites != other.sites for other in favourites)]
+        left, runners = 1.0, favourites + others
         for count, share in RACE:
             if count > 1 and len(runners) <= count // 2:
                 continue

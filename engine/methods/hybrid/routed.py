@@ -142,7 +142,8 @@ class RoutedStudy:
             searcher.focus_on(
                 np.argsort(km, kind="stable")[: free * len(changed) // len(task.sites | parent.sites)]
             )
-        return parent.content.worked
+        # Routes that were shaped for other sites have that much less to lose from heat.
+        return parent.content.worked * (len(task.sites & parent.sites) / len(task.sites | parent.sites)) ** 8
 
     def searcher(self) -> Searcher:
         if not hasattr(self._own, "searcher"):

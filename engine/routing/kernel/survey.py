@@ -25,9 +25,11 @@ class Survey(Row):
     base_count: int
     plants: Rows[int]
     plant_count: int
-    prices: Rows[float]  # by stop and open base
+    plants_fill: bool  # some plant has no room for all the waste
+    prices: Rows[float]  # by what is assigned and the open site that could take it
     onward: Rows[float]  # by open base and waste
-    tolls: Rows[float]
+    tolls: Rows[float]  # by open site, while they are being found
+    best_tolls: Rows[float]  # by site, for a tonne
     loads: Rows[float]
     price: float
 
@@ -41,7 +43,8 @@ def cheapest_plant(
     for plant in range(survey.plant_count):
         site = survey.sites[survey.plants[plant]]
         if site.accepts >> waste & 1:
-            least = min(least, km[site.index * stride + place] * rate + site.fee * survey.fee_weight)
+            fee = site.fee * survey.fee_weight + survey.best_tolls[site.index]
+            least = min(least, km[site.index * stride + place] * rate + fee)
     return least if least < HUGE else 0.0
 
 
@@ -74,37 +77,58 @@ def price_stop(survey: Survey, stop: int) -> None:
 
 
 @helper
-def assign(survey: Survey) -> float:
-    """Each stop goes to its cheapest base, and a base over its capacity raises a toll: a Lagrangian bound."""
+def assign(survey: Survey, sites: Rows[int], count: int, tonnes: Rows[float], lots: int) -> float:
+    """Each lot goes to its cheapest site, and a site over its capacity raises a toll: a Lagrangian bound."""
     best, whole, step = -HUGE, 1e-12, 0.0
-    for stop in range(survey.stop_count):
-        whole += survey.tonnes[stop]
+    for lot in range(lots):
+        whole += tonnes[lot]
     for turn in range(TOLL_ROUNDS):
         price, settled = 0.0, True
-        for base in range(survey.base_count):
-            survey.loads[base] = -min(survey.sites[survey.bases[base]].capacity, whole)
-            survey.tolls[base] = survey.tolls[base] if turn else 0.0
-            price += survey.tolls[base] * survey.loads[base]
-        for stop in range(survey.stop_count):
+        for site in range(count):
+            survey.loads[site] = -min(survey.sites[sites[site]].capacity, whole)
+            survey.tolls[site] = survey.tolls[site] if turn else 0.0
+            price += survey.tolls[site] * survey.loads[site]
+        for lot in range(lots):
             least, chosen = HUGE, 0
-            for base in range(survey.base_count):
-                tolled = (
-                    survey.prices[stop * survey.base_count + base] + survey.tolls[base] * survey.tonnes[stop]
-                )
-                least, chosen = (tolled, base) if tolled < least else (least, chosen)
-            survey.loads[chosen] += survey.tonnes[stop]
-            price += least
-        best, step = max(best, price), step * 0.85 if turn else abs(price) * survey.base_count / whole**2
-        for base in range(survey.base_count):
-            settled = settled and survey.loads[base] <= 0 and survey.tolls[base] == 0
-            survey.tolls[base] = max(survey.tolls[base] + step * survey.loads[base], 0.0)
+            for site in range(count):
+                tolled = survey.prices[lot * count + site] + survey.tolls[site] * tonnes[lot]
+                least, chosen = (tolled, site) if tolled < least else (least, chosen)
+            survey.loads[chosen] += tonnes[lot]
+            price += least if least < HUGE else 0.0
+        step = step * 0.85 if turn else abs(price) * count / whole**2
+        for site in range(count):
+            if price > best:
+                survey.best_tolls[sites[site]] = survey.tolls[site]
+            settled = settled and survey.loads[site] <= 0 and survey.tolls[site] == 0
+            survey.tolls[site] = max(survey.tolls[site] + step * survey.loads[site], 0.0)
+        best = max(best, price)
         if settled:
             break
     return best
 
 
 @helper
+def toll_plants(survey: Survey) -> float:
+    """Tolls that turn away what a plant has no room for. Gives what they take from full plants."""
+    count, wastes, takings = survey.plant_count, survey.waste_count, 0.0
+    for stop in range(survey.stop_count):
+        drive = survey.trips[stop] * survey.rate * (2 - survey.from_base) / max(survey.tonnes[stop], 1e-12)
+        for lot in range(stop * wastes, (stop + 1) * wastes):
+            rate = survey.haul_rates[lot % wastes] or drive
+            for plant in range(count):
+                site = survey.sites[survey.plants[plant]]
+                price = survey.km[site.index * survey.stop_count + stop] * rate + site.fee * survey.fee_weight
+                takes = site.accepts >> lot % wastes & 1
+                survey.prices[lot * count + plant] = price * survey.by_waste[lot] if takes else HUGE
+    assign(survey, survey.plants, count, survey.by_waste, survey.stop_count * wastes)
+    for plant in range(count):
+        takings += survey.best_tolls[survey.plants[plant]] * survey.sites[survey.plants[plant]].capacity
+    return takings
+
+
+@helper
 def estimate(survey: Survey) -> None:
+    takings = toll_plants(survey) if survey.plants_fill and survey.plant_count else 0.0
     for base in range(survey.base_count):
         index, home = survey.bases[base], 0.0
         for plant in range(survey.plant_count):
@@ -116,4 +140,4 @@ def estimate(survey: Survey) -> None:
             )
     for stop in range(survey.stop_count):
         price_stop(survey, stop)
-    survey.price = assign(survey)
+    survey.price = assign(survey, survey.bases, survey.base_count, survey.tonnes, survey.stop_count) - takings

@@ -36,6 +36,17 @@ def reopen(search: Search, offset: int, count: int, blink: float) -> None:
 
 
 @helper
+def share_out(search: Search, trip: Trip) -> None:
+    """Save a truck: a trip too long for any other's spare hours may fit them in parts."""
+    count, first = lift_trip(search, trip, 0), 0
+    for parts in range(min(2 + (below(search, 4) == 0), count), 0, -1):
+        fair = (count - first) // parts
+        size = fair if parts == 1 else fair - fair // 3 + below(search, 2 * (fair // 3) + 1)
+        reopen(search, first, size, 0.0)
+        first += size
+
+
+@helper
 def refit(search: Search, route: Route, vehicle: int, base: int) -> None:
     """Hand a route's trips to another vehicle or base."""
     if search.vehicles[vehicle].depot >= 0:
@@ -57,7 +68,7 @@ def refit(search: Search, route: Route, vehicle: int, base: int) -> None:
 @helper
 def move_trips(search: Search) -> bool:
     """False if the move drawn does not apply."""
-    index, kind, blink = pick_stop(search), below(search, 12), search.habits.opening_blink
+    index, kind, blink = pick_stop(search), below(search, 14), search.habits.opening_blink
     trip = search.trips[search.visits[index].trip]
     other = search.trips[search.visits[below(search, search.free_stops)].trip]
     route, other_route = search.routes[trip.route], search.routes[other.route]
@@ -104,6 +115,10 @@ def move_trips(search: Search) -> bool:
                 below(search, search.collectors),
                 search.bases[below(search, search.base_count)] if below(search, 2) else base,
             )
+    elif kind >= 12:
+        if route.trips > 1 or trip.stops < 2 or search.vehicles[vehicle].max_trips <= 1:
+            return False
+        share_out(search, trip)
     else:
         if search.outlet_count < 2 or unloads_at_base(search, base):
             return False
