@@ -80,8 +80,13 @@ class Match:
             one
             for one in points(self.searched)
             if not any(is_as_good(proven, one) for proven in true)
-            and (self.exact.complete or any(is_as_good(one, proven) for proven in true))
+            and (self.exact.complete or any(_is_no_worse(one, proven) for proven in true))
         ]
+
+
+def _is_no_worse(point: Point, other: Point) -> bool:
+    """But for rounding: on a continuous front, a millionth more on one objective buys a gain on another."""
+    return all(mine <= its + 1e-9 * max(abs(its), 1) for mine, its in zip(point, other, strict=True))
 
 
 def points(front: Front) -> list[Point]:

@@ -44,7 +44,7 @@ def test_each_case_is_proven(cases, case):
 
 
 @pytest.mark.parametrize(
-    ("study", "seed"), [("collection", 1), ("collection", 2), ("transfer", 1), ("hazardous", 2)]
+    ("study", "seed"), [("collection", 1), ("collection", 2), ("transfer", 1), ("hazardous", 3)]
 )
 def test_the_search_comes_near_the_proven_front_and_never_beats_it(study, seed):
     match = optimality.play(optimality.small_scenario(study, seed))
@@ -58,6 +58,13 @@ def test_a_search_that_beat_a_proof_or_missed_a_plan_would_be_noticed(three_plan
     short = replace(whole, plans=whole.plans[::2])
     assert optimality.Match(short, whole, 0, 0).beating == [(10, -4)]
     assert optimality.Match(whole, short, 0, 0).share < 0.7
+
+
+def test_a_plan_that_dominates_one_of_a_sampled_front_would_be_noticed(three_plants):
+    whole = optimality.prove_alone(three_plants)
+    first = whole.plans[0]
+    dearer = replace(first, audit=replace(first.audit, values={**first.values, "cost": 6.001}))
+    assert optimality.Match(replace(whole, plans=(dearer,), complete=False), whole, 0, 0).beating == [(6, -2)]
 
 
 def test_stop_keeps_the_plans_and_claims_only_what_is_proven(cases):

@@ -13,6 +13,7 @@ from engine.flows.schedules import Schedule
 QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
 FEW_SITES = 20  # a tree chooses among all of so few
 LIKELY = (0.0, 0.15)  # of a site, open in the relaxation; drawn anew, so that two trees differ
+EASY = 200  # programs; after a tree of so few, one over all sites is worth a try
 GAP = 0.003  # about what summing the periods hides, so that a tree could not tell smaller gains
 
 
@@ -21,6 +22,7 @@ class ExactAid:
         self.network, self.everything = network, frozenset(network.sites.tolist())
         arcs = count_arcs(network, self.everything)
         self.is_tiny = arcs <= QUICK and len(self.everything) <= FEW_SITES
+        self.gap = GAP if len(self.everything) > FEW_SITES else 0.0
         self.has_trees = suits_a_tree(network)
 
     def flows(
@@ -43,11 +45,14 @@ class ExactAid:
         chance: Random,
         must_stop: Callable[[], bool],
     ) -> list[Schedule]:
-        """Of many sites, a tree chooses among the start's and those that the relaxation partly opens."""
-        tree = SiteTree(tariff, self.everything, must_stop=must_stop)
+        """Of many sites, a tree begins with the start's and those that the relaxation partly opens."""
+        whole = tree = SiteTree(tariff, self.everything, self.gap, must_stop)
         if len(self.everything) > FEW_SITES:
-            likely = start | {*tree.sites[tree.shares_open() > chance.uniform(*LIKELY)].tolist()}
-            tree = SiteTree(tariff, likely, GAP, must_stop)
+            likely = start | {*whole.sites[whole.shares_open() > chance.uniform(*LIKELY)].tolist()}
+            tree = SiteTree(tariff, likely, self.gap, must_stop)
         tree.try_sites(start)
         tree.search(solves)
+        if tree is not whole and tree.solves < EASY:
+            whole.found, whole.value = tree.found, tree.value
+            whole.search(min(solves - tree.solves, 4 * EASY))
         return [schedule for schedule in tree.found.values() if schedule]
