@@ -35,15 +35,18 @@ AMONG_FEW = {
     "trip_share": 0.4,
     "bold_share": 1,
 }
+PACKING_TRIP_SHARE = 0.15  # where trips have to be packed into shifts to save a truck
 HOT = 0.7  # mean legs
 COLD = 0.04  # legs to a near neighbour
 FULL_RUN = 1000  # moves for each stop
 SHORT_TRIP = 10  # stops
 
 
-def habits_for(stops: int) -> Record:
+def habits_for(stops: int, packs_trips: bool) -> Record:
     habits = dict(TUNED, period=min(max(stops // 2, 50), 2000))
     habits["removed"] = min(habits["removed"], 1 + stops / 2)
+    if packs_trips:
+        habits["trip_share"] = PACKING_TRIP_SHARE
     few = min(1.0, 8 / max(stops, 1)) ** 2
     for name, most in AMONG_FEW.items():
         habits[name] += few * (most - habits[name])

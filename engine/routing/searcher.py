@@ -54,7 +54,10 @@ class Searcher:
         self, network: Network, mix: NDArray[np.float64], archives: bool, locked_routes: int
     ) -> None:
         self.network, self.search = network, new_search(network, archives)
-        self.search.update(habits=habits_for(network.ground.free_stops), locked_routes=locked_routes)
+        trucks = network.trucks
+        packs_trips = (trucks["max_trips"] > 1) & (trucks["max_minutes"] < HUGE) & (trucks["fixed_cost"] > 0)
+        habits = habits_for(network.ground.free_stops, bool(packs_trips.any()))
+        self.search.update(habits=habits, locked_routes=locked_routes)
         self.search.archive_mix[: mix.size] = mix.ravel()
         self.search.floored = not (network.hauling and (network.sites["fee"] < 0).any())
         # A move that looks too dear may yet save a haul, or serve another objective.

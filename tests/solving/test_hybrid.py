@@ -6,6 +6,8 @@ import pytest
 
 import engine
 from engine.plan.options import Options
+from engine.scenario.build import build_scenario, revise
+from engine.scenario.families import generate
 from engine.solving.solve import solve
 from tests.support.scenarios import customer, depot, plan_of, random_scenario, route, scenario_of, truck
 
@@ -43,7 +45,8 @@ def test_a_seed_gives_one_result_on_any_number_of_threads(objectives):
 def test_without_crossover_or_mutation_no_new_choice_of_sites_is_tried(monkeypatch):
     from engine.methods.hybrid.routed import RoutedStudy
 
-    scenario = random_scenario(1, {"plants"}, customers=10, depots=8, plants=8)
+    # Six sites are open, so that two parents have something to mix.
+    scenario = revise(build_scenario(generate("collection", 13)), {"objectives": ["cost"]})
     improve = RoutedStudy.improve
 
     def tried(**settings):

@@ -76,7 +76,7 @@ class Breeder:
             aim = self.aim(alone if number < self.count else self._random_shares())
             drawn = [self._drawn(aim, number < self.count) for _ in range(1 if number else RESTARTS)]
             found = [sites for sites in drawn if sites is not None]
-            sites = min(found, key=lambda one: self.study.estimate(one, aim), default=None)
+            sites = min(found, key=lambda one: self.study.estimate(one, aim)) if found else None
             if sites is not None and self.tried[sites]:
                 sites = self._mutate(sites, aim, False)
             sites = self.widest if sites is None else sites

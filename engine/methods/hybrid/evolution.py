@@ -22,6 +22,7 @@ RACE = (
     (1, 0.52),
 )  # choices of sites still running, and the share of each round
 LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
+HURRIED_LEADER_SHARE, WARM_LEADER_SHARE = 0.45, 0.75  # the latter where earlier plans span the front
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES, TRIAL_SHARE = 3, 0.25  # rivals of a hurried leader, and the time for trying them
 HANDS = 2  # runs side by side when the result must not depend on the threads
@@ -67,7 +68,7 @@ class Evolution:
             self._race(moves)
             return
         self._breed(generations / 2, 1 - BREEDING_SHARE * (1 / 3 if self.hurried else 2 / 3))
-        leaders = self._lead(moves * LEADER_SHARE)
+        leaders = self._lead(moves * LEADER_SHARE, len(starts) > 1)
         # Bred from its routes, the others are not dominated merely for having had less work.
         self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)
         for share, count in ((0.5, 2), (1.0, 1)):
@@ -78,7 +79,7 @@ class Evolution:
                 members += [replace(members[-1], aim=aim) for aim in self.breeder.lone_aims()[1:]]
             self._polish(members, share, moves * (1 - LEADER_SHARE) / 2, leaders)
 
-    def _lead(self, moves: float) -> list[Member]:
+    def _lead(self, moves: float, is_warm: bool) -> list[Member]:
         """A long run on the plan that is best on the first objective."""
         cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
         if self.study.leads_alone or (self.hurried and not self.study.capped[0]):
@@ -86,7 +87,8 @@ class Evolution:
         if rivals := self._favourites(cheapest):
             tried = self._polish([*rivals, cheapest], TRIAL_SHARE, moves)
             cheapest = min(tried, key=lambda member: (member.violation, member.values))
-        return ranked(self._polish([cheapest], LEADER_SHARE * (1.5 if self.hurried else 1), moves))[:1]
+        hurried_share = WARM_LEADER_SHARE if is_warm else HURRIED_LEADER_SHARE
+        return ranked(self._polish([cheapest], hurried_share if self.hurried else LEADER_SHARE, moves))[:1]
 
     def _favourites(self, leader: Member) -> list[Member]:
         """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
