@@ -67,10 +67,10 @@ class Breeder:
                 self.tried[mended[0]] += 1
                 count -= 1
                 yield mended[0], start.aim, (start,)
-        for sites in self._mended(starts[0])[1:RUNNERS_UP] if starts else ():
-            self.tried[sites] += 1
+        for runner_up in self._mended(starts[0])[1:RUNNERS_UP] if starts else ():
+            self.tried[runner_up] += 1
             count -= 1
-            yield sites, starts[0].aim, (starts[0],)
+            yield runner_up, starts[0].aim, (starts[0],)
         for number in range(max(count, 1)):
             alone = [float(other == number) for other in range(self.count)]
             aim = self.aim(alone if number < self.count else self._random_shares())
