@@ -25,7 +25,7 @@ from engine.workspace.workspace import Workspace
 
 PAGE = "methods"
 COMPARISON, TUNING = Kind("comparison", PAGE, "Comparing methods"), Kind("tuning", PAGE, "Tuning")
-TASKS = {COMPARISON: "Compare methods", TUNING: "Tune settings"}
+TASKS = {"Compare methods": COMPARISON, "Tune settings": TUNING}
 FIRST_STEPS = {
     COMPARISON: "Press **Run the comparison**. Each method solves the scenario several times.",
     TUNING: "Press **Run the tuning**. A few well-chosen trials show which settings suit this scenario.",
@@ -38,16 +38,16 @@ def show() -> None:
         return
     panel, main, _ = panel_and_main()
     with panel:
-        kind = st.segmented_control(
+        task = st.segmented_control(
             "Task",
             list(TASKS),
-            default=COMPARISON,
+            default=next(iter(TASKS)),
             required=True,
-            format_func=TASKS.__getitem__,
             key="methods_task",
             label_visibility="collapsed",
             persist_state="session",
         )
+        kind = TASKS[task]
         _show_form(scenario, kind)
     with main:
         if (job := running_job(PAGE)) is not None:
