@@ -84,7 +84,9 @@ class Kind:
         st.rerun()
 
     def choose(self, saved: Sequence[Experiment]) -> Experiment:
-        names = {f"{len(saved) - at}. {one.label} ({moment(one.saved)})": one for at, one in enumerate(saved)}
+        names = {
+            f"No. {len(saved) - at}: {one.label} ({moment(one.saved)})": one for at, one in enumerate(saved)
+        }
         return names[
             st.selectbox(self.name.capitalize(), names, key=f"{self.name}_{saved[0].id}_{len(saved)}")
         ]

@@ -3,6 +3,7 @@
 import html
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 
@@ -17,6 +18,7 @@ METHOD_TITLES = {"hybrid": "Usual search", "nsga2": "Published baseline", "epsil
 _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 # Backslashes do not stop Streamlit from making icons, emoji, colours, arrows and links of these.
 _SHORTHAND = re.compile(r":(?=\S)|@(?=\S)|(?<=www)\.|(?<=[-<>~])[-=>]", re.IGNORECASE)
+_BEFORE_PERCENT = re.compile(r"(?<=\d) (?=%)")  # where a line must not break
 _WORD_JOINER = "\u2060"
 _LARGE = ((1e12, "trillion"), (1e9, "billion"), (1e6, "million"))
 
@@ -26,7 +28,7 @@ def plain(words: object) -> str:
     parted = _SHORTHAND.sub(
         lambda found: _part(found.group()), in_reading_order(" ".join(str(words).split()))
     )
-    return _PUNCTUATION.sub(r"\\\g<0>", parted)
+    return _PUNCTUATION.sub(r"\\\g<0>", _BEFORE_PERCENT.sub("\u00a0", parted))
 
 
 def _part(mark: str) -> str:
@@ -89,8 +91,14 @@ def objective_value(name: str, value: float, currency: str) -> str:
 
 
 def objective_values(names: Iterable[str], values: Mapping[str, float], currency: str) -> str:
-    """Such as "1,234 EUR · 2.1 km"."""
-    return " · ".join(objective_value(name, values[name], currency) for name in names)
+    """Such as "1,234 EUR · 2.1 km". A figure is named where its unit does not tell it from the others."""
+    units = {name: unit_text(OBJECTIVES[name].unit, currency) for name in names}
+    alike = Counter(units.values())
+    return " · ".join(
+        ("" if unit and alike[unit] == 1 else f"{OBJECTIVES[name].label.lower()} ")
+        + objective_value(name, values[name], currency)
+        for name, unit in units.items()
+    )
 
 
 def method_title(name: str) -> str:

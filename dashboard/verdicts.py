@@ -47,6 +47,25 @@ def usable_scenario() -> Scenario | None:
     return scenario
 
 
+def routed_scenario(lack: str) -> Scenario | None:
+    """Likewise, for a page that needs routes. `lack` is what a study without them cannot do there."""
+    scenario = usable_scenario()
+    if scenario is None or scenario.settings.study != "hazardous":
+        return scenario
+    st.info(f"A hazardous study has flows and no routes, so {lack}.", icon=":material/info:")
+    link_to("variants", "To try a network of your own, close sites or force them open")
+    return None
+
+
+def usable_run(purpose: str) -> Run | None:
+    """The current run; or None, after saying where to make one."""
+    run = state.current_run()
+    if run is None:
+        st.info("There are no plans for this scenario yet.", icon=":material/info:")
+        link_to("optimise", f"Optimise, and come back {purpose}")
+    return run
+
+
 def show_obstacles(*, with_links: bool = True) -> bool:
     """What arithmetic says against the open scenario, if anything."""
     obstacles = [located(problem, state.current_draft()) for problem in state.current_obstacles()]

@@ -1,6 +1,7 @@
 """The Compare page: a front, and the plans that are clicked on it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -9,28 +10,22 @@ from dashboard.charts.front import FrontChart, Pick
 from dashboard.choices import BEST_BALANCE, ask_run, run_title
 from dashboard.compare.choosing import show_choosing
 from dashboard.compare.figures import show_verdict
+from dashboard.compare.pairing import PAIRED, TODAYS, other_plan, put_beside
 from dashboard.compare.perfecting import offer_perfecting
 from dashboard.compare.plan_view import show_one, show_two
 from dashboard.compare.shown import Shown
 from dashboard.compare.today import TODAY, show_saving, today_beside
 from dashboard.navigation import link_to
 from dashboard.text import objective_values, plain
-from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from dashboard.verdicts import explain_no_plan, usable_run, warn_if_outdated
 from dashboard.widgets import choose_from
 from engine.plan.knee import knee as knee_of
 from engine.plan.wording import proof_words
 from engine.workspace.runs import Run
 
-PAIRED = "compare-paired"
-OTHER = "compare-other"
-TODAYS = Pick(-1, 0)  # today's plan, which is on no front
-
 
 def show() -> None:
-    run = state.current_run()
-    if run is None:
-        st.info("There are no plans for this scenario yet.", icon=":material/info:")
-        link_to("optimise", "Optimise, and come back to compare the plans")
+    if (run := usable_run("to compare the plans")) is None:
         return
     runs = _choose_runs(run)
     warn_if_outdated(run)
@@ -68,8 +63,15 @@ def _choose_runs(run: Run) -> list[Run]:
         format_func=lambda one: run_title(runs[one]),
         placeholder="Other runs",
         key=f"overlay-{run.id}",
+        on_change=_keep_to,
+        args=(run,),
     )
     return [run, *(runs[one] for one in overlaid)]
+
+
+def _keep_to(run: Run) -> None:
+    """A plan that was once clicked in another run would otherwise take over as that run is overlaid."""
+    state.choose_plan(run, state.plan_in_view(run))
 
 
 def _show_front(runs: Sequence[Run]) -> None:
@@ -81,14 +83,12 @@ def _show_front(runs: Sequence[Run]) -> None:
     chosen = next((pick for pick in clicked if pick in names), knee or Pick(0, 0))
     today = today_beside(runs[chosen.front])
     others = {**({TODAYS: TODAY} if today else {}), **{pick: names[pick] for pick in names if pick != chosen}}
-    other = _other(runs, others) if st.session_state.get(PAIRED) and others else None
+    other = other_plan(runs, others)
 
     def choose(pick: Pick) -> None:
         state.choose_plan(runs[pick.front], pick.plan)
 
-    def choose_other(pick: Pick) -> None:
-        st.session_state[OTHER] = _lasting(runs, pick)
-
+    choose_other = partial(put_beside, runs)
     fronts, marks = [(run.label, run.front) for run in runs], {TODAY: today.audit} if today else {}
     chart = FrontChart(fronts, chosen, None if other == TODAYS else other, knee, marks, height=320)
     if chart.compares:
@@ -112,16 +112,6 @@ def _show_front(runs: Sequence[Run]) -> None:
         show_verdict(_shown(runs, chosen))
         offer_perfecting(runs[chosen.front], chosen.plan)
         show_one(_shown(runs, chosen), front.objectives, "plan")
-
-
-def _other(runs: Sequence[Run], others: Mapping[Pick, str]) -> Pick:
-    wanted = st.session_state.get(OTHER)
-    return next((pick for pick in others if _lasting(runs, pick) == wanted), next(iter(others)))
-
-
-def _lasting(runs: Sequence[Run], pick: Pick) -> tuple[int, int]:
-    """A plan by its run's id, which stays the same when other runs are overlaid."""
-    return pick if pick == TODAYS else (runs[pick.front].id, pick.plan)
 
 
 def _shown(runs: Sequence[Run], pick: Pick) -> Shown:

@@ -19,7 +19,7 @@ from dashboard.map.routes import route_name, route_summary
 from dashboard.navigation import go_to, link_to
 from dashboard.state.searching import start_search
 from dashboard.text import counted, plain
-from dashboard.verdicts import usable_scenario
+from dashboard.verdicts import routed_scenario
 from dashboard.widgets import bound
 from engine.plan.editing.by_hand import HandPlan
 from engine.plan.editing.today import has_today
@@ -64,11 +64,7 @@ class Desk:
 
 
 def show() -> None:
-    scenario = usable_scenario()
-    if scenario is None:
-        return
-    if scenario.settings.study == "hazardous":
-        st.info("A hazardous study has flows and no routes, so there is no stop to move.")
+    if (scenario := routed_scenario("there is no stop to move")) is None:
         return
     desk = _choose_plan(scenario)
     if desk is None:

@@ -34,9 +34,7 @@ class Selection:
 
 def show() -> None:
     places, selection = _places(), _selection()
-    with st.container(
-        horizontal=True, vertical_alignment="center", horizontal_alignment="distribute", wrap=False
-    ):
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         tool = _choose_tool()
         st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
     left, right = st.container(key="map_and_panel").columns([5, 2])

@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import state
 from dashboard.choices import ask_plan, ask_run
+from dashboard.compare.shown import Shown
+from dashboard.compare.today import show_saving, today_beside, with_today
 from dashboard.navigation import link_to
 from dashboard.text import plain
-from dashboard.verdicts import bullets, explain_no_plan, warn_if_outdated
+from dashboard.verdicts import bullets, explain_no_plan, usable_run, warn_if_outdated
 from engine.formats.results import result_bytes
 from engine.formats.scenario_files import zip_bytes
 from engine.reports import formats
@@ -23,10 +24,7 @@ LONGEST_FILE_NAME = 60
 
 
 def show() -> None:
-    run = state.current_run()
-    if run is None:
-        st.info("There are no plans to report on yet.", icon=":material/info:")
-        link_to("optimise", "Optimise, and come back for the report")
+    if (run := usable_run("for the report")) is None:
         return
     left, right = st.columns([2, 3])
     with left:
@@ -41,6 +39,8 @@ def show() -> None:
     st.markdown(f"**Plan {report.index + 1}.** {plain(what_it_does(report))}")
     if comparisons := list(against_the_extremes(report)):
         st.markdown(bullets(comparisons))
+    if today := today_beside(run):
+        show_saving(today, Shown(f"Plan {report.index + 1}", report.scenario, report.plan))
     if warning := font_warning(report.scenario):
         st.warning(plain(warning), icon=":material/font_download_off:")
     _for_readers(report)
@@ -51,7 +51,8 @@ def show() -> None:
 
 
 def _choose_plan(run: Run) -> Report:
-    usual = Report(run.front, source=f"{_file_name(run.front.scenario.settings.name)}.zip")
+    source = f"{_file_name(run.front.scenario.settings.name)}.zip"
+    usual = Report(run.front, source=source, with_today=with_today(run))
     index = ask_plan(run, "Plan to recommend", "report-plan")
     return usual if index == usual.index else replace(usual, chosen=index)
 

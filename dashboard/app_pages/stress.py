@@ -4,14 +4,13 @@ from functools import cache
 
 import streamlit as st
 
-from dashboard import state
 from dashboard.choices import ask_plan
 from dashboard.compare.shown import Shown
 from dashboard.navigation import link_to
 from dashboard.stress_page.curve import show_curve
 from dashboard.stress_page.findings import is_hazardous, show_rates, show_weak_spots, stress_of
 from dashboard.text import plain
-from dashboard.verdicts import explain_no_plan, warn_if_outdated
+from dashboard.verdicts import explain_no_plan, usable_run, warn_if_outdated
 from engine.plan.stress import DAYS, USUAL_CORRELATION, is_uncertain
 from engine.workspace.runs import Run
 
@@ -37,11 +36,9 @@ The plan's periods are simulated {DAYS:,} times. Each period is drawn anew, and 
 
 
 def show() -> None:
-    run = state.current_run()
-    if run is None:
-        st.info("There is no plan to test yet.", icon=":material/info:")
-        link_to("optimise", "Optimise, and come back to test a plan")
-    elif not run.front.plans:
+    if (run := usable_run("to test a plan")) is None:
+        return
+    if not run.front.plans:
         explain_no_plan(run.front)
     elif not is_uncertain(run.front.scenario):
         st.info(

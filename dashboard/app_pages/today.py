@@ -8,17 +8,19 @@ import streamlit as st
 from dashboard import state
 from dashboard.charts.front import FrontChart
 from dashboard.compare.figures import show_verdict
+from dashboard.compare.pairing import TODAYS, put_beside
 from dashboard.compare.plan_view import show_one
 from dashboard.compare.tables import show_table
 from dashboard.compare.today import TODAY, saving_rows, shown_today, today_beside, todays
 from dashboard.map.layers import remembered
-from dashboard.map.places import ROLE_NAMES, title_of
+from dashboard.map.places import site_title
 from dashboard.navigation import go_to, link_to
 from dashboard.state.searching import start_search
 from dashboard.text import plain
-from dashboard.verdicts import usable_scenario, warn_if_outdated
+from dashboard.verdicts import routed_scenario, warn_if_outdated
 from dashboard.widgets import bound, show_error
 from engine.formats.route_list import SUFFIXES, read_route_list
+from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
 from engine.plan.editing.today import Today, has_today, todays_sites
 from engine.scenario.draft import Table
 from engine.scenario.headers import NOTE
@@ -35,11 +37,7 @@ _own_columns = remembered(own_columns)
 
 
 def show() -> None:
-    scenario = usable_scenario()
-    if scenario is None:
-        return
-    if scenario.settings.study == "hazardous":
-        st.info("A hazardous study has flows and no routes, so it has no plan of today's to load.")
+    if (scenario := routed_scenario("it has no plan of today's to load")) is None:
         return
     with st.expander("Today's routes", expanded=not has_today(scenario)):
         _ask_for_routes()
@@ -62,7 +60,9 @@ def show() -> None:
 
 def _ask_for_routes() -> None:
     upload = st.file_uploader(
-        "A list of stops with their routes, if the scenario has no such column", SUFFIXES
+        "A list of stops with their routes, if the scenario has no such column",
+        SUFFIXES,
+        max_upload_size=MOST_BYTES // MEGABYTE,
     )
     try:
         table = _own_columns(state.current_draft())
@@ -112,7 +112,7 @@ def _ask_for_sites(scenario: Scenario) -> None:
     st.multiselect(
         "Sites that are open today",
         list(sites),
-        format_func=lambda site: f"{title_of(sites[site])}, {ROLE_NAMES[sites[site].role].lower()}",
+        format_func=lambda site: site_title(sites[site]),
         placeholder="The depots and plants in use now",
         help="Where none is chosen, the required sites count as open.",
         **bound(
@@ -130,8 +130,9 @@ def _show_savings(scenario: Scenario, today: Today) -> None:
         if st.button("Optimise, starting from today's plan", type="secondary" if beside else "primary"):
             start_search(scenario, start=[today.audited.plan])
             go_to("optimise")
-        if beside:
-            link_to("compare", "Put a plan beside today's")
+        if beside and st.button("Put a plan beside today's", icon=":material/compare_arrows:"):
+            put_beside((), TODAYS)
+            go_to("compare")
     if run is None or not run.front.plans:
         return
     warn_if_outdated(run)

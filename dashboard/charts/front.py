@@ -53,7 +53,12 @@ class FrontChart:
 
     def figures(self) -> list[go.Figure]:
         pairs = list(combinations(self._axes, 2))
-        return [self._view(*pair, has_legend=pair == pairs[0]) for pair in pairs] or [self._bars()]
+        views = [self._view(*pair) for pair in pairs]
+        # The views share the legend out: all of it would take several lines, and squeeze one of them.
+        for number, view in enumerate(views):
+            for place, trace in enumerate(view.data):
+                trace.showlegend = place * len(views) // len(view.data) == number
+        return views or [self._bars()]
 
     @property
     def _objectives(self) -> tuple[str, ...]:
@@ -87,12 +92,12 @@ class FrontChart:
     def _audit(self, pick: Pick) -> Audit:
         return self.fronts[pick.front][1].plans[pick.plan].audit
 
-    def _view(self, across: str, up: str, has_legend: bool) -> go.Figure:
+    def _view(self, across: str, up: str) -> go.Figure:
         figure = go.Figure(self._traces(across, up))
         figure.update_xaxes(title=self._axis(across), zeroline=False, showgrid=True)
         figure.update_yaxes(title=self._axis(up), zeroline=False)
         framed(figure, self.height if len(self._axes) == 2 else min(self.height, 330))
-        return figure.update_layout(hovermode="closest", hoverdistance=30, showlegend=has_legend)
+        return figure.update_layout(hovermode="closest", hoverdistance=30, showlegend=True)
 
     def _traces(self, across: str, up: str) -> list[go.Scatter]:
         def points(name: str, audits: Sequence[Audit], **looks: Any) -> go.Scatter:
@@ -114,7 +119,7 @@ class FrontChart:
                     customdata=[list(pick) for pick in picks],
                     hovertext=[self._plan_words(pick) for pick in picks],
                     mode="lines+markers" if is_curve else "markers",
-                    line={"color": palette.faded(colour, 0.35), "width": 1.5, "dash": "dot"},
+                    line={"color": palette.faded(colour, 0.55), "width": 1.5, "dash": "dot"},
                     marker={"color": colour, "size": 11 if len(picks) < 40 else 8},
                 )
             )

@@ -19,7 +19,7 @@ SAME = 1e-9  # as a share: figures that differ by less are equal
 def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None = None) -> None:
     """With `beside`, each figure says how it differs from that plan's."""
     ours, theirs = _figures(shown, objectives), _figures(beside, objectives) if beside else {}
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True, gap="small"):
         for name, value in ours.items():
             objective = OBJECTIVES.get(name)
             st.metric(
@@ -78,6 +78,8 @@ def _figures(shown: Shown, objectives: Sequence[str]) -> dict[str, float]:
     figures["Open sites"] = len(audit.sites)
     if audit.routes:
         figures["Routes"] = len(audit.routes)
+        if shown.scenario.settings.cycle_days > 1:  # otherwise there is a truck for each route
+            figures["Trucks"] = audit.trucks
         figures["Driven (km)"] = sum(route.km for route in audit.routes) + sum(
             haul.km for haul in audit.hauls
         )

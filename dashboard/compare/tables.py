@@ -42,7 +42,7 @@ def route_rows(shown: Shown) -> list[dict[str, Any]]:
             "Starts": time_text(route.starts),
             "Break": None if route.break_starts is None else time_text(route.break_starts),
             "Ends": time_text(route.ends),
-            "Length (h)": route.hours,
+            "Takes (h)": route.hours,
             "Stops": route.stops,
             "Trips": route.trips,
             "Waste (t)": route.tonnes,

@@ -27,18 +27,22 @@ def shown_today(today: Today) -> Shown:
 
 
 def today_beside(run: Run) -> Shown | None:
-    """Scored on the run's own figures and confidence, so that the two compare. None if it is not known."""
-    current, solved = state.current_scenario(), run.front.scenario
-    scenario = solved if current is None or state.is_outdated(run) else _as_solved(current, solved)
+    """None if it is not known."""
+    scenario = with_today(run)
     try:
         return shown_today(todays(scenario)) if has_today(scenario) else None
     except InputError:  # the Today page says why
         return None
 
 
+def with_today(run: Run) -> Scenario:
+    """The run's own figures and confidence, with today's columns, which may have been filled in since."""
+    current, solved = state.current_scenario(), run.front.scenario
+    return solved if current is None or state.is_outdated(run) else _as_solved(current, solved)
+
+
 @remembered
 def _as_solved(current: Scenario, solved: Scenario) -> Scenario:
-    """Today's columns may have been filled in since the run."""
     if current.settings == solved.settings:
         return current
     settings = {name: solved.draft.settings.get(name) for name in RUN_SETTINGS}

@@ -11,6 +11,7 @@ from dashboard.text import counted, plain, quantity
 from dashboard.verdicts import bullets
 from engine.formats.city_files.accounts import far_places
 from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.wastes import MIXED
 from engine.scenario.records import Position
 
 MOST_ROWS = 1000
@@ -29,7 +30,10 @@ def show_preview(upload: Upload, imported: Imported | None) -> None:
         show_map("import-map", [_dots(imported)], geographic=imported.geographic, subject=subject, height=380)
     if tonnes := imported.tonnes:
         each = quantity(1000 * sum(tonnes.values()) / len(imported.table.rows), "kg")
-        totals = ", ".join(f"{quantity(total, 't')} of {waste}" for waste, total in tonnes.items())
+        totals = ", ".join(
+            f"{quantity(total, 't')} of {waste}" + " waste" * (waste == MIXED)
+            for waste, total in tonnes.items()
+        )
         cycle = counted(choices.amounts.cycle_days, "working day")
         st.markdown(plain(f"That makes {totals} in {cycle}, or {each} at an average stop."))
     if imported.far:

@@ -33,7 +33,7 @@ LABELS: Mapping[str, str] = {
     "place": "Plot",
 }
 MOST_OFFERED = 50
-FIELD_WIDTH = 156  # pixels: two side by side on a laptop
+FIELD_WIDTH = 148  # pixels: two side by side on a laptop
 
 
 def show_editor(ids: Collection[str], geographic: bool) -> bool:
@@ -141,7 +141,7 @@ def _show_one(table: str, row: Mapping[str, str], geographic: bool) -> None:
 
     with st.form(_widget_key(row["id"]), border=False):
         typed = {"name": field("name")}
-        with st.container(horizontal=True):
+        with st.container(horizontal=True, gap="xsmall"):
             for header in first[1:]:
                 with st.container(width=FIELD_WIDTH):
                     typed[header] = field(header)

@@ -30,6 +30,12 @@ def title_of(place: Place | Street) -> str:
     return f"{place.name} ({place.id})" if place.name and place.name != place.id else place.id
 
 
+def site_title(site: Site) -> str:
+    """With its kind, unless its name or id says that already."""
+    title, kind = title_of(site), wording.ROLE_NAMES[site.role]
+    return title if kind.split()[0] in title.lower() else f"{title}, {kind}"
+
+
 def tonnes_of(stop: Stop) -> float:
     return sum(amount.expected for amount in stop.waste.values())
 
@@ -90,8 +96,10 @@ def sites_layer(
     *,
     draggable: bool = False,
     framed: bool = True,
+    flags: Sequence[Pin] = (),
 ) -> Layer:
-    """By their status or, given those that a plan has `opened`, by that. `notes` replace the status."""
+    """By their status or, given those that a plan has `opened`, by that. `notes` replace the status, and
+    `flags` hang under the sites at their positions."""
     words = {"solid": "Required" if opened is None else "Open", "closed": "Not used"}
 
     def look(site: Site) -> str:
@@ -132,4 +140,4 @@ def sites_layer(
         ),
         *(Key(words.get(one, one.capitalize()), palette.MUTED, one) for one in LOOKS if one in looks),
     ]
-    return pins_layer(pins, legend, draggable=draggable, framed=framed)
+    return pins_layer([*pins, *flags], legend, draggable=draggable, framed=framed)

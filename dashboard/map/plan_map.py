@@ -42,6 +42,8 @@ def show_plan(
         layers = _middle_layers(scenario, plan, only, editable)
     notes = {site.id: f"open, {number(site.tonnes)} t" for site in plan.audit.sites}
     sites = sites_layer(scenario.sites, plan.audit.open_sites, notes, framed=False)
+    # Stops can only be dragged in a close view, which far plants that only hauls reach would spoil.
+    framed = _called_at(scenario, plan) if editable else open_positions(scenario, plan)
     show_map(
         key,
         [roads_layer(scenario.streets), *layers, sites],
@@ -52,12 +54,17 @@ def show_plan(
         on_event=on_event,
         height=height,
         link=link,
-        in_view=sorted({*open_positions(scenario, plan), *beside}),
+        in_view=sorted({*framed, *beside}),
     )
 
 
 def open_positions(scenario: Scenario, plan: AuditedPlan) -> list[Position]:
     return [scenario.site_by_id[site].position for site in plan.audit.open_sites]
+
+
+def _called_at(scenario: Scenario, plan: AuditedPlan) -> list[Position]:
+    used = (site for site in plan.audit.sites if site.routes or site.unloadings)
+    return [scenario.site_by_id[site.id].position for site in used]
 
 
 @lru_cache(64)

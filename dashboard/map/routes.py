@@ -32,16 +32,21 @@ def route_summary(index: int, route: RouteFinding) -> str:
 
 
 def route_layers(
-    scenario: Scenario, plan: AuditedPlan, shown: Collection[int] | None = None, draggable: bool = False
+    scenario: Scenario,
+    plan: AuditedPlan,
+    shown: Collection[int] | None = None,
+    draggable: bool = False,
+    numbered: bool = True,
 ) -> list[Layer]:
-    """Lines are known by their route's index, and stops by their ids. Routes that are not `shown` fade."""
+    """Lines are known by their route's index, and stops by their ids. Routes that are not `shown` fade.
+    The stops of a route that is shown alone are `numbered`."""
     lines: list[Shape] = []
     stops: list[Shape] = []
-    indices = range(len(plan.plan.routes))
+    indices, is_alone = range(len(plan.plan.routes)), shown is not None and len(shown) == 1
     for index in sorted(indices, key=lambda index: shown is None or index in shown):
         is_shown = shown is None or index in shown
         lines += _lines(scenario, plan, index, is_shown)
-        stops += _stops(scenario, plan, index, is_shown, is_shown and shown is not None and len(shown) == 1)
+        stops += _stops(scenario, plan, index, is_shown, is_shown and is_alone and numbered)
     served = {visit.id for route in plan.plan.routes for visit in route.visits}
     missed = [
         Shape(stop.id, points_of(stop), Style(palette.BROKEN, 7), f"{title_of(stop)}\nOn no route")

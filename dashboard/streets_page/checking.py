@@ -19,7 +19,8 @@ SIDES = {"either": "Either side", "right": "Right", "left": "Left"}
 
 def show_checks(scenario: Scenario, survey: Survey) -> None:
     streets, km = counted(len(scenario.streets), "street"), number(sum(one.km for one in scenario.streets))
-    st.markdown(f"{streets}, {km} km in all, with {counted(len(scenario.turns), 'forbidden turn')}.")
+    turns = f", with {counted(len(scenario.turns), 'forbidden turn')}" if scenario.turns else ""
+    st.markdown(f"{streets}, {km} km in all{turns}.")
     _show_stranded_places(scenario, survey)
     _show_stranded_streets(scenario, survey)
     _show_distances(scenario, survey)
@@ -98,6 +99,8 @@ def _show_distances(scenario: Scenario, survey: Survey) -> None:
     st.markdown(
         f"Half of the places are within {median(metres):,.0f} m of their street, and all within "
         f"{max(metres):,.0f} m."
+        if max(metres) >= 0.5
+        else "Every place lies on a street."
     )
     st.number_input(
         "Too far from a street (m)",

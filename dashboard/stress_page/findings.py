@@ -9,7 +9,7 @@ from dashboard.compare.shown import Shown
 from dashboard.compare.tables import show_table
 from dashboard.map.component import show_map
 from dashboard.map.flows import flow_layers
-from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Pin, Shape, Style, remembered, shapes_layer
 from dashboard.map.places import roads_layer, sites_layer, title_of
 from dashboard.map.routes import route_layers, route_name
 from dashboard.text import number, quantity
@@ -97,19 +97,25 @@ def _row(shown: Shown, place: int, spot: WeakSpot) -> dict[str, Any]:
 
 @remembered
 def _layers(scenario: Scenario, plan: AuditedPlan, stress: Stress) -> list[Layer]:
-    worst, marks = stress.weak_spots[:MOST_MARKED], []
+    worst, dots, flags = stress.weak_spots[:MOST_MARKED], [], []
     for place, spot in enumerate(worst, start=1):
-        if where := scenario.stop_by_id.get(spot.place) or scenario.site_by_id.get(spot.place):
-            label = f"{title_of(where)}\n{FAILURES[spot.failure]}: {percent(spot.rate)} of the time"
-            position = position_of(where, scenario.geographic)
-            marks.append(Shape(None, (position,), Style(palette.BROKEN, 18), label, str(place)))
+        how_often = f"{FAILURES[spot.failure]}: {percent(spot.rate)} of the time"
+        if stop := scenario.stop_by_id.get(spot.place):
+            position, label = position_of(stop, scenario.geographic), f"{title_of(stop)}\n{how_often}"
+            dots.append(Shape(None, (position,), Style(palette.BROKEN, 18), label, str(place)))
+        elif site := scenario.site_by_id.get(spot.place):  # its pin would hide a dot
+            label = f"{title_of(site)}\n{how_often}"
+            flags.append(Pin((), site.position, str(place), palette.BROKEN, "solid", "", label))
     routes = {spot.route for spot in worst if spot.route is not None}
-    legend = [Key("Where it goes wrong", palette.BROKEN, "dot")]
-    opened = plan.audit.open_sites
+    opened = [scenario.site_by_id[site] for site in plan.audit.open_sites]
     return [
         roads_layer(scenario.streets),
-        *(flow_layers(scenario, plan) if is_hazardous(scenario) else route_layers(scenario, plan, routes)),
+        *(
+            flow_layers(scenario, plan)
+            if is_hazardous(scenario)
+            else route_layers(scenario, plan, routes, numbered=False)
+        ),
         # Framing far plants would shrink the town, in which the marks lie, to a spot.
-        sites_layer([scenario.site_by_id[site] for site in opened], opened, framed=False),
-        shapes_layer(marks[::-1], legend),
+        sites_layer(opened, plan.audit.open_sites, framed=bool(flags), flags=flags),
+        shapes_layer(dots[::-1], [Key("Where it goes wrong", palette.BROKEN, "dot")]),
     ]

@@ -6,14 +6,18 @@ from dashboard import state
 from dashboard.charts.front import FrontChart, Pick
 from dashboard.compare.plan_view import show_two
 from dashboard.compare.shown import Shown
+from dashboard.map.layers import remembered
 from dashboard.text import plain, site_names
 from dashboard.variants_page.solving import kept_draft, solve_with_sites_kept
 from dashboard.verdicts import explain_no_plan
 from engine.experiments.variants import counterpart
-from engine.plan.differences import headline
+from engine.plan.differences import beats, headline
+from engine.solving.studies import audit
 from engine.workspace.runs import Run
 
 _KEY = "variant_plans"  # by the id of a run: the plan that was clicked
+
+_audited = remembered(audit)
 
 
 def show_comparison(original: Run, variant: Run) -> None:
@@ -52,7 +56,20 @@ def show_comparison(original: Run, variant: Run) -> None:
             )
         else:
             _show_kept(kept, after)
+    _show_luck(before, after)
     show_two(before, after, variant.front.objectives, "variant")
+
+
+def _show_luck(before: Shown, after: Shown) -> None:
+    """The variant's search goes on from the original's, so even closing a site can seem to save money."""
+    there = _audited(before.scenario, after.plan.plan)
+    if beats(there, before.audit, before.scenario.settings.objectives):
+        st.info(
+            f"**Not all of the difference comes from the change.** {after.label} works in the original too, "
+            f"and there it {plain(headline(before.scenario, there, before.audit))}. "
+            "The original's search had not found it yet.",
+            icon=":material/info:",
+        )
 
 
 def _show_kept(kept: Run, afresh: Shown) -> None:

@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 import streamlit as st
 
+from dashboard import state
+from dashboard.map.places import title_of
 from dashboard.text import plain, with_unit
+from dashboard.variants_page.solving import fresh_run
 from engine.experiments.inputs import WORDS, Input, inputs_of
 from engine.experiments.variants import (
     vehicle_cells,
@@ -35,16 +38,25 @@ def ask_what_if(scenario: Scenario) -> WhatIf | None:
 
 def _set_status(scenario: Scenario, status: str, verb: str) -> WhatIf | None:
     sites = {site.id: site for site in scenario.sites if site.status != status}
+    used = _sites_in_use()
     site = st.selectbox(
         "Site",
-        list(sites),
-        format_func=lambda site: f"{sites[site].name} ({site})" if sites[site].name else site,
+        # Closing a site that is not used, or forcing one that is, changes nothing.
+        sorted(sites, key=lambda site: (site in used) != (status == "excluded")),
+        format_func=lambda site: title_of(sites[site]) + " – in use" * (site in used),
+        help="A site is in use if the chosen plan opens it, or else the first plan.",
         key=f"site_{status}",
-        width=360,
+        width=420,
     )
     if site is None:
         return None
     return WhatIf(f"{called(sites[site])} {verb}", lambda: with_status(scenario, {site: status}))
+
+
+def _sites_in_use() -> tuple[str, ...]:
+    """Those of the plan with which the variant will be compared."""
+    run = fresh_run(state.current_revision())
+    return run.front.plans[state.chosen_plan(run) or 0].audit.open_sites if run and run.plan_count else ()
 
 
 def _scale(scenario: Scenario, label: str, inputs: list[Input]) -> WhatIf | None:

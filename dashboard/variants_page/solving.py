@@ -75,7 +75,7 @@ def solve_with_sites_kept(draft: Draft, start: Plan) -> None:
         outcome = search_and_save(
             job, workspace.runs, saved, scenario, options, start=[start], label="Sites kept"
         )
-        job.run = None
-        return outcome
+        is_saved, job.run = job.run is not None, None
+        return "The search with the sites kept is done." if is_saved else outcome
 
     start_job(PAGE, "Solving with the sites kept", work)

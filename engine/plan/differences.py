@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from engine.plan.findings import Audit
 from engine.plan.wording import called, counted, figure, listed
-from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.objectives import OBJECTIVES, minimised
 from engine.scenario.scenario import Scenario
 
 # What a rise and a fall of an objective are called, after the amount.
@@ -16,6 +16,7 @@ CHANGES = {
     "exposure": ("more people exposed", "fewer people exposed"),
     "longest_route": ("more on the longest route", "less on the longest route"),
 }
+MANY_TIMES = 3  # "12 times the risk" is easier to take in than "1,100 % more risk"
 
 
 def headline(scenario: Scenario, plan: Audit, other: Audit, other_scenario: Scenario | None = None) -> str:
@@ -39,6 +40,13 @@ def details(scenario: Scenario, plan: Audit, other: Audit) -> list[str]:
     return [*_fleet_changes(plan, other), *_work_changes(plan, other), *_cost_changes(scenario, plan, other)]
 
 
+def beats(plan: Audit, other: Audit, objectives: Sequence[str]) -> bool:
+    """Whether it keeps every limit, and is better in some objective and worse in none."""
+    pairs = zip(minimised(plan.values, objectives), minimised(other.values, objectives), strict=True)
+    are_better = [ours < theirs for ours, theirs in pairs if not _same(ours, theirs)]
+    return plan.feasible and bool(are_better) and all(are_better)
+
+
 def value_change(objective: str, value: float, before: float, currency: str = "") -> str:
     """Blank where nothing changes."""
     if _same(value, before):
@@ -52,6 +60,8 @@ def value_change(objective: str, value: float, before: float, currency: str = ""
         amount = _rough(gap)
     elif objective == "clearance" or min(value, before) <= 0:  # a share of nothing, or of a profit, misleads
         amount = f"{_rough(gap)} {unit.replace('money', currency)}".strip()
+    elif value >= MANY_TIMES * before:
+        return f"{_rough(value / before)} times the {label}"
     else:
         amount = f"{_rough(100 * gap / before)} %"
     return f"{amount} {rise if value > before else fall}"

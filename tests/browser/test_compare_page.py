@@ -74,6 +74,13 @@ def test_runs_are_overlaid_and_an_outdated_one_says_so(open_app):
     app.click_plan(0, front=3)  # with one objective each plan is a bar of its own
     assert open_plants(Map(app)) == ["far"]
 
+    # Overlaying a run again does not bring back the plan that was once clicked in it.
+    app.page.get_by_test_id("stMultiSelect").get_by_role("button", name="Clear").click()
+    app.settle()
+    app.choose("Overlay", "Run 1")
+    app.sees("The scenario has been edited since “Run 1”")
+    assert open_plants(Map(app)) == ["near"]
+
 
 def test_a_lone_plan_is_shown_without_a_chart_and_fills_the_map(open_app):
     scenario = town()

@@ -22,9 +22,7 @@ def test_a_small_scenario_is_proven_and_its_model_downloaded(open_app):
         (20, True),
     ]
     app.page.get_by_text("Grid and model file").click()
-    with app.page.expect_download() as download:
-        app.button("model.lp").click()
-    assert "serve_c1" in download.value.path().read_text()
+    assert b"serve_c1" in app.download("model.lp")[1]
     app.screenshot("exact")
     app.go_to("Compare")
     app.sees("Proven: no plan beats")

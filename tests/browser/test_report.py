@@ -11,22 +11,16 @@ from tests.support.reported import NAMES, TITLE, along_the_equator
 from tests.support.scenarios import customer, scenario_of
 
 
-def download(app, label):
-    with app.page.expect_download() as started:
-        app.button(label).click()
-    return started.value.suggested_filename, started.value.path().read_bytes()
-
-
 def test_the_chosen_plan_is_downloaded_in_every_format(open_app):
     front = along_the_equator()
     app = open_app(front.scenario.draft, "report", fronts=[front])
     app.sees(NAMES["depot"])
     app.choose("Plan to recommend", "Plan 3")
-    name, data = download(app, "PDF report")
+    name, data = app.download("PDF report")
     assert name == "i-town-i-x-plan-3.pdf"
     assert "Recommendation: plan 3" in pypdf.PdfReader(io.BytesIO(data)).pages[0].extract_text()
     app.choose("Routes", "Route 2")
-    (sheet,) = pypdf.PdfReader(io.BytesIO(download(app, "Route sheets")[1])).pages
+    (sheet,) = pypdf.PdfReader(io.BytesIO(app.download("Route sheets")[1])).pages
     assert "Route 2" in sheet.extract_text()
     starts = {
         "GPX": b"<?xml",
@@ -36,9 +30,9 @@ def test_the_chosen_plan_is_downloaded_in_every_format(open_app):
         "GeoJSON": b"{",
     }
     for label, start in starts.items():
-        assert download(app, label)[1].startswith(start)
-    assert "customers.csv" in zipfile.ZipFile(io.BytesIO(download(app, "Scenario")[1])).namelist()
-    assert len(json.loads(download(app, "Result")[1])["plans"]) == 3
+        assert app.download(label)[1].startswith(start)
+    assert "customers.csv" in zipfile.ZipFile(io.BytesIO(app.download("Scenario")[1])).namelist()
+    assert len(json.loads(app.download("Result")[1])["plans"]) == 3
 
 
 def test_without_a_run_the_page_says_what_to_do(open_app):
@@ -61,7 +55,8 @@ def test_the_web_page_works_offline_and_keeps_names_as_text(browser, tmp_path):
         page.mouse.down()
         page.mouse.up()
         expect(page.locator("#difference")).to_contain_text("24 % dearer, 2 km farther")
-        assert page.evaluate("Math.max(...document.getElementById('map').data[1].x)") == 11
+        driven = page.evaluate("document.getElementById('map').data[1].x.filter(x => x !== null)")
+        assert max(driven) - min(driven) == 11
 
         point_at(page, page.locator("#map .scatterlayer .trace").nth(-2).locator(".point"))
         expect(page.locator("#map .hovertext")).to_have_text(f"{NAMES['depot']}: 3 t")

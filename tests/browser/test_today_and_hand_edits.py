@@ -38,11 +38,15 @@ def test_a_route_column_becomes_todays_plan_and_shows_the_savings(open_app):
 
     assert Map(app).routes == [0, 1]
     assert metric(app, "Total cost") == "30"
-    app.go_to("Compare")
+    app.press("Put a plan beside today's")
     app.sees("Against today, Plan 1 saves 6 EUR (20 %): about 1,560 EUR a year.")
     assert app.page.get_by_text("has been edited since").count() == 0
-    app.page.get_by_text("Put another plan beside it").click()
     app.sees("Against today, Plan 1 opens the same sites: 20 % cheaper")
+
+    # The run is older than today's routes, and its report has the saving all the same.
+    app.go_to("Report")
+    app.sees("about 1,560 EUR a year")
+    assert b"That saves 1,560" in app.download("Web page")[1]
 
     # A list with an order replaces the column. East now drives 5 + 4 + 5 + 4 km, and West 10.
     app.go_to("Today")

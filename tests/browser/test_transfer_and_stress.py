@@ -7,7 +7,8 @@ from engine.plan.options import Options
 from engine.solving.solve import solve
 from tests.support.app_driver import SEARCH_PATIENCE_MS
 from tests.support.map_driver import Map
-from tests.support.scenarios import customer, scenario_of, truck
+from tests.support.reported import front_of
+from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 
 
 def test_a_station_is_edited_and_the_plan_shows_both_legs(open_app, cases):
@@ -50,3 +51,13 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     table = app.page.get_by_test_id("stDataFrame").last
     table.scroll_into_view_if_needed()
     expect(table.locator("[role=gridcell]:nth-child(2)")).to_have_text(["10"] + ["20"] * 6)
+
+
+def test_a_site_that_fails_is_flagged_under_its_pin(open_app):
+    sites = [depot(), plant(x=5, capacity=1.5)]
+    scenario = scenario_of([customer("a", 3, waste="0|1|2")], sites, settings={"confidence": 0.5})
+    app = open_app(scenario.draft, "stress", fronts=[front_of(scenario, plan_of("a plant"))])
+    site, flag = (
+        Map(app).frame.get_by_label(words).bounding_box() for words in ("plant: open", "over capacity")
+    )
+    assert flag["y"] >= site["y"] + site["height"]

@@ -1,7 +1,12 @@
 import pytest
+from playwright.sync_api import expect
 
+from engine.experiments.variants import with_status
+from engine.scenario.build import build_scenario
 from tests.support.app_driver import SEARCH_PATIENCE_MS, Server, stored_front
 from tests.support.map_driver import Map
+from tests.support.reported import front_of
+from tests.support.scenarios import plan_of, route
 from tests.support.what_if import two_depots
 
 
@@ -17,6 +22,7 @@ def test_a_variant_and_a_sweep_say_when_the_other_depot_is_better(open_app):
     app.sees("truck: cost per km is 3, not 1.")
     app.sees("opens Near instead of Far: 29 % dearer", SEARCH_PATIENCE_MS)  # 106 against 82
     assert [Map(app, side).pins["near"] for side in (0, 1)] == ["closed", "solid"]
+    assert app.page.get_by_text("works in the original too").count() == 0
 
     app.button("Keep these sites").click()
     app.sees("keeping them opens Far instead of Near: 19 % dearer")  # 126 against 106
@@ -33,6 +39,20 @@ def test_a_variant_and_a_sweep_say_when_the_other_depot_is_better(open_app):
     app.press("Open as a variant")
     app.sees("Far: fixed cost is 96, not 60.")
     assert app.runs[0].front.plans[0].values["cost"] == pytest.approx(102)
+
+
+def test_a_saving_that_the_original_could_have_had_is_not_put_down_to_the_variant(open_app, server):
+    original = two_depots()
+    app = open_app(
+        original.draft, "variants", fronts=[front_of(original, plan_of(route("bin near", base="near")))]
+    )
+    expect(app.page.get_by_role("combobox", name="Site")).to_have_value("Near (near) – in use")
+
+    variant = build_scenario(with_status(original, {"near": "excluded"}))
+    saved = server.workspace.scenarios.create(variant.draft, parent=app.scenario).scenario
+    server.workspace.runs.add(saved, front_of(variant, plan_of(route("bin far", base="far"))))
+    app.open(saved, "variants")
+    app.sees("works in the original too, and there it opens Far instead of Near: 20 % cheaper")
 
 
 def test_stop_works_while_compiling_and_all_work_outlives_a_killed_server(open_app, cases, tmp_path):

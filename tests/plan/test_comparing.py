@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine.plan.differences import details, headline, value_change
+from engine.plan.differences import beats, details, headline, value_change
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
 from engine.plan.knee import knee
@@ -39,6 +39,19 @@ def test_a_change_from_nothing_or_from_a_profit_is_an_amount():
     assert value_change("cost", -20, -50, "EUR") == "30 EUR dearer"
     assert value_change("impact", 5, 0) == "5 kg CO₂e more impact"
     assert value_change("cost", 100.004, 100) == "0.004 % dearer"
+
+
+def test_a_plan_beats_another_only_if_it_is_valid_and_worse_in_nothing():
+    north, harbour, idle = audited(TOWN, "a n"), audited(TOWN, "a h"), audited(TOWN)
+    assert beats(harbour, north, ["cost"]) and beats(north, harbour, ["clearance"])
+    assert not beats(harbour, north, ["cost", "clearance"])
+    assert not beats(north, north, ["cost"])
+    assert idle.values["cost"] < north.values["cost"] and not beats(idle, north, ["cost"])
+
+
+def test_a_manifold_rise_is_said_in_times():
+    assert value_change("site_risk", 290, 100) == "190 % more site risk"
+    assert value_change("site_risk", 1227, 100) == "12 times the site risk"
 
 
 @pytest.mark.parametrize(

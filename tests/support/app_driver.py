@@ -132,6 +132,12 @@ class App:
         self.page.wait_for_timeout(500)
         self.settle()
 
+    def download(self, label):
+        """The file's name and content."""
+        with self.page.expect_download() as started:
+            self.button(label).click()
+        return started.value.suggested_filename, started.value.path().read_bytes()
+
     def search_for(self, generations):
         """On the Optimise page: make this tab's searches short and repeatable."""
         self.page.get_by_role("tab", name="Search settings").click()

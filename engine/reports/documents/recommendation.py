@@ -9,6 +9,7 @@ from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Parag
 from engine.reports.report import Report
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import MOST_SHOWN, InputError
+from engine.scenario.scenario import Scenario
 
 
 def recommendation(report: Report) -> Iterator[Block]:
@@ -29,9 +30,9 @@ def recommendation(report: Report) -> Iterator[Block]:
     yield Paragraph(_why(report) + _proof(report))
     if comparisons := list(against_the_extremes(report)):
         yield Bullets(comparisons)
-    if has_today(report.scenario):
+    if has_today(described := report.with_today or report.scenario):
         yield Heading("Against today", 2)
-        yield Paragraph(_against_today(report))
+        yield Paragraph(_against_today(report, described))
     if cautions := [*report.audit.warnings, *report.front.notes]:
         yield Heading("To bear in mind", 2)
         yield Bullets(cautions[:MOST_SHOWN])
@@ -56,12 +57,14 @@ def what_it_does(report: Report) -> str:
     text = f"It uses {listed(groups) or 'no site'}. "
     waste = f"{amount(audit.tonnes, 't')} of waste"
     if not audit.routes:
-        return f"{text}Over {report.span} it handles {waste} from {counted(len(scenario.stops), 'source')}."
-    km = sum(route.km for route in audit.routes)
+        sources = counted(len(scenario.stops), "source")
+        return f"{text}Over {report.span} it provides for {waste} from {sources}."
+    km, hauled = (sum(one.km for one in driven) for driven in (audit.routes, audit.hauls))
+    hauls = f" Hauls from stations to plants add {amount(hauled, 'km')}." if hauled else ""
     return (
         f"{text}Over {report.span} it collects {waste} from {counted(len(scenario.stops), 'stop')}, with "
         f"{counted(audit.trucks, 'truck')} on {counted(len(audit.routes), 'route')} of "
-        f"{amount(km, 'km')} in all."
+        f"{amount(km, 'km')} in all.{hauls}"
     )
 
 
@@ -97,9 +100,9 @@ def against_the_extremes(report: Report) -> Iterator[str]:
             yield f"Against plan {index + 1} ({listed(marks)}), it {difference}."
 
 
-def _against_today(report: Report) -> str:
+def _against_today(report: Report, described: Scenario) -> str:
     try:
-        today = todays_plan(report.scenario)
+        today = todays_plan(described)
     except InputError as error:
         return f"Today's routes could not be worked out: {error.problems[0]}."
     now = today.audited.audit
