@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import chain
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -30,14 +31,19 @@ from engine.solving.solve import solve
 from engine.solving.warmup import BASELINE, wait_until_compiled
 
 TEHRAN = Path(__file__).parents[1] / "tests" / "cases" / "tehran"
-HYBRID = Options(generations=2, threads=1)
+HYBRID = Options(generations=10, threads=1)
 NSGA2 = Options(method="nsga2", generations=100, threads=1)  # the 2017 study's settings
 PUBLISHED = {
     "transfer": replace(NSGA2, population=60, generations=50, crossover_rate=0.7, mutation_rate=0.3),
-    "hazardous": replace(NSGA2, generations=20, crossover_rate=0.7, mutation_rate=0.05),  # the study took 200
+    "hazardous": replace(NSGA2, generations=200, crossover_rate=0.7, mutation_rate=0.05),
 }
-SEEDS = 4
-PLANS_SCORED = 30_000
+TUNED = {  # the winners of study-tuning, with generations for at least about the time that hybrid takes
+    "collection": replace(NSGA2, generations=600, crossover_rate=1.0, mutation_rate=0.3),
+    "transfer": replace(NSGA2, population=60, generations=2000, crossover_rate=1.0, mutation_rate=0.5),
+    "hazardous": replace(NSGA2, population=60, generations=200, crossover_rate=0.8, mutation_rate=0.3),
+}
+SEEDS = 5
+PLANS_SCORED = {("collection", 11): 30_000, ("transfer", 3): 30_000, ("hazardous", 2): 2_000}
 SHOWN = {"hypervolume": "Hypervolume", "nps": "NPS", "sm1": "SM1", "dm": "DM", "mid": "MID"}
 
 
@@ -102,11 +108,13 @@ def scalarisations() -> bool:
     rules = ("weighted-sum", "goal-programming", "goal-attainment")
     methods = {
         "nsga2": NSGA2,
-        "nsga2, 500 generations": replace(NSGA2, generations=500),
+        "nsga2, tuned": TUNED["collection"],
         **{rule: replace(HYBRID, method=rule, sweep=5) for rule in rules},
         "hybrid": HYBRID,
     }
-    rows = standings("collection 11", instance("collection", 11), methods, SEEDS)
+    rows = chain.from_iterable(
+        standings(f"collection {size}", instance("collection", size), methods, SEEDS) for size in (11, 15)
+    )
     return show("NSGA-II against three scalarisations", STANDINGS, rows)
 
 
@@ -115,9 +123,12 @@ def exact_against_baseline(family: str) -> bool:
     methods = {
         "epsilon": replace(HYBRID, method="epsilon", grid=grid, seconds=120),
         "nsga2": PUBLISHED[family],
+        "nsga2, tuned": TUNED[family],
         "hybrid": HYBRID,
     }
-    return show("Exact against NSGA-II", STANDINGS, standings(f"{family} 1", instance(family, 1), methods, 2))
+    return show(
+        "Exact against NSGA-II", STANDINGS, standings(f"{family} 1", instance(family, 1), methods, SEEDS)
+    )
 
 
 def values_of(plan: AuditedPlan, front: Front) -> str:
@@ -180,13 +191,13 @@ def baseline_tuning() -> bool:
     """Each trial scores the same number of plans, which stands for the same time."""
 
     def rows() -> Iterator[list[str]]:
-        for family, size in (("collection", 11),):
+        for (family, size), scored in PLANS_SCORED.items():
             levels = usual_levels(Options(method="nsga2"), "L9")
-            tuning = Tuning(instance(family, size), Options(method="nsga2"), "L9", levels, 2)
+            tuning = Tuning(instance(family, size), Options(method="nsga2"), "L9", levels, SEEDS)
             outcomes = []
             for options in (trial.options for trial in tuning.trials()):
                 each = options.population * (options.crossover_rate + options.mutation_rate)
-                run = timed(tuning.scenario, replace(options, generations=round(PLANS_SCORED / each)))
+                run = timed(tuning.scenario, replace(options, generations=round(scored / each)))
                 outcomes.append(Outcome(run.front))
             for (name, tried), effects in zip(levels.items(), Tuned(tuning, outcomes).effects, strict=True):
                 yield [
