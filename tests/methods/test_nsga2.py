@@ -6,6 +6,7 @@ import pytest
 from engine.methods.compromise import table_of
 from engine.methods.nsga2 import operators
 from engine.methods.nsga2.evolution import order_of_merit
+from engine.methods.nsga2.kernel import ordering
 from engine.methods.nsga2.kernel.clustering import grow_cluster
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
@@ -83,9 +84,9 @@ def test_mutations_swap_insert_and_reverse():
         changed = operators.reordered(keys, np.full(200, move), np.random.default_rng(1))
         return {"".join("abcd"[place] for place in row) for row in changed.argsort(axis=1)}
 
-    assert orders(operators.SWAP) == {"bacd", "cbad", "dbca", "acbd", "adcb", "abdc"}
-    assert orders(operators.REVERSE) == {"bacd", "cbad", "dcba", "acbd", "adcb", "abdc"}
-    assert orders(operators.INSERT) == {
+    assert orders(ordering.SWAP) == {"bacd", "cbad", "dbca", "acbd", "adcb", "abdc"}
+    assert orders(ordering.REVERSE) == {"bacd", "cbad", "dcba", "acbd", "adcb", "abdc"}
+    assert orders(ordering.INSERT) == {
         "bacd",
         "bcad",
         "bcda",

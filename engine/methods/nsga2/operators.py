@@ -4,9 +4,10 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 
+from engine.methods.nsga2.kernel.ordering import cross_orders, mutate_orders
+
 Floats = NDArray[np.float64]
 Numbers = NDArray[np.intp]
-SWAP, INSERT, REVERSE = range(3)
 
 
 def roulette(values: Floats, penalties: Floats, count: int, random: Generator) -> Numbers:
@@ -40,8 +41,9 @@ def one_point(mine: Floats, theirs: Floats, random: Generator) -> Floats:
 
 def one_point_in_order(mine: Floats, theirs: Floats, random: Generator) -> Floats:
     """For permutations: my head, and then the rest in their order."""
-    ranks = ranks_of(mine)
-    return keys_in_order(np.where(ranks < _cuts(mine, random), mine - 1, theirs).argsort(axis=1))
+    keys = np.zeros(mine.shape)
+    cross_orders(_orders(mine), _orders(theirs), _cuts(mine, random).ravel(), keys)
+    return keys
 
 
 def reordered(keys: Floats, moves: Numbers, random: Generator) -> Floats:
@@ -49,16 +51,9 @@ def reordered(keys: Floats, moves: Numbers, random: Generator) -> Floats:
     count, length = keys.shape
     if length < 2:
         return keys
-    one = random.integers(length, size=(count, 1))
-    other = (one + random.integers(1, length, size=(count, 1))) % length
-    low, high, places = np.minimum(one, other), np.maximum(one, other), np.arange(length)
-    mirrored, move = low + high - places, moves[:, None]
-    swapped = np.where((places == low) | (places == high), mirrored, places)
-    inserted = np.where(places == other, one, places + np.sign(other - one))
-    moved = np.where(move == SWAP, swapped, np.where(move == INSERT, inserted, mirrored))
-    sources = np.where((low <= places) & (places <= high), moved, places)
-    order, rows, changed = keys.argsort(axis=1), np.arange(count)[:, None], np.empty_like(keys)
-    changed[rows, order[rows, sources]] = keys[rows, order]
+    ones, changed = random.integers(length, size=count), keys.copy()
+    others = (ones + random.integers(1, length, size=count)) % length
+    mutate_orders(_orders(keys), moves, ones, others, changed)
     return changed
 
 
@@ -68,13 +63,14 @@ def redrawn(keys: Floats, random: Generator) -> Floats:
     return changed
 
 
-def ranks_of(keys: Floats) -> Numbers:
-    return keys.argsort(axis=-1).argsort(axis=-1)
-
-
 def keys_in_order(order: Numbers) -> Floats:
     """Evenly spread keys that sort into this order."""
     return (order.argsort(axis=-1) + 0.5) / order.shape[-1]
+
+
+def _orders(keys: Floats) -> Numbers:
+    """numpy sorts faster than numba. One layout in memory keeps the kernels to one compiled form."""
+    return np.ascontiguousarray(keys.argsort(axis=1))
 
 
 def _cuts(keys: Floats, random: Generator) -> Numbers:

@@ -25,6 +25,8 @@ STOPS_SHARE = 0.6  # of the mutations
 
 def compile_decoder() -> None:
     grow_cluster(np.zeros((1, 2)), np.zeros((1, 1)), np.ones(1), np.zeros(1, np.int64), 1)
+    keys, random = np.array([[0.25, 0.75]]), np.random.default_rng(0)
+    operators.reordered(operators.one_point_in_order(keys, keys, random), np.zeros(1, np.intp), random)
     score_genomes.compile((score_genomes.typeof_pyval(0),) * 2)  # type: ignore[attr-defined]
 
 
