@@ -18,6 +18,7 @@ OTHERS: dict[str, Callable[[], bool]] = {
     "threads": control.threads,
     "stop": control.stop,
     "fronts": fronts.time_fronts,
+    "known-fronts": fronts.known_fronts,
     "reports": reports.time_reports,
     "exact-cases": proofs.cases,
     "mokp": proofs.knapsacks,

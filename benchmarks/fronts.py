@@ -1,14 +1,20 @@
-"""The fronts of generated scenarios in their allotted time, on all threads."""
+"""The fronts of generated and known scenarios in their allotted time, on all threads."""
 
+import threading
 import time
+from dataclasses import replace
 
+from benchmarks.proofs import is_as_expected, known_cases
 from benchmarks.runs import compile_search, in_new_process, peak_megabytes
 from benchmarks.tables import figure, header, machine, row
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.families import generate
+from engine.solving.solve import solve
+from engine.solving.warmup import wait_until_compiled
 
 ALLOTTED = (("collection", 10, 5), ("collection", 20, 20), ("transfer", 3, 5), ("transfer", 14, 60))
+KNOWN_SECONDS, SEEDS = {"transfer": 5, "hazardous": 10}, 5
 
 
 def time_fronts() -> bool:
@@ -19,9 +25,21 @@ def time_fronts() -> bool:
     return all(passed)
 
 
-def _solve(family: str, size: int, seconds: float) -> bool:
-    from engine.solving.solve import solve
+def known_fronts() -> bool:
+    print(f"### known-fronts: the search alone, on seeds 1 to {SEEDS}\n\n{machine('numba')}\n")
+    print(header("Case", "Seconds", "Runs that found the true front, or a hazardous case's minima"))
+    passed = True
+    for name, scenario, expected in known_cases():
+        if seconds := KNOWN_SECONDS.get(name):
+            wait_until_compiled(threading.Event(), scenario.settings.study)
+            fronts = [solve(scenario, Options(seconds=seconds, seed=seed + 1)) for seed in range(SEEDS)]
+            found = sum(is_as_expected(replace(front, complete=True), expected) for front in fronts)
+            passed &= found == SEEDS
+            print(row([name, str(seconds), f"{found} of {SEEDS}"]), flush=True)
+    return passed
 
+
+def _solve(family: str, size: int, seconds: float) -> bool:
     compile_search()
     scenario = build_scenario(generate(family, size))
     began = time.perf_counter()

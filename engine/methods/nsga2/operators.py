@@ -51,7 +51,7 @@ def reordered(keys: Floats, moves: Numbers, random: Generator) -> Floats:
     count, length = keys.shape
     if length < 2:
         return keys
-    ones, changed = random.integers(length, size=count), keys.copy()
+    ones, changed = random.integers(length, size=(count,)), keys.copy()
     others = (ones + random.integers(1, length, size=count)) % length
     mutate_orders(_orders(keys), moves, ones, others, changed)
     return changed
