@@ -12,4 +12,4 @@ def open_sample(sample: Sample) -> None:
     state.open_new(scenario.draft)
     if sample.result.is_file():
         front = restore_front(scenario, read_result(sample.result), audit)
-        state.workspace().runs.add(state.current_revision().scenario, front, "Sample result")
+        state.add_run(front, "Sample result")

@@ -1,7 +1,6 @@
 """Widgets whose value is kept elsewhere, such as in the saved scenario."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
@@ -42,16 +41,6 @@ def choose_from(
 
 def show_error(error: object) -> None:
     st.error("\n\n".join(plain(line) for line in str(error).splitlines()), icon=":material/error:")
-
-
-def figures_column(figures: Sequence[float]) -> Any:
-    """A table's column of numbers, with as many decimals as its largest needs."""
-    largest = max((abs(figure) for figure in figures if math.isfinite(figure)), default=0)
-    are_counts = all(isinstance(figure, int) for figure in figures)
-    decimals = (
-        0 if are_counts or not 0 < largest < 1000 else 1 if largest >= 100 else 2 if largest >= 0.1 else 4
-    )
-    return st.column_config.NumberColumn(format=f"%,.{decimals}f")
 
 
 def panel_and_main() -> tuple[Any, Any, Any]:

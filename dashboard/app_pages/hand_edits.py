@@ -1,72 +1,32 @@
 """The Hand edits page: move stops between routes, lock routes, and optimise the rest."""
 
-from collections.abc import Callable, Collection
-from dataclasses import dataclass, field
-from functools import partial
-
 import streamlit as st
 
 from dashboard import state
 from dashboard.compare.figures import show_headline, show_verdict
+from dashboard.compare.route_rows import route_rows, stop_rows
 from dashboard.compare.shown import Shown
-from dashboard.compare.tables import route_rows, show_table, stop_rows
-from dashboard.compare.today import todays
+from dashboard.hand_edits_page.choosing import choose_desk
+from dashboard.hand_edits_page.desk import Desk
 from dashboard.map.component import Dragged, Event, Picked
-from dashboard.map.layers import Id
 from dashboard.map.places import title_of
 from dashboard.map.plan_map import show_plan
 from dashboard.map.routes import route_name, route_summary
 from dashboard.navigation import go_to, link_to
 from dashboard.state.searching import start_search
+from dashboard.tables import show_table
 from dashboard.text import counted, plain
 from dashboard.verdicts import routed_scenario
 from dashboard.widgets import bound
-from engine.plan.editing.by_hand import HandPlan
-from engine.plan.editing.today import has_today
-from engine.plan.plan import Plan, Route
 from engine.scenario.problems import InputError
-from engine.scenario.scenario import Scenario
 
 NEW_ROUTE = "A new route"
-STEPS_KEPT = 30
-
-
-@dataclass
-class Desk:
-    """One plan under the planner's hands."""
-
-    start: HandPlan
-    steps: list[HandPlan] = field(default_factory=list)
-    selected: tuple[Id, ...] = ()
-
-    @property
-    def now(self) -> HandPlan:
-        return self.steps[-1] if self.steps else self.start
-
-    @property
-    def stops(self) -> list[str]:
-        return [id for id in self.selected if isinstance(id, str) and id in self.now.scenario.stop_by_id]
-
-    @property
-    def routes(self) -> list[int]:
-        """Those that are selected, or that serve a selected stop."""
-        routes = (id if isinstance(id, int) else self.now.route_of.get(id) for id in self.selected)
-        return sorted({at for at in routes if at is not None and at < len(self.now.audited.plan.routes)})
-
-    def take(self, step: HandPlan) -> None:
-        self.steps = [*self.steps[-STEPS_KEPT:], step]
-
-    def follow(self, scenario: Scenario) -> None:
-        """After the scenario has been edited, the same routes are scored on the new one."""
-        if self.start.scenario is not scenario:
-            self.steps = [HandPlan.of(scenario, one.audited.plan, one.locked) for one in self.steps[-1:]]
-            self.start = HandPlan.of(scenario, self.start.audited.plan)
 
 
 def show() -> None:
     if (scenario := routed_scenario("there is no stop to move")) is None:
         return
-    desk = _choose_plan(scenario)
+    desk = choose_desk(scenario)
     if desk is None:
         st.info("There is no plan to edit yet.", icon=":material/info:")
         link_to("optimise", "Optimise first")
@@ -97,69 +57,6 @@ def show() -> None:
         show_table(stop_rows(shown, desk.routes[0]))
     st.subheader("Routes", anchor=False)
     show_table([{**row, "Locked": at in desk.now.locked} for at, row in enumerate(route_rows(shown))])
-
-
-def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPlan]]]:
-    """The plans to start from, by their names; the one last looked at comes first."""
-    sources: dict[str, tuple[object, Callable[[], HandPlan]]] = {}
-    if run := state.current_run():
-        front = run.front
-        first = state.plan_in_view(run)
-        plans = {
-            f"Plan {at + 1}": plan
-            for at, plan in sorted(enumerate(front.plans), key=lambda one: one[0] != first)
-        }
-        for name, plan in plans.items() or [("The nearest plan", front.nearest)]:
-            if plan:
-                sources[f"{name} of {run.label}"] = (
-                    (run.id, name),
-                    partial(_taken_up, scenario, plan.plan, front.locked),
-                )
-    if has_today(scenario):
-        described = tuple((stop.today_route, stop.today_order, stop.today_vehicle) for stop in scenario.stops)
-        version = hash((described, tuple(site.open_today for site in scenario.sites)))
-        sources["Today's plan"] = (version, lambda: HandPlan.of(scenario, todays(scenario).audited.plan))
-    return sources
-
-
-def _taken_up(scenario: Scenario, plan: Plan, locked: Collection[Route]) -> HandPlan:
-    return HandPlan.of(scenario, plan, [at for at, route in enumerate(plan.routes) if route in locked])
-
-
-def _choose_plan(scenario: Scenario) -> Desk | None:
-    sources = _sources(scenario)
-    if not sources:
-        return None
-    desks: dict[object, Desk] = st.session_state.setdefault(f"desks-{state.current_revision().scenario}", {})
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        source, make = sources[st.selectbox("Plan to edit", sources)]
-        if source not in desks:
-            desks[source] = Desk(make())
-        desk = desks[source]
-        desk.follow(scenario)
-        st.button("Undo", icon=":material/undo:", disabled=not desk.steps, on_click=_undo, args=[desk])
-        st.button(
-            "Save as a run",
-            icon=":material/save:",
-            help="Until it is saved, an edited plan is kept only in this tab.",
-            disabled=desk.now.audited is desk.start.audited,
-            on_click=_save,
-            args=[desk],
-        )
-    return desk
-
-
-def _undo(desk: Desk) -> None:
-    del desk.steps[-1:]
-
-
-def _save(desk: Desk) -> None:
-    label = "Edited by hand"
-    taken = sum(run.label.startswith(label) for run in state.runs())
-    label += f" ({taken + 1})" * bool(taken)
-    run = state.workspace().runs.add(state.current_revision().scenario, desk.now.as_front(), label)
-    state.choose_run(run)
-    state.notify(f"Saved as “{label}”. Compare and Report can show it.")
 
 
 def _handle(desk: Desk, event: Event) -> None:

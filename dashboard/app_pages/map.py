@@ -7,9 +7,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.map.component import Dragged, Event, Picked, Placed, show_map
 from dashboard.map.editor import label_of, show_editor
-from dashboard.map.layers import remembered
 from dashboard.map.places import ROLE_NAMES, customers_layer, sites_layer, streets_layer
 from dashboard.navigation import link_to
+from dashboard.remembering import remembered
 from dashboard.text import counted, plain
 from engine.scenario.headers import COORDINATES
 from engine.scenario.placing import Places, add_place, move_places, readable_places

@@ -10,12 +10,12 @@ from dashboard.charts.front import FrontChart
 from dashboard.compare.figures import show_verdict
 from dashboard.compare.pairing import TODAYS, put_beside
 from dashboard.compare.plan_view import show_one
-from dashboard.compare.tables import show_table
 from dashboard.compare.today import TODAY, saving_rows, shown_today, today_beside, todays
-from dashboard.map.layers import remembered
 from dashboard.map.places import site_title
 from dashboard.navigation import go_to, link_to
+from dashboard.remembering import remembered
 from dashboard.state.searching import start_search
+from dashboard.tables import show_table
 from dashboard.text import plain
 from dashboard.verdicts import routed_scenario, warn_if_outdated
 from dashboard.widgets import bound, show_error

@@ -147,5 +147,5 @@ def _delete(entry: ScenarioEntry) -> None:
 def _recover(run: Run) -> None:
     draft = run.front.scenario.draft
     state.open_new(draft.with_settings({"name": f"{name_of(draft)}, as in {run.label}"}))
-    state.workspace().runs.add(state.current_revision().scenario, run.front, run.label)
+    state.add_run(run.front, run.label)
     state.notify(f"“{name_of(state.current_draft())}” is now open.")

@@ -24,6 +24,11 @@ def framed(figure: go.Figure, height: int = 380) -> go.Figure:
     return figure.update_xaxes(AXIS).update_yaxes(AXIS)
 
 
+def chart_columns(key: str) -> list[Any]:
+    """Places for two charts, which style.css stacks where both would be too narrow."""
+    return list(st.container(key=f"chart_pair_{key}").columns(2, gap="medium"))
+
+
 def show_chart(figure: go.Figure, key: str, on_click: Callable[[Any], None] | None = None) -> None:
     """`on_click` is given the `customdata` of the clicked point."""
     if on_click is None:

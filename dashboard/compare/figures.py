@@ -16,10 +16,12 @@ from engine.scenario.objectives import OBJECTIVES
 SAME = 1e-9  # as a share: figures that differ by less are equal
 
 
-def show_headline(shown: Shown, objectives: Sequence[str], beside: Shown | None = None) -> None:
+def show_headline(
+    shown: Shown, objectives: Sequence[str], beside: Shown | None = None, *, narrow: bool = False
+) -> None:
     """With `beside`, each figure says how it differs from that plan's."""
     ours, theirs = _figures(shown, objectives), _figures(beside, objectives) if beside else {}
-    with st.container(horizontal=True, gap="small"):
+    with st.container(horizontal=True, gap="small" if narrow else "medium"):
         for name, value in ours.items():
             objective = OBJECTIVES.get(name)
             st.metric(

@@ -2,24 +2,23 @@
 
 from collections import defaultdict
 from collections.abc import Hashable
-from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
 
 from dashboard import palette
-from dashboard.charts.frame import framed, show_chart
+from dashboard.charts.frame import chart_columns, framed, show_chart
 from dashboard.charts.sankey import Band, Node, sankey_chart
+from dashboard.compare.flow_rows import whole_balance
 from dashboard.compare.shown import Shown
-from dashboard.map.flows import STREAMS, bearers_in, flow_layers, legs_in, risk_layer
+from dashboard.map.flows import bearers_in, flow_layers, risk_layer
 from dashboard.map.layers import Layer
-from dashboard.map.places import ROLE_NAMES
-from dashboard.text import chart_text, with_unit
+from dashboard.text import chart_text
 from engine.plan.findings import Balance
 from engine.scenario.settings import TOLERANCE
 
 ALL = "All"
-MOST_HOLDERS = 6  # in the chart of stocks; the others are added up
+MOST_HOLDERS = len(palette.PLAIN)  # in the chart of stocks; the others are added up
 MOST_BEARERS = 8
 NODES = {
     "Generated": palette.MUTED,
@@ -49,11 +48,11 @@ def choose_flow_layers(shown: Shown, key: str) -> list[Layer] | None:
 def show_flow_charts(shown: Shown, key: str, side_by_side: bool) -> None:
     if shown.audit.flows is None:
         return
-    whole = _whole_balance(shown)
+    whole = whole_balance(shown)
     if whole.treated + whole.recycled > TOLERANCE:
         st.markdown("**What becomes of the waste**")
         show_chart(_balance_chart(whole), f"{key}-balance")
-    left, right = st.columns(2, gap="large") if side_by_side else (st.container(), st.container())
+    left, right = chart_columns(key) if side_by_side else (st.container(), st.container())
     with left:
         st.markdown("**In store at the end of each period**")
         if shown.audit.flows.stocks:
@@ -66,77 +65,6 @@ def show_flow_charts(shown: Shown, key: str, side_by_side: bool) -> None:
             show_chart(_risk_chart(shown), f"{key}-bearers")
         else:
             st.caption("Nobody lives along this plan's paths or near its sites.")
-
-
-def flow_rows(shown: Shown) -> list[dict[str, Any]]:
-    return [
-        {
-            "From": _name(shown, leg.start),
-            "To": _name(shown, leg.end),
-            "Stream": STREAMS[leg.stream][0],
-            "Waste (t)": leg.tonnes,
-            "Length (km)": leg.km,
-            with_unit("Cost", "money", shown.currency): leg.tonnes * leg.cost_per_t,
-            "People along it": leg.people or None,
-            "Population": _origin(leg.is_estimated) if leg.people else None,
-        }
-        for leg in (legs_in(shown.scenario, shown.plan) if shown.audit.flows else ())
-    ]
-
-
-def processed_rows(shown: Shown) -> list[dict[str, Any]]:
-    return [
-        {
-            "Site": shown.site_name(site),
-            "Kind": ROLE_NAMES[shown.scenario.site_by_id[site].role],
-            **{f"Period {period} (t)": one for period, one in enumerate(tonnes, start=1)},
-        }
-        for site, tonnes in (shown.audit.flows.processed.items() if shown.audit.flows else ())
-    ]
-
-
-def balance_rows(shown: Shown) -> list[dict[str, Any]]:
-    """What is generated equals the four figures after it."""
-    if shown.audit.flows is None:
-        return []
-    return [
-        {
-            "Waste": waste,
-            "Generated (t)": one.generated,
-            "Removed by treatment (t)": one.destroyed,
-            "Recovered (t)": one.recovered,
-            "Disposed of (t)": one.disposed,
-            "Left over (t)": round(one.left, 5) + 0.0,
-        }
-        for waste, one in (*shown.audit.flows.balances.items(), ("All types", _whole_balance(shown)))
-    ]
-
-
-def risk_rows(shown: Shown) -> list[dict[str, Any]]:
-    return [
-        {
-            "Who": one.who,
-            "People": one.people,
-            "Population": _origin(one.is_estimated),
-            "Transport risk (t × people)": one.transport_risk,
-            "Site risk (t × people)": one.site_risk,
-        }
-        for one in (bearers_in(shown.scenario, shown.plan) if shown.audit.flows else ())
-    ]
-
-
-def _origin(is_estimated: bool) -> str:
-    return "estimated" if is_estimated else "given"
-
-
-def _name(shown: Shown, place: str) -> str:
-    customer = shown.scenario.stop_by_id.get(place)
-    return (customer and customer.name) or shown.site_name(place)
-
-
-def _whole_balance(shown: Shown) -> Balance:
-    balances = shown.audit.flows.balances.values() if shown.audit.flows else ()
-    return Balance(*(sum((one[field] for one in balances), 0.0) for field in range(len(Balance._fields))))
 
 
 def _balance_chart(whole: Balance) -> go.Figure:
@@ -161,7 +89,7 @@ def _stocks_chart(shown: Shown) -> go.Figure:
         shown.audit.flows.stocks.items() if shown.audit.flows else (), key=lambda one: -sum(one[1])
     )
     periods = list(range(1, shown.scenario.settings.periods + 1))
-    series = [(_name(shown, place), tonnes) for place, tonnes in stocks[:MOST_HOLDERS]]
+    series = [(shown.place_name(place), tonnes) for place, tonnes in stocks[:MOST_HOLDERS]]
     if others := [tonnes for _, tonnes in stocks[MOST_HOLDERS:]]:
         series.append((f"{len(others)} more", tuple(map(sum, zip(*others, strict=True)))))
     figure = go.Figure()
@@ -171,7 +99,7 @@ def _stocks_chart(shown: Shown) -> go.Figure:
             name=chart_text(name),
             x=periods,
             y=tonnes,
-            marker_color=palette.series(index),
+            marker_color=palette.plain(index) if index < MOST_HOLDERS else palette.MUTED,
             hovertemplate=hover,
         )
     framed(figure, 320).update_xaxes(title="Period", type="category").update_yaxes(title="Tonnes")

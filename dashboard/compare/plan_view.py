@@ -7,13 +7,15 @@ import streamlit as st
 
 from dashboard.compare import flows
 from dashboard.compare.figures import show_breakdown, show_headline, show_verdict
+from dashboard.compare.flow_rows import balance_rows, flow_rows, processed_rows, risk_rows
+from dashboard.compare.route_rows import haul_rows, route_rows, site_rows, stop_rows
 from dashboard.compare.shown import Shown
 from dashboard.compare.streams import show_streams
-from dashboard.compare.tables import haul_rows, route_rows, show_table, site_rows, stop_rows
 from dashboard.map.component import Event, Picked
 from dashboard.map.layers import Layer
 from dashboard.map.plan_map import open_positions, show_plan
 from dashboard.map.routes import route_name, route_summary
+from dashboard.tables import show_table
 from dashboard.text import plain
 from dashboard.verdicts import bullets
 from engine.plan.differences import details, headline
@@ -26,10 +28,10 @@ TABLES: Mapping[str, Callable[[Shown], Sequence[Mapping[str, Any]]]] = {
     "Routes": route_rows,
     "Sites": site_rows,
     "Hauls": haul_rows,
-    "Flows": flows.flow_rows,
-    "Processed": flows.processed_rows,
-    "Mass balance": flows.balance_rows,
-    "Risk": flows.risk_rows,
+    "Flows": flow_rows,
+    "Processed": processed_rows,
+    "Mass balance": balance_rows,
+    "Risk": risk_rows,
 }
 
 
@@ -60,7 +62,7 @@ def show_two(one: Shown, other: Shown, objectives: Sequence[str], key: str) -> N
     for column, (shown, beside, _) in zip(st.columns(2), sides, strict=True):
         with column:
             st.subheader(plain(shown.label), anchor=False)
-            show_headline(shown, objectives, beside)
+            show_headline(shown, objectives, beside, narrow=True)
     for column, (shown, _, side) in zip(st.columns(2), sides, strict=True):
         with column:
             route = _show_route_choice(shown, side)

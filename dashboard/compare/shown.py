@@ -20,6 +20,6 @@ class Shown(NamedTuple):
     def currency(self) -> str:
         return self.scenario.settings.currency
 
-    def site_name(self, site: str) -> str:
-        found = self.scenario.site_by_id.get(site)
-        return (found and found.name) or site
+    def place_name(self, place: str) -> str:
+        found = self.scenario.site_by_id.get(place) or self.scenario.stop_by_id.get(place)
+        return (found and found.name) or place

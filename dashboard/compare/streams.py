@@ -22,7 +22,7 @@ def show_streams(shown: Shown, key: str) -> None:
         # A waste type and a site may have the same name.
         nodes["waste", waste] = Node(waste, colour)
         for site in filter(None, (start, end)):
-            nodes[site] = Node(shown.site_name(site), palette.ROLES[scenario.site_by_id[site].role])
+            nodes[site] = Node(shown.place_name(site), palette.ROLES[scenario.site_by_id[site].role])
         bands.append(Band(start or ("waste", waste), end, tonnes, waste, colour))
     st.markdown("**Where the waste goes**")
     show_chart(sankey_chart(nodes, bands), f"{key}-streams")

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.compare.shown import Shown
-from dashboard.map.layers import remembered
+from dashboard.remembering import remembered
 from dashboard.text import number, objective_value, plain, quantity, with_unit
 from engine.plan.editing.today import Today, has_today, saving, todays_plan, yearly_saving
 from engine.plan.front import Front

@@ -6,7 +6,8 @@ import streamlit as st
 from dashboard import palette
 from dashboard.import_step.upload import Upload
 from dashboard.map.component import show_map
-from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
+from dashboard.remembering import remembered
 from dashboard.text import counted, plain, quantity
 from dashboard.verdicts import bullets
 from engine.formats.city_files.accounts import far_places

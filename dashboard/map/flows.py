@@ -3,8 +3,9 @@
 from math import sqrt
 
 from dashboard import palette
-from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import CUSTOMER, title_of
+from dashboard.remembering import remembered
 from dashboard.text import number
 from engine.plan.findings import AuditedPlan
 from engine.plan.hazardous.legs import path_of

@@ -3,11 +3,9 @@
 import base64
 import hashlib
 import json
-import threading
-from collections.abc import Callable, Iterable, Sequence
-from functools import wraps
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, chain
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -15,10 +13,8 @@ from engine.scenario.records import Position
 
 # A place is known by its own id, and a route by its index, so the two can never be confused.
 Id = str | int
-Made = TypeVar("Made")
 
 DECIMALS = 6  # a tenth of a metre, in degrees
-RESULTS_REMEMBERED = 6
 
 
 class Style(NamedTuple):
@@ -92,26 +88,6 @@ def pins_layer(
 def pack(content: object) -> str:
     """Base64 keeps users' text away from folium's templates and the component's search-and-replace."""
     return base64.b64encode(json.dumps(content, separators=(",", ":")).encode()).decode()
-
-
-def remembered(make: Callable[..., Made]) -> Callable[..., Made]:
-    """Keeps the last few results by the identity of their arguments: hashing a city takes too long."""
-    recent: dict[tuple[int, ...], tuple[tuple[object, ...], Made]] = {}
-    lock = threading.Lock()
-
-    @wraps(make)
-    def recall(*arguments: object) -> Made:
-        key = tuple(map(id, arguments))
-        # The arguments are kept too, so that their ids stay theirs.
-        entry = recent.get(key) or (arguments, make(*arguments))
-        with lock:
-            recent.pop(key, None)
-            recent[key] = entry
-            if len(recent) > RESULTS_REMEMBERED:
-                del recent[next(iter(recent))]
-        return entry[1]
-
-    return recall
 
 
 def _layer(content: dict[str, Any], legend: Iterable[Key], draggable: bool, framed: bool) -> Layer:

@@ -4,7 +4,8 @@ from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 from dashboard import palette
-from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, shapes_layer
+from dashboard.remembering import remembered
 from dashboard.text import number
 from engine.plan import wording
 from engine.scenario.records import Customer, Place, Position, Site, Stop, Street

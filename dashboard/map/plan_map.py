@@ -5,9 +5,10 @@ from functools import lru_cache
 
 from dashboard.map.component import Event, show_map
 from dashboard.map.flows import flow_layers
-from dashboard.map.layers import Id, Layer, remembered
+from dashboard.map.layers import Id, Layer
 from dashboard.map.places import roads_layer, sites_layer
 from dashboard.map.routes import route_layers
+from dashboard.remembering import remembered
 from dashboard.text import number
 from engine.plan.findings import AuditedPlan
 from engine.scenario.records import Position

@@ -12,14 +12,8 @@ from engine.scenario.clock import clock_text
 from engine.scenario.records import Street
 from engine.scenario.scenario import Scenario
 
-# Vermilion is kept for what is broken, and grey for what is in the background.
-COLOURS = tuple(colour for colour in palette.SERIES if colour not in (palette.BROKEN, palette.MUTED))
 HAUL = Style(palette.MUTED, 5, 0.55, arrows=True)
-LEGEND = (Key("Collecting", COLOURS[0], "line"), Key("Driving through", COLOURS[0], "dashed"))
-
-
-def route_colour(index: int) -> str:
-    return COLOURS[index % len(COLOURS)]
+LEGEND = (Key("Collecting", palette.plain(0), "line"), Key("Driving through", palette.plain(0), "dashed"))
 
 
 def route_name(index: int) -> str:
@@ -63,7 +57,7 @@ def route_layers(
 
 
 def _lines(scenario: Scenario, plan: AuditedPlan, index: int, is_shown: bool) -> Iterator[Shape]:
-    colour, label = route_colour(index), route_summary(index, plan.audit.routes[index])
+    colour, label = palette.plain(index), route_summary(index, plan.audit.routes[index])
     for stretch in trace_route(scenario, plan.plan.routes[index]):
         if not is_shown:
             if stretch.collecting:
@@ -77,7 +71,7 @@ def _lines(scenario: Scenario, plan: AuditedPlan, index: int, is_shown: bool) ->
 def _stops(
     scenario: Scenario, plan: AuditedPlan, index: int, is_shown: bool, is_numbered: bool
 ) -> Iterator[Shape]:
-    dot = Style(route_colour(index), 8) if is_shown else Style(palette.MUTED, 6, 0.4)
+    dot = Style(palette.plain(index), 8) if is_shown else Style(palette.MUTED, 6, 0.4)
     visits = (visit for visit in plan.audit.routes[index].visits if visit.id in scenario.stop_by_id)
     backwards = {visit.id for visit in plan.plan.routes[index].visits if visit.reversed}
     for order, visit in enumerate(visits, 1):

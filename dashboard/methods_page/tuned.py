@@ -11,19 +11,15 @@ from dashboard.charts.methods import effects_chart
 from dashboard.methods_page.forms import SETTINGS
 from dashboard.navigation import link_to
 from dashboard.state.tab import this_tab
+from dashboard.tables import show_table
+from dashboard.text import with_unit
 from dashboard.weighing import ask_best_worst
-from dashboard.widgets import figures_column
 from engine.experiments.rows import rows_csv
 from engine.experiments.trials import Outcome
 from engine.experiments.tuning import Tuned, Tuning
 from engine.scenario.objectives import OBJECTIVES
 
 BY_NOISE, BY_CRITERIA = "Steadily good plans (signal to noise)", "My own weights (Best-Worst)"
-HEADERS = {
-    **SETTINGS,
-    **{f"mean_{name}": f"Mean {objective.label.lower()}" for name, objective in OBJECTIVES.items()},
-    "signal_to_noise": "Signal to noise (dB)",
-}
 
 
 def show_tuned(tuning: Tuning, outcomes: Sequence[Outcome]) -> None:
@@ -47,13 +43,19 @@ def show_tuned(tuning: Tuning, outcomes: Sequence[Outcome]) -> None:
     st.caption(
         "Each point is the mean of the trials at that level. A flat line is a setting that matters little."
     )
-    rows = [
-        {HEADERS.get(name, name.capitalize()): value for name, value in row.items()} for row in found.rows()
-    ]
-    columns = {header: figures_column([row[header] for row in rows]) for header in rows[0]}
-    st.dataframe(rows, hide_index=True, column_config=columns)
+    _show_trials(found)
     st.download_button(
         "The trials", rows_csv(found.rows()), "tune.csv", icon=":material/download:", on_click="ignore"
+    )
+
+
+def _show_trials(found: Tuned) -> None:
+    currency = found.tuning.scenario.settings.currency
+    headers = {**SETTINGS, "signal_to_noise": "Signal to noise (dB)"}
+    for name, objective in OBJECTIVES.items():
+        headers[f"mean_{name}"] = with_unit(f"Mean {objective.label.lower()}", objective.unit, currency)
+    show_table(
+        [{headers.get(name, name.capitalize()): value for name, value in row.items()} for row in found.rows()]
     )
 
 

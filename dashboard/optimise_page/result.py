@@ -1,5 +1,7 @@
 """The front, while it grows and when it is done."""
 
+from typing import Any
+
 import streamlit as st
 
 from dashboard import state
@@ -10,9 +12,9 @@ from dashboard.navigation import link_to
 from dashboard.optimise_page.confidence import TITLES, levels_used
 from dashboard.progress import follow_job
 from dashboard.state.jobs import Job
+from dashboard.tables import show_table
 from dashboard.text import counted, duration, moment, objective_title, objective_value, plain, site_names
 from dashboard.verdicts import explain_no_plan, warn_if_outdated
-from dashboard.widgets import figures_column
 from engine.plan.front import Front
 from engine.plan.wording import proof_words
 from engine.scenario.objectives import OBJECTIVES
@@ -46,7 +48,7 @@ def show_run(run: Run) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(_plan_words(front, chosen), width="content")
         link_to("compare", "Next: compare the plans" if chosen is None else "See this plan in full")
-    _show_plans(front)
+    show_table(_plan_rows(front))
 
 
 def _show_only_plan(front: Front) -> None:
@@ -108,20 +110,15 @@ def _plan_words(front: Front, chosen: int | None) -> str:
     return f"**Plan {chosen + 1}:** {plain(', '.join(figures))}"
 
 
-def _show_plans(front: Front) -> None:
-    currency, audits = front.scenario.settings.currency, [plan.audit for plan in front.plans]
-    values = {
-        objective_title(name, currency): [audit.values[name] for audit in audits] for name in front.objectives
-    }
-    routes = [len(audit.routes) for audit in audits]
-    st.dataframe(
+def _plan_rows(front: Front) -> list[dict[str, Any]]:
+    currency = front.scenario.settings.currency
+    return [
         {
-            "Plan": range(1, len(audits) + 1),
-            **values,
-            **({"Routes": routes} if any(routes) else {}),
-            **({"Proof": [proof_words(plan.proof) for plan in front.plans]} if front.plans[0].proof else {}),
-            "Open sites": [site_names(front.scenario, audit.open_sites) for audit in audits],
-        },
-        hide_index=True,
-        column_config={title: figures_column(column) for title, column in values.items()},
-    )
+            "Plan": index + 1,
+            **{objective_title(name, currency): plan.values[name] for name in front.objectives},
+            "Routes": len(plan.audit.routes) or None,
+            "Proof": proof_words(plan.proof) if plan.proof else None,
+            "Open sites": site_names(front.scenario, plan.audit.open_sites),
+        }
+        for index, plan in enumerate(front.plans)
+    ]

@@ -15,6 +15,7 @@ from dashboard.state.editing import (
     undo,
 )
 from dashboard.state.results import (
+    add_run,
     choose_plan,
     choose_run,
     chosen_plan,
@@ -26,6 +27,7 @@ from dashboard.state.results import (
 from dashboard.state.tab import notify, workspace
 
 __all__ = [
+    "add_run",
     "can_undo",
     "choose_plan",
     "choose_run",

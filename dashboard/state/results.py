@@ -2,6 +2,7 @@
 
 from dashboard.state.editing import current_draft, current_revision
 from dashboard.state.tab import this_tab, workspace
+from engine.plan.front import Front
 from engine.plan.knee import knee
 from engine.workspace.runs import Run
 
@@ -15,6 +16,10 @@ def current_run() -> Run | None:
     """The one that was chosen, or else the newest."""
     found = runs()
     return next((run for run in found if run.id == this_tab().run), found[0] if found else None)
+
+
+def add_run(front: Front, label: str) -> Run:
+    return workspace().runs.add(current_revision().scenario, front, label)
 
 
 def choose_run(run: Run) -> None:

@@ -1,8 +1,9 @@
 """What is stranded or far from a street, on the map."""
 
 from dashboard import palette
-from dashboard.map.layers import Key, Layer, Shape, Style, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import title_of
+from dashboard.remembering import remembered
 from engine.scenario.records import Place
 from engine.scenario.scenario import Scenario
 from engine.travel.streets.survey import survey_of

@@ -11,11 +11,11 @@ import streamlit as st
 from dashboard import palette, state
 from dashboard.charts.frame import framed, show_chart
 from dashboard.compare.shown import Shown
-from dashboard.compare.tables import show_table
-from dashboard.map.layers import remembered
 from dashboard.progress import follow_job, show_failure
+from dashboard.remembering import remembered
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.stress_page.findings import days_of, percent
+from dashboard.tables import show_table
 from dashboard.text import chart_text, counted, duration, objective_title, objective_value, plain
 from engine.experiments.confidence_curve import LEVELS, ConfidenceCurve, Level
 from engine.experiments.runner import run_trials
@@ -106,7 +106,7 @@ def _chart(shown: Shown, stress: Stress, levels: Sequence[Level]) -> go.Figure:
     curve = _trace(shown, "Cheapest plan, labelled with its confidence", list(points), palette.BLUE)
     curve.update(mode="lines+markers+text", text=[f"  {name}" for name in names], textposition="top right")
     own = _trace(shown, shown.label, [(stress.rate, shown.plan.values["cost"])], palette.CHOSEN)
-    own.update(marker={"symbol": "diamond-open", "size": 16, "line": {"width": 3}})
+    own.update(marker={"symbol": "circle-open", "size": 19, "line": {"width": 3}})
     figure = framed(go.Figure([curve, own]))
     figure.update_xaxes(
         title=f"{days_of(shown.scenario).capitalize()} with a failure (%)", rangemode="tozero"

@@ -6,12 +6,13 @@ import streamlit as st
 
 from dashboard import palette
 from dashboard.compare.shown import Shown
-from dashboard.compare.tables import show_table
 from dashboard.map.component import show_map
 from dashboard.map.flows import flow_layers
-from dashboard.map.layers import Key, Layer, Pin, Shape, Style, remembered, shapes_layer
+from dashboard.map.layers import Key, Layer, Pin, Shape, Style, shapes_layer
 from dashboard.map.places import roads_layer, sites_layer, title_of
 from dashboard.map.routes import route_layers, route_name
+from dashboard.remembering import remembered
+from dashboard.tables import show_table
 from dashboard.text import number, quantity
 from engine.plan.findings import AuditedPlan
 from engine.plan.stress import FAILURES, Stress, WeakSpot, stress_test

@@ -6,12 +6,12 @@ from functools import partial
 import streamlit as st
 
 from dashboard import state
-from dashboard.charts.frame import show_chart
+from dashboard.charts.frame import chart_columns, show_chart
 from dashboard.charts.sweeps import line_chart, open_sites_chart, site_shares_chart, tornado_chart
 from dashboard.navigation import go_to
+from dashboard.tables import show_table
 from dashboard.text import counted, objective_title, plain, site_names
 from dashboard.verdicts import bullets
-from dashboard.widgets import figures_column
 from engine.experiments.sensitivity import Sensitivity
 from engine.experiments.sweep_table import sweep_csv
 from engine.plan.findings import Audit
@@ -35,6 +35,8 @@ def show_findings(found: Sensitivity) -> None:
     st.subheader("Where the best sites change", anchor=False)
     same = f"The same sites are best in all {counted(len(found.best), 'run')} with a valid plan."
     st.markdown(bullets([found.switch_words(switch) for switch in found.switches]) or same)
+    if len(found.switches) > 1:
+        st.caption("Sites that change back and forth are nearly level, or the runs need more time.")
     if not found.sweep.separately:
         show_chart(open_sites_chart(found), "open_sites")
         if len(found.sweep.axes) > 1:
@@ -63,7 +65,9 @@ def _value(objective: str, audit: Audit) -> float:
 def _show_lines(found: Sensitivity) -> None:
     measures = list(_measures(found).items())
     for first in range(0, len(measures), 2):
-        for column, (title, measure) in zip(st.columns(2), measures[first : first + 2], strict=False):
+        for column, (title, measure) in zip(
+            chart_columns(f"lines_{first}"), measures[first : first + 2], strict=False
+        ):
             with column:
                 show_chart(line_chart(found, title, measure), f"line_{title}")
 
@@ -78,16 +82,16 @@ def _show_tornado(found: Sensitivity) -> None:
 def _show_runs(found: Sensitivity) -> None:
     st.subheader("Each run's best plan", anchor=False)
     sweep, points = found.sweep, list(found.best)
-    audits = [plan.audit for plan in found.best.values()]
-    figures = {title: [measure(audit) for audit in audits] for title, measure in _measures(found).items()}
-    st.dataframe(
-        {
-            "Run": [sweep.words(point) for point in points],
-            **figures,
-            "Open sites": [site_names(sweep.scenario, audit.open_sites) for audit in audits],
-        },
-        hide_index=True,
-        column_config={title: figures_column(column) for title, column in figures.items()},
+    measures = _measures(found)
+    show_table(
+        [
+            {
+                "Run": sweep.words(point),
+                **{title: measure(plan.audit) for title, measure in measures.items()},
+                "Open sites": site_names(sweep.scenario, plan.audit.open_sites),
+            }
+            for point, plan in found.best.items()
+        ]
     )
     with st.container(horizontal=True, vertical_alignment="bottom"):
         point = st.selectbox("Look closer at", points, format_func=sweep.words, width=300)
@@ -96,9 +100,7 @@ def _show_runs(found: Sensitivity) -> None:
             state.open_new(
                 front.scenario.draft.with_settings({"name": name}), parent=state.current_revision().scenario
             )
-            state.workspace().runs.add(
-                state.current_revision().scenario, found.front_at(point), "From a sweep"
-            )
+            state.add_run(found.front_at(point), "From a sweep")
             go_to("variants")
         st.download_button(
             "Download as CSV",

@@ -29,7 +29,7 @@ def ask_sweep(scenario: Scenario) -> Sweep:
         options = ask_length(this_tab().options)
         return Sweep(scenario, tornado_axes(chosen, percent / 100), options, separately=True)
     first = st.selectbox("Input", inputs, format_func=_label)
-    ranges = [(first, _ask_range(first, 5))]
+    ranges = [(first, _ask_range(first, 6 if first.is_confidence else 5))]
     others = [found for found in inputs if found != first]
     second = st.selectbox("Second input", others, None, format_func=_label, placeholder="None")
     ranges += [(second, _ask_range(second, 3))] if second else []
@@ -47,5 +47,5 @@ def _ask_range(found: Input, steps: int) -> tuple[float, float, int]:
     with st.container(horizontal=True, wrap=False):
         low = st.number_input(f"From ({unit})", 0, most, usual[0], 10, key=f"from_{found.name}")
         high = st.number_input("To", 0, most, usual[1], 10, key=f"to_{found.name}")
-        count = st.number_input("Steps", 2, 25, steps + found.is_confidence, key=f"steps_{found.name}")
+        count = st.number_input("Steps", 2, 25, steps, key=f"steps_{found.name}")
     return low / 100, high / 100, count

@@ -6,7 +6,7 @@ from dashboard import state
 from dashboard.charts.front import FrontChart, Pick
 from dashboard.compare.plan_view import show_two
 from dashboard.compare.shown import Shown
-from dashboard.map.layers import remembered
+from dashboard.remembering import remembered
 from dashboard.text import plain, site_names
 from dashboard.variants_page.solving import kept_draft, solve_with_sites_kept
 from dashboard.verdicts import explain_no_plan

@@ -24,11 +24,18 @@ BROKEN = VERMILION
 MUTED = GREY
 
 SERIES = (BLUE, PINK, SKY, GREEN, ORANGE, VERMILION, GREY)
+# On maps, vermilion is kept for what is broken, and grey for what is in the background.
+PLAIN = tuple(colour for colour in SERIES if colour not in (BROKEN, MUTED))
 
 
 def series(index: int) -> str:
-    """The colour of one of several runs, routes or waste types."""
+    """The colour of one of several runs or waste types."""
     return SERIES[index % len(SERIES)]
+
+
+def plain(index: int) -> str:
+    """The colour of one of several routes or places."""
+    return PLAIN[index % len(PLAIN)]
 
 
 def faded(colour: str, opacity: float) -> str:

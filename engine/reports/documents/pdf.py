@@ -67,7 +67,7 @@ def _fonts() -> Any:
 
 def _printable(content: Any) -> Any:
     if isinstance(content, str):
-        return in_reading_order(CONTROLS.sub(" ", content))
+        return in_reading_order(CONTROLS.sub(" ", content)).replace(" %", "\u00a0%")
     if isinstance(content, dict):
         return {key: _printable(value) for key, value in content.items()}
     return [_printable(value) for value in content] if isinstance(content, list | tuple) else content

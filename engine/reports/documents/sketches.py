@@ -79,7 +79,7 @@ class Sketcher:
         lines = self._flows(plan) if plan.audit.flows else []
         for index, (route, found) in enumerate(zip(plan.plan.routes, plan.audit.routes, strict=True)):
             if only_route in (None, index):
-                colour = palette.series(index if only_route is None else 0)
+                colour = palette.plain(index if only_route is None else 0)
                 work = f"{amount(found.km, 'km')}, {amount(found.tonnes, 't')}"
                 label = f"Route {index + 1}, {route.vehicle}: {work}"
                 stretches = trace_route(self.scenario, route)

@@ -1,6 +1,6 @@
 """The report that a council reads: what is recommended and why, the alternatives, and the plan in detail."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from engine.plan.wording import called, counted, figure, listed
 from engine.reports import flow_listings, listings
@@ -113,13 +113,14 @@ def _alternatives(report: Report) -> Iterator[Block]:
         [field.title(currency), *cells_of(field, [row[at] for row in some.rows], report.front.objectives)]
         for at, field in enumerate(some.fields)
     ]
-    rows.append(["Open sites", *(_open_sites(report, index) for index in shown)])
+    rows.append(["Open sites", *_open_sites(report, shown, 6)])
     header = ["", *(f"Plan {index + 1}" for index in shown)]
     yield Grid(header, rows, [False, *(True for _ in shown)], (), shown.index(report.index) + 1)
     yield Maps([(index, f"Plan {index + 1}{_noted(report, index)}") for index in shown])
     if len(shown) < len(table.rows):
         yield Heading("Every plan found", 2)
-        brief = [[*row[:-1], _open_sites(report, index, 4)] for index, row in enumerate(table.rows)]
+        opened = _open_sites(report, range(len(table.rows)), 4)
+        brief = [[*row[:-1], sites] for row, sites in zip(table.rows, opened, strict=True)]
         keys = ("plan", *report.front.objectives, "cost_per_tonne", *proof, "sites")
         yield from _long_table(Listing(table.fields, brief).only(keys), report, "plans", report.index)
 
@@ -134,10 +135,12 @@ def _noted(report: Report, index: int) -> str:
     return f": {report.notes[index].lower()}" if index in report.notes else ""
 
 
-def _open_sites(report: Report, index: int, most: int = 6) -> str:
-    opened = report.front.plans[index].audit.open_sites
-    names = (called(report.scenario.site_by_id[site]) for site in opened)
-    return listed(names, most) if len(opened) <= most else counted(len(opened), "site")
+def _open_sites(report: Report, plans: Iterable[int], most: int) -> list[str]:
+    """Named for all the plans or, if one opens too many for that, counted for all."""
+    opened = [report.front.plans[index].audit.open_sites for index in plans]
+    if any(len(sites) > most for sites in opened):
+        return [counted(len(sites), "site") for sites in opened]
+    return [listed((called(report.scenario.site_by_id[site]) for site in sites), most) for sites in opened]
 
 
 def _vehicles(report: Report) -> Iterator[Block]:

@@ -1,33 +1,12 @@
-"""A plan's routes, stops, sites and hauls as tables."""
+"""A plan's routes, stops, sites and hauls as the rows of tables."""
 
-from collections.abc import Mapping, Sequence
 from math import isfinite
 from typing import Any
-
-import pandas as pd
-import streamlit as st
 
 from dashboard.compare.shown import Shown
 from dashboard.map.places import ROLE_NAMES, title_of
 from dashboard.map.routes import time_text
 from dashboard.text import number, with_unit
-from dashboard.widgets import figures_column
-
-SHARES = ("Capacity used", "Bays busy")
-
-
-def show_table(rows: Sequence[Mapping[str, Any]]) -> None:
-    """Columns that are blank throughout are left out, and each figure is rounded to suit its column."""
-    table = pd.DataFrame(rows).dropna(axis="columns", how="all")
-    formats: dict[str, Any] = {}
-    for name in map(str, table.select_dtypes("float")):
-        is_whole = (table[name].dropna() % 1 == 0).all()
-        formats[name] = (
-            st.column_config.NumberColumn(format="%,.0f") if is_whole else figures_column(list(table[name]))
-        )
-    for name in SHARES:
-        formats[name] = st.column_config.ProgressColumn(format="%.0f %%", min_value=0, max_value=100)
-    st.dataframe(table, hide_index=True, column_config=formats, placeholder="")
 
 
 def route_rows(shown: Shown) -> list[dict[str, Any]]:
@@ -38,7 +17,7 @@ def route_rows(shown: Shown) -> list[dict[str, Any]]:
             "Known as": shown.route_names[index] if shown.route_names else None,
             "Day": route.day if has_days else None,
             "Truck": f"{route.vehicle} {route.truck}",
-            "From": shown.site_name(route.base),
+            "From": shown.place_name(route.base),
             "Starts": time_text(route.starts),
             "Break": None if route.break_starts is None else time_text(route.break_starts),
             "Ends": time_text(route.ends),
@@ -56,7 +35,7 @@ def route_rows(shown: Shown) -> list[dict[str, Any]]:
 def stop_rows(shown: Shown, index: int) -> list[dict[str, Any]]:
     """One route from leaving its base to its end, with the break."""
     route, scenario = shown.audit.routes[index], shown.scenario
-    base, stops = shown.site_name(route.base), 0
+    base, stops = shown.place_name(route.base), 0
     blank = dict.fromkeys(["Stop", "What", "Where", "Arrives", "Waits (min)", "Leaves"])
     rows: list[dict[str, Any]] = [
         {**blank, "What": "Start", "Where": base, "Leaves": time_text(route.starts)}
@@ -71,7 +50,7 @@ def stop_rows(shown: Shown, index: int) -> list[dict[str, Any]]:
             {
                 "Stop": None if visit.unloads else str(stops),
                 "What": "Unload" if visit.unloads else "Collect",
-                "Where": shown.site_name(visit.id)
+                "Where": shown.place_name(visit.id)
                 if visit.unloads
                 else title_of(scenario.stop_by_id[visit.id]),
                 "Arrives": time_text(visit.arrives),
@@ -101,7 +80,7 @@ def site_rows(shown: Shown) -> list[dict[str, Any]]:
         wastes = ", ".join(f"{waste} {number(tonnes)}" for waste, tonnes in site.by_waste.items() if tonnes)
         rows.append(
             {
-                "Site": shown.site_name(site.id),
+                "Site": shown.place_name(site.id),
                 "Kind": ROLE_NAMES[shown.scenario.site_by_id[site.id].role],
                 "Waste (t)": site.tonnes,
                 "Capacity (t)": site.capacity if is_limited else None,
@@ -122,8 +101,8 @@ def haul_rows(shown: Shown) -> list[dict[str, Any]]:
         {
             "Truck": haul.vehicle,
             "Waste": haul.waste,
-            "From": ", ".join(map(shown.site_name, haul.fetched)),
-            "To": shown.site_name(haul.plant),
+            "From": ", ".join(map(shown.place_name, haul.fetched)),
+            "To": shown.place_name(haul.plant),
             "Loads": haul.times,
             "Waste (t)": haul.tonnes,
             "Driven (km)": haul.km,

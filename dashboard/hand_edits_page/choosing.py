@@ -1,0 +1,73 @@
+"""Which plan is edited, and saving it."""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.compare.today import todays
+from dashboard.hand_edits_page.desk import Desk
+from engine.plan.editing.by_hand import HandPlan
+from engine.plan.editing.today import has_today
+from engine.plan.plan import Plan, Route
+from engine.scenario.scenario import Scenario
+
+
+def choose_desk(scenario: Scenario) -> Desk | None:
+    sources = _sources(scenario)
+    if not sources:
+        return None
+    desks: dict[object, Desk] = st.session_state.setdefault(f"desks-{state.current_revision().scenario}", {})
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        source, make = sources[st.selectbox("Plan to edit", sources)]
+        if source not in desks:
+            desks[source] = Desk(make())
+        desk = desks[source]
+        desk.follow(scenario)
+        st.button("Undo", icon=":material/undo:", disabled=not desk.steps, on_click=desk.undo)
+        st.button(
+            "Save as a run",
+            icon=":material/save:",
+            help="Until it is saved, an edited plan is kept only in this tab.",
+            disabled=desk.now.audited is desk.start.audited,
+            on_click=_save,
+            args=[desk],
+        )
+    return desk
+
+
+def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPlan]]]:
+    """The plans to start from, by their names; the one last looked at comes first."""
+    sources: dict[str, tuple[object, Callable[[], HandPlan]]] = {}
+    if run := state.current_run():
+        front = run.front
+        first = state.plan_in_view(run)
+        plans = {
+            f"Plan {at + 1}": plan
+            for at, plan in sorted(enumerate(front.plans), key=lambda one: one[0] != first)
+        }
+        for name, plan in plans.items() or [("The nearest plan", front.nearest)]:
+            if plan:
+                sources[f"{name} of {run.label}"] = (
+                    (run.id, name),
+                    partial(_taken_up, scenario, plan.plan, front.locked),
+                )
+    if has_today(scenario):
+        described = tuple((stop.today_route, stop.today_order, stop.today_vehicle) for stop in scenario.stops)
+        version = hash((described, tuple(site.open_today for site in scenario.sites)))
+        sources["Today's plan"] = (version, lambda: HandPlan.of(scenario, todays(scenario).audited.plan))
+    return sources
+
+
+def _taken_up(scenario: Scenario, plan: Plan, locked: Collection[Route]) -> HandPlan:
+    return HandPlan.of(scenario, plan, [at for at, route in enumerate(plan.routes) if route in locked])
+
+
+def _save(desk: Desk) -> None:
+    label = "Edited by hand"
+    taken = sum(run.label.startswith(label) for run in state.runs())
+    label += f" ({taken + 1})" * bool(taken)
+    run = state.add_run(desk.now.as_front(), label)
+    state.choose_run(run)
+    state.notify(f"Saved as “{label}”. Compare and Report can show it.")
