@@ -94,7 +94,8 @@ def _show_table(name: str) -> None:
         table = Table(usual_columns(state.current_settings().study, geographic=state.is_geographic())[name])
     st.caption(
         f"{TABLES[name].help} {counted(len(table.rows), 'row')}. Point at a header for its meaning; "
-        "double-click a cell to change it, or paste from a spreadsheet. Each edit is saved."
+        "double-click a cell to change it, or paste from a spreadsheet. Click under the last row to add one; "
+        "tick a row and press Delete to remove it."
     )
     show_table(name, table)
     with st.container(horizontal=True):

@@ -1,6 +1,5 @@
 """One table as a grid, saved on each edit."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 from uuid import uuid4
@@ -9,6 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import state
+from dashboard.scenario_page.grid_edits import column_key, edited, is_out_of_step
 from dashboard.text import plain, with_unit
 from engine.scenario.columns import Kind
 from engine.scenario.draft import Table
@@ -44,12 +44,11 @@ def show_table(name: str, table: Table) -> None:
         sitting is None
         or sitting.key not in st.session_state
         or (sitting.about, sitting.latest) != (about, table)
-        or st.session_state[sitting.key]["deleted_rows"]  # so that rows are numbered as problems name them
+        or is_out_of_step(sitting.first, st.session_state[sitting.key])
     ):
         sitting = st.session_state[_KEY] = _Sitting(f"grid_{uuid4().hex}", about, table, table)
     first = sitting.first
-    # Columns go by their place, because a faulty file may have two with one header.
-    places = [f"c{place}" for place in range(len(first.columns))]
+    places = [column_key(place) for place in range(len(first.columns))]
     st.data_editor(
         pd.DataFrame(list(first.rows), pd.RangeIndex(1, len(first.rows) + 1), places, dtype="str"),
         column_config={
@@ -65,21 +64,6 @@ def show_table(name: str, table: Table) -> None:
         row_height=ROW_PIXELS,
         height=ROW_PIXELS * (min(len(first.rows) + 3, MOST_ROWS_IN_VIEW) + 1) + 4,
     )
-
-
-def edited(table: Table, edits: Mapping[str, Any]) -> Table:
-    """The table after the edits that a grid reports. An added row counts once something is in it."""
-
-    def changed(row: tuple[str, ...], cells: Mapping[str, Any]) -> tuple[str, ...]:
-        return tuple(str(cells.get(f"c{place}", cell) or "").strip() for place, cell in enumerate(row))
-
-    rows = list(table.rows)
-    for index, cells in edits["edited_rows"].items():
-        rows[int(index)] = changed(rows[int(index)], cells)
-    deleted = set(edits["deleted_rows"])
-    added = (changed(("",) * len(table.columns), cells) for cells in edits["added_rows"])
-    kept = (row for index, row in enumerate(rows) if index not in deleted)
-    return Table(table.columns, (*kept, *filter(any, added)))
 
 
 def _save(name: str, sitting: _Sitting) -> None:

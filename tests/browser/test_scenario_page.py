@@ -33,7 +33,7 @@ def test_edits_are_saved_and_a_fault_is_listed_by_row_until_it_is_undone(open_ap
     app.sees("The scenario has been edited since")
 
 
-def test_a_new_scenario_is_made_and_an_earlier_one_and_a_sample_are_opened(open_app):
+def test_a_new_scenario_is_made_and_filled_and_an_earlier_one_and_a_sample_are_opened(open_app):
     app = open_app(two_depots(name="Harbour").draft)
     earlier = app.scenario
     app.press("New")
@@ -42,6 +42,17 @@ def test_a_new_scenario_is_made_and_an_earlier_one_and_a_sample_are_opened(open_
     app.press("Create")
     app.sees("upload your collection points")
     assert (app.draft.settings["name"], app.draft.settings["study"]) == ("Hill villages", "transfer")
+
+    grid = app.page.get_by_test_id("data-grid-canvas")
+    grid.click(position={"x": 150, "y": 50}, force=True)
+    app.page.locator(".gdg-input").fill("a\tQuay\t52.1\t4.3\nb\tMill\t52.2\t4.4\n")  # as if pasted
+    app.page.keyboard.press("Enter")
+    app.sees("2 rows")
+    app.settle()
+    grid.click(position={"x": 15, "y": 50}, force=True)
+    app.page.keyboard.press("Delete", delay=40)
+    app.sees("1 row.")
+    assert [row[:4] for row in app.draft.table("customers").rows] == [("b", "Mill", "52.2", "4.4")]
 
     app.press("Open")
     app.press("Harbour")
