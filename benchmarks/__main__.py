@@ -8,9 +8,10 @@ from typing import Annotated
 import typer
 
 from benchmarks import control, fronts, hazardous, instances, optimality, proofs, reports, studies, tables
-from benchmarks.runs import OURS, PEER, Job, run_all, usable_cores
+from benchmarks.runs import OURS, PEER, Job, run_all
 from benchmarks.sets import DEADLINE, SETS, BenchmarkSet, Comparison
 from engine.cli.exits import BROKEN, with_exit_status
+from engine.cores import usable_cores
 from engine.scenario.problems import InputError, Problem
 
 # Measurements with tables of their own. Each returns whether its plans were sound.

@@ -11,6 +11,7 @@ from multiprocessing import get_context
 from typing import NamedTuple
 
 from benchmarks.instances import load_one
+from engine.cores import usable_cores
 from engine.plan.front import Progress
 from engine.plan.options import Options
 from engine.plan.plan import Plan
@@ -42,12 +43,6 @@ class Run(NamedTuple):
     processor_seconds: float
     first_plan_seconds: float | None
     megabytes: float
-
-
-def usable_cores() -> list[int]:
-    if hasattr(os, "sched_getaffinity"):
-        return sorted(os.sched_getaffinity(0))
-    return list(range(os.cpu_count() or 1))
 
 
 def run_all(jobs: Sequence[Job], at_once: int) -> Iterator[Run]:

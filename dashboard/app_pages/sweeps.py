@@ -1,7 +1,6 @@
 """The Sweeps page."""
 
 import math
-import os
 from functools import lru_cache
 
 import streamlit as st
@@ -17,6 +16,7 @@ from dashboard.sweeps_page.form import ask_sweep
 from dashboard.text import objective_title
 from dashboard.verdicts import usable_scenario
 from dashboard.widgets import panel_and_main, show_error
+from engine.cores import usable_threads
 from engine.experiments.sensitivity import Sensitivity
 from engine.experiments.sweep import Sweep
 from engine.experiments.trials import stored_outcome
@@ -54,7 +54,7 @@ def _show_form(scenario: Scenario) -> None:
         show_error(error)
         return
     runs, options = len(sweep.points), sweep.options
-    rounds = math.ceil(runs / (options.threads or os.cpu_count() or 1))
+    rounds = math.ceil(runs / (options.threads or usable_threads()))
     if SWEEP.offer_run(runs, options.time_limit and rounds * options.time_limit):
         SWEEP.start(sweep, options.threads)
 

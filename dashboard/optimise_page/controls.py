@@ -1,6 +1,5 @@
 """What to search for, and how. The objectives are the scenario's; the rest belongs to the tab."""
 
-import os
 from dataclasses import replace
 from typing import Any
 
@@ -11,6 +10,7 @@ from dashboard.preferences import ask_details, ask_weights, fitted
 from dashboard.state.tab import this_tab
 from dashboard.text import duration, method_title, plain
 from dashboard.widgets import bound
+from engine.cores import usable_threads
 from engine.plan.options import DEFAULT_SECONDS, Options
 from engine.plan.rules import RULES
 from engine.scenario.columns import columns_of
@@ -75,7 +75,7 @@ def show_search_settings(scenario: Scenario) -> None:
     st.slider("Mutation rate", 0.0, 1.0, step=0.05, **option("mutation_rate"))
     with st.container(horizontal=True):
         st.number_input("Seed", 0, 2**31 - 1, **option("seed"))
-        st.number_input("Cores", 1, os.cpu_count() or 1, None, placeholder="all", **option("threads"))
+        st.number_input("Cores", 1, usable_threads(), None, placeholder="all", **option("threads"))
 
 
 def option(name: str) -> dict[str, Any]:

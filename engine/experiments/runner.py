@@ -1,11 +1,11 @@
 """Many searches, on this computer's threads or on a Dask cluster. What is finished is never run again."""
 
-import os
 import threading
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
 
+from engine.cores import usable_threads
 from engine.experiments.cluster import on_cluster
 from engine.experiments.trials import Outcome, Store, Trial, carry_out, outcome_of, stored_outcome
 from engine.plan.options import Options
@@ -46,7 +46,7 @@ def run_trials(
 def _on_threads(
     trials: Sequence[Trial], threads: int | None, stop: threading.Event
 ) -> Generator[tuple[Trial, bytes], None, None]:
-    cores = threads or os.cpu_count() or 1
+    cores = threads or usable_threads()
     at_once = min(cores, len(trials))
 
     def run(trial: Trial) -> bytes | None:

@@ -112,7 +112,7 @@ class Audit:
     warnings: tuple[str, ...]
     cost_parts: Mapping[str, float]  # by a label for the planner; they sum to the cost
     impact_parts: Mapping[str, float]
-    tonnes: float  # expected, in all
+    tonnes: float  # expected, in all; in a hazardous study as planned, like its flows and costs
     sites: tuple[SiteFinding, ...]  # the open ones
     routes: tuple[RouteFinding, ...] = ()  # in the plan's order
     hauls: tuple[HaulFinding, ...] = ()  # likewise

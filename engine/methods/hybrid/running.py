@@ -1,6 +1,5 @@
 """Runs the method on threads, keeps the deadline, and audits what is shown."""
 
-import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -9,6 +8,7 @@ from dataclasses import replace
 from math import ceil, inf
 from typing import Any
 
+from engine.cores import usable_threads
 from engine.methods.auditing import SECONDS_TO_STOP, Auditor, efficient, pause_after_showing
 from engine.methods.hybrid.evolution import Crew, Evolution
 from engine.methods.hybrid.selection import thinned
@@ -18,10 +18,6 @@ from engine.plan.front import Front, Progress
 from engine.plan.plan import Plan
 
 SLOW_AUDIT = 0.05  # seconds
-
-
-def usable_threads() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Run:

@@ -3,7 +3,6 @@
 This is the restricted sweep of Delling, Goldberg and Werneck.
 """
 
-import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
@@ -12,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.compiling import helper, kernel
+from engine.cores import usable_threads
 from engine.travel.streets.contraction import IN, OUT, contract
 from engine.travel.streets.gates import GateList
 from engine.travel.streets.graph import Graph
@@ -49,7 +49,7 @@ class Hierarchy:
 
     def rows(self, blocks: Sequence[GateList], targets: GateList) -> Iterator[Floats]:
         """The km and minutes from each block of sources in turn."""
-        sweep, threads = self._sweep_to(targets), min(os.cpu_count() or 1, MOST_THREADS)
+        sweep, threads = self._sweep_to(targets), min(usable_threads(), MOST_THREADS)
         room = len(self.graph.onto) + len(self.up.higher)
         spaces = [
             (sweep._replace(reached=sweep.reached.copy()), new_labels(len(self.rank), room))
