@@ -188,5 +188,6 @@ class Choices:
             ]
             if not free:
                 return False
-            site = chance.choice(free)
+            enough = [site for site in free if room + self.capacity[site] >= tonnes - ROUNDING]
+            site = chance.choice(enough if enough and chance.random() < 0.7 else free)
             plots[self.plot[site]] = site

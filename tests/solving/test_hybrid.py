@@ -64,6 +64,16 @@ def test_without_crossover_or_mutation_no_new_choice_of_sites_is_tried(monkeypat
     assert 0 < tried(crossover_rate=1, mutation_rate=0) < tried(crossover_rate=0, mutation_rate=1)
 
 
+@pytest.mark.parametrize("seed", range(1, 6))
+def test_one_large_depot_replaces_the_two_small_ones_that_it_takes_to_hold_the_waste(seed):
+    small = [depot(f"small{at}", y=at / 100, capacity=2, fixed_cost=100) for at in range(12)]
+    large = depot("large", y=5, capacity=4, fixed_cost=150)
+    customers = [customer(f"c{at}", x=1) for at in range(4)]
+    scenario = scenario_of(customers, [*small, large], settings={"objectives": ["cost"]})
+    front = solve(scenario, Options(generations=1, population=2, seed=seed))
+    assert front.plans[0].audit.open_sites == ("large",)
+
+
 def test_stop_ends_a_long_run_with_the_plans_so_far():
     stop = threading.Event()
     scenario = random_scenario(2, {"plants"}, customers=60)

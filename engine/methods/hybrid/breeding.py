@@ -171,7 +171,7 @@ class Breeder:
         )
 
     def _step(self, sites: Sites, aim: Aim, grow: bool = False) -> Sites | None:
-        """Opens, closes or swaps one site."""
+        """Opens, closes or swaps one site. Or it closes two, which one larger site may replace."""
         opened = [site for site in self.study.candidates if site in sites]
         draw, new = self.chance.random(), -1
         if not self.study.candidates:
@@ -182,8 +182,10 @@ class Breeder:
             old = self.chance.choice(opened)
             rivals = [rival for rival in self.study.rivals(old) if rival not in sites]
             sites -= {old}
-            if rivals and draw < 0.8:
+            if rivals and draw < 0.75:
                 new = rivals[int(len(rivals) * self.chance.random() ** 2)]
+            elif draw > 0.88 and (near := [rival for rival in self.study.rivals(old) if rival in sites]):
+                sites -= {near[int(len(near) * self.chance.random() ** 2)]}
         return self.study.repair(sites | {new} if new >= 0 else sites, aim, self.chance, new)
 
     def _mutate(self, sites: Sites, aim: Aim, grow: bool) -> Sites:
