@@ -4,8 +4,8 @@ from engine.compiling.memory import Record
 from engine.routing.kernel.search import Habits
 
 TUNED: dict[str, float] = {
-    "removed": 8,
-    "longest_string": 10,
+    "removed": 10,
+    "longest_string": 6,
     "split_share": 0.5,
     "keep_share": 0.8,
     "again_share": 0.1,
