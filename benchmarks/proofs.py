@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.instances import data_folder
-from benchmarks.runs import compile_search
+from benchmarks.runs import CASES, compile_search
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.epsilon import EpsilonLoop
 from engine.exact.model import PLAIN_BRANCHING, Model
@@ -21,7 +21,6 @@ from engine.scenario.scenario import Scenario
 from engine.solving.exact import SEARCH_GENERATIONS
 from engine.solving.solve import solve
 
-CASES = Path(__file__).parents[1] / "tests" / "cases"
 KNAPSACKS = ("2kp50", "3kp40")
 ROUNDING = 0.006  # the cases give two decimals or more
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.instances import load_one
@@ -17,6 +18,7 @@ from engine.plan.options import Options
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
+CASES = Path(__file__).parents[1] / "tests" / "cases"
 OURS, PEER = "Wasteplan", "PyVRP"
 # numpy's own threads would give a run more than its one core.
 ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
@@ -71,12 +73,14 @@ def in_new_process(function: Callable[..., object], *arguments: object) -> objec
 
 
 def compile_search() -> None:
-    """Compiles the kernels or loads them from the cache, by solving a small scenario."""
+    """Compiles the kernels or loads them from the cache, by solving small scenarios."""
+    from engine.formats.inputs import read_input
     from engine.scenario.build import build_scenario
     from engine.scenario.families import generate
     from engine.solving.solve import solve
 
-    solve(build_scenario(generate("collection", 3)), Options(generations=1, population=2, threads=1))
+    for scenario in (build_scenario(generate("collection", 3)), read_input(CASES / "streets")):
+        solve(scenario, Options(generations=1, population=2, threads=1))
 
 
 def run_one(job: Job, core: int | None = None) -> Run:

@@ -65,7 +65,8 @@ def _search_around(request: Request, front: Front, index: int, shares: Sequence[
     nearest = np.argsort(np.linalg.norm(shortfalls - shortfalls[index], axis=1), kind="stable")
     start = [front.plans[one].plan for one in nearest[: 1 + NEIGHBOURS]]
     # A plan stands where it does because the objectives that it is good at count the most.
-    return search_hybrid(replace(request, start=start), shares or (1 / (shortfalls[index] + 0.05)).tolist())
+    further = replace(request, start=start, checking_seconds=0.0)
+    return search_hybrid(further, shares or (1 / (shortfalls[index] + 0.05)).tolist())
 
 
 def _part_of(request: Request, spent: float, share: float, so_far: Front | None = None) -> Request:

@@ -35,6 +35,7 @@ class Request:
     stop: threading.Event
     start: Sequence[Plan]
     locked: Sequence[Route]
+    checking_seconds: float = 0.0  # on streets, the check works out the road distances
 
     def announce(self, stage: str) -> None:
         if self.on_progress:
@@ -58,12 +59,12 @@ def solve(
     options = options or Options()
     if options.method not in METHODS:
         raise InputError(Problem(f"there is no method {options.method}; choose from {', '.join(METHODS)}"))
-    stop = stop or threading.Event()
+    stop, began = stop or threading.Event(), time.perf_counter()
     notes = unless_stopped(partial(_checked_notes, scenario, locked), stop)
     if notes is None:
         return Front(scenario=scenario, options=options, stopped=True)
     empty = Front(scenario=scenario, options=options, notes=notes, locked=tuple(locked))
-    request = Request(empty, on_progress, stop, start, locked)
+    request = Request(empty, on_progress, stop, start, locked, time.perf_counter() - began)
     if options.method in RULES:
         from engine.solving.compromise import solve_by_rule
 
@@ -105,8 +106,9 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
     if study is None:
         return replace(request.empty, stopped=True)
     run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
-    if not scenario.streets:  # a city's road distances can take longer than the whole search
-        run.began = began
+    # A city's road distances can take longer than the whole search, which then still has half of its time.
+    earliest = run.began - run.limit / 2
+    run.began = max(began - request.checking_seconds, earliest) if scenario.streets else began
     front = run.front(request.start, shares)
     if not (front.plans or front.nearest or front.stopped):
         raise InfeasibleError(

@@ -5,10 +5,12 @@ from dataclasses import replace
 import pytest
 
 import engine
+from engine.formats.inputs import read_input
+from engine.plan.front import Front
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.families import generate
-from engine.solving.solve import solve
+from engine.solving.solve import Request, search_hybrid, solve
 from tests.support.scenarios import customer, depot, plan_of, random_scenario, route, scenario_of, truck
 
 QUICK = Options(generations=2, population=4)
@@ -72,6 +74,14 @@ def test_one_large_depot_replaces_the_two_small_ones_that_it_takes_to_hold_the_w
     scenario = scenario_of(customers, [*small, large], settings={"objectives": ["cost"]})
     front = solve(scenario, Options(generations=1, population=2, seed=seed))
     assert front.plans[0].audit.open_sites == ("large",)
+
+
+@pytest.mark.parametrize(("road_seconds", "counted"), [(2000, 2000), (90_000, 5000)])
+def test_road_distances_count_against_the_deadline_up_to_half_of_it(cases, road_seconds, counted):
+    empty = Front(scenario=read_input(cases / "streets"), options=replace(QUICK, seconds=10_000))
+    front = search_hybrid(Request(empty, None, threading.Event(), (), (), road_seconds))
+    assert front.plans
+    assert counted <= front.seconds < counted + 1000
 
 
 def test_stop_ends_a_long_run_with_the_plans_so_far():
