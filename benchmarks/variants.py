@@ -5,6 +5,8 @@ Run as `python -m benchmarks.variants [THREADS]`.
 
 import sys
 import threading
+from dataclasses import replace
+from statistics import fmean
 
 from benchmarks.cities import generated_city
 from engine.experiments.variants import with_status
@@ -17,6 +19,7 @@ from engine.solving.warmup import wait_until_compiled
 BINS = 2_000
 WARM_SECONDS = 3
 COLD_SECONDS = 30
+SEEDS = range(1, 6)  # of the short searches
 
 
 def least_cost(front: Front) -> float:
@@ -33,12 +36,13 @@ def main(threads: int | None) -> None:
     for is_plant in (True, False):
         site = next(site.id for site in busiest_first if city.site_by_id[site.id].is_plant == is_plant)
         closed = build_scenario(with_status(city, {site: "excluded"}))
-        warm = solve(closed, short, start=[plan.plan for plan in before.plans])
         cold = least_cost(solve(closed, long))
         print(f"{site} closed ({'plant' if is_plant else 'depot'}): cold {COLD_SECONDS} s {cold:,.0f}")
-        for name, front in (("warm", warm), ("cold", solve(closed, short))):
-            gap = least_cost(front) / cold - 1
-            print(f"  {name} {front.seconds:.1f} s: {gap:+.2%}, {len(front.plans)} plans")
+        for name, start in (("warm", [plan.plan for plan in before.plans]), ("cold", [])):
+            fronts = [solve(closed, replace(short, seed=seed), start=start) for seed in SEEDS]
+            gaps = [least_cost(front) / cold - 1 for front in fronts]
+            longest, each = max(front.seconds for front in fronts), ", ".join(f"{gap:+.2%}" for gap in gaps)
+            print(f"  {name}, at most {longest:.1f} s: mean {fmean(gaps):+.2%} of {each}")
 
 
 if __name__ == "__main__":
