@@ -22,7 +22,7 @@ RACE = (
     (1, 0.52),
 )  # choices of sites still running, and the share of each round
 LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
-HURRIED_LEADER_SHARE, WARM_LEADER_SHARE = 0.45, 0.75  # the latter where earlier plans span the front
+HURRIED_LEADER_SHARE, WARM_LEADER_SHARE = 0.45, 0.85  # the latter where earlier plans span the front
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES, TRIAL_SHARE = 3, 0.25  # rivals of a hurried leader, and the time for trying them
 HANDS = 2  # runs side by side when the result must not depend on the threads
@@ -84,11 +84,14 @@ class Evolution:
         cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
         if self.study.leads_alone or (self.hurried and not self.study.capped[0]):
             cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
-        if rivals := self._favourites(cheapest):
+        rivals = self._favourites(cheapest)
+        if self.hurried and is_warm:  # a trial this short would judge luck with the number of trucks
+            return ranked(self._polish([*rivals[:1], cheapest], WARM_LEADER_SHARE, moves))[:1]
+        if rivals:
             tried = self._polish([*rivals, cheapest], TRIAL_SHARE, moves)
             cheapest = min(tried, key=lambda member: (member.violation, member.values))
-        hurried_share = WARM_LEADER_SHARE if is_warm else HURRIED_LEADER_SHARE
-        return ranked(self._polish([cheapest], hurried_share if self.hurried else LEADER_SHARE, moves))[:1]
+        share = HURRIED_LEADER_SHARE if self.hurried else LEADER_SHARE
+        return ranked(self._polish([cheapest], share, moves))[:1]
 
     def _favourites(self, leader: Member) -> list[Member]:
         """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
