@@ -34,18 +34,36 @@ class Ground:
         self.calls: list[Call] = [
             (stop.id, way) for stop, own in zip(self.stops, ways, strict=True) for way in own
         ]
-        self.first_site_node = len(self.calls)
         self.calls += [(site.id, self.travel.directions(site.id)[0]) for site in self.sites]
-        counts = np.array([len(own) for own in ways], dtype=np.int32)
-        self.stop_of = np.repeat(np.arange(len(ways), dtype=np.int32), counts)
-        self.other_node = np.cumsum(counts) - 1
-        self.node = self.other_node - counts + 1
+        self._number_nodes([len(own) for own in ways])
         self.stop_points, self.site_points = self._points(self.stops), self._points(self.sites)
         self.straight = type(self.travel) is StraightLines
         self.tables: dict[float, LegTable] = {}
         if not self.straight or len(self.calls) <= MOST_TABLED:
             speeds = {self.travel.table_key(vehicle.speed_kmh): vehicle.speed_kmh for vehicle in vehicles}
             self.tables = {key: self.travel.table(self.calls, speed) for key, speed in speeds.items()}
+
+    def _number_nodes(self, directions: list[int]) -> None:
+        counts = np.array(directions, dtype=np.int32)
+        self.first_site_node = sum(directions)
+        self.stop_of = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+        self.other_node = np.cumsum(counts) - 1
+        self.node = self.other_node - counts + 1
+
+    def legs(self, starts: NDArray[np.integer], ends: NDArray[np.integer], vehicle: Vehicle) -> LegTable:
+        """Between these nodes, pair by pair; a column and a row give all pairs."""
+        if table := self.table_for(vehicle):
+            return LegTable(
+                table.km[starts, ends], None if table.minutes is None else table.minutes[starts, ends]
+            )
+        assert isinstance(self.travel, StraightLines)
+        power = 1 if self._manhattan else 2
+        gaps = sum(np.abs(axis[starts] - axis[ends]) ** power for axis in self._axes)
+        return LegTable(self.travel.km_of(np.power(gaps, 1 / power)).astype(np.float32), None)
+
+    @cached_property
+    def _axes(self) -> NDArray[np.float64]:
+        return np.vstack([self.stop_points, self.site_points]).T.copy()
 
     def table_for(self, vehicle: Vehicle) -> LegTable | None:
         return self.tables.get(self.travel.table_key(vehicle.speed_kmh))

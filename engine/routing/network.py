@@ -29,8 +29,12 @@ class Network:
         usable = [vehicle for vehicle in scenario.vehicles if self._is_usable(vehicle)]
         self.collectors = [vehicle for vehicle in usable if vehicle.duty == "collect"]
         self.fleet = self.collectors + [one for one in usable if one.duty != "collect" and self.hauling]
-        self.ground = ground = Ground(scenario, self.fleet, locked)
-        self.kinds = WasteKinds(scenario, ground.stops, self.hauling)
+        self.ground = Ground(scenario, self.fleet, locked)
+        self.kinds = WasteKinds(scenario, self.ground.stops, self.hauling)
+        self._fill_tables()
+
+    def _fill_tables(self) -> None:
+        scenario, ground = self.scenario, self.ground
         self.site_index = {site.id: index for index, site in enumerate(ground.sites)}
         self.far = (ground.longest_leg[0] + 1) * 20 * (len(ground.stops) + 2)
         self._day = working_day(scenario)
@@ -60,6 +64,10 @@ class Network:
         self.largest_loads = np.minimum(self.trucks["capacity"], self.truck_rooms.sum(axis=1))
         trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), 1e-9), 1.0)
         self.trip_stops = len(ground.stops) / trips  # in the largest truck
+        repeats = (self.trucks["max_trips"] > 1) & (self.trucks["max_minutes"] < HUGE)
+        self.packs_trips = bool(
+            (repeats & (self.trucks["fixed_cost"] > 0)).any()
+        )  # into shifts, to save trucks
         self.shuttles = np.full(self.kinds.count, -1, np.int32)
         for index, vehicle in enumerate(self.fleet):
             if (

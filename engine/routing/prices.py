@@ -1,7 +1,7 @@
 """Turns the weights of the objectives into prices of km, minutes, trucks and sites, and first penalties."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -51,6 +51,14 @@ class Prices:
     vehicles: NDArray[Any]
     sites: NDArray[np.float64]
     rate: float  # of a km with a typical truck
+    route: float  # of such a truck, with a drive there and back
+
+    def on(self, network: Network) -> "Prices":
+        """For another network with the same fleet and sites."""
+        vehicles = network.vehicles.copy()
+        for field in ("km_price", "minute_price", "fixed_price", "rate"):
+            vehicles[field] = self.vehicles[field]
+        return replace(self, vehicles=vehicles)
 
 
 def prices_for(network: Network, by_fact: NDArray[np.float64]) -> Prices:
@@ -81,4 +89,4 @@ def prices_for(network: Network, by_fact: NDArray[np.float64]) -> Prices:
     weights[[LATE, BEYOND]] = 2 * route / (reach * collectors["pace"].mean())
     weights[LATE] /= 20
     weights[RANGE], weights[COUNT] = 2 * route / reach, 4 * route
-    return Prices(weights, vehicles, site_prices, float(rate))
+    return Prices(weights, vehicles, site_prices, float(rate), float(route))

@@ -54,9 +54,7 @@ class Searcher:
         self, network: Network, mix: NDArray[np.float64], archives: bool, locked_routes: int
     ) -> None:
         self.network, self.search = network, new_search(network, archives)
-        trucks = network.trucks
-        packs_trips = (trucks["max_trips"] > 1) & (trucks["max_minutes"] < HUGE) & (trucks["fixed_cost"] > 0)
-        habits = habits_for(network.ground.free_stops, bool(packs_trips.any()))
+        habits = habits_for(network.ground.free_stops, network.packs_trips)
         self.search.update(habits=habits, locked_routes=locked_routes)
         self.search.archive_mix[: mix.size] = mix.ravel()
         self.search.floored = not (network.hauling and (network.sites["fee"] < 0).any())
@@ -123,22 +121,39 @@ class Searcher:
     def has_best(self) -> bool:
         return self.search.best_value < HUGE
 
-    def anneal(self, moves: float, seconds: float, worked: float = 0.0) -> Iterator[None]:
-        """Cools over the moves or the seconds, whichever are fewer, and yields between slices.
+    @property
+    def trip_stops(self) -> float:
+        """In the present plan's mean trip."""
+        search = self.search
+        return max(search.free_stops, 1) / max(int((search.trips["route"][: search.trip_end] >= 0).sum()), 1)
 
-        `worked` is the moves for each stop of the longest run that the plan has had. Without seconds the
-        clock only cuts the slices, so the result does not depend on it.
+    @property
+    def mean_leg(self) -> float:
+        """The present plan's km between stops, for each stop."""
+        driven = self.search.totals[DISTANCE] - self.network.tasks[0]["km"].sum()
+        return max(float(driven) / len(self.network.stops), self.network.typical_km * 1e-4)
+
+    def _moves_within(self, moves: float, seconds: float) -> float:
+        return max(min(moves, seconds * self.moves_a_second), 1)
+
+    def work_within(self, moves: float, seconds: float) -> float:
+        """The moves that each stop can expect."""
+        return self._moves_within(moves, seconds) / max(self.search.free_stops, 1)
+
+    def anneal(self, moves: float, seconds: float, worked: float = 0.0) -> Iterator[None]:
+        """`worked` is the moves for each stop of the longest run that the plan has had."""
+        habits = self.search.habits
+        hot, cold = heat_range(self._legs(), self.trip_stops, self.work_within(moves, seconds), worked)
+        habits.update(**penalty_factors(self._moves_within(moves, seconds) / habits.period))
+        return self.cool(hot, cold, moves, seconds)
+
+    def cool(self, hot: float, cold: float, moves: float, seconds: float) -> Iterator[None]:
+        """Over the moves or the seconds, whichever are fewer; it yields between slices.
+
+        Without seconds the clock only cuts the slices, so the result does not depend on it.
         """
         search, began, done = self.search, time.perf_counter(), 0
-        expected = max(min(moves, seconds * self.moves_a_second), 1)
-        stops, trips = (
-            max(search.free_stops, 1),
-            max((search.trips["route"][: search.trip_end] >= 0).sum(), 1),
-        )
-        hot, cold = heat_range(self._legs(), stops / trips, expected / stops, worked)
-        search.habits.update(**penalty_factors(expected / search.habits.period))
-        self.worked = max(worked, expected / stops)
-        search.update(heat=hot, cooling=(cold / hot) ** (1 / expected))
+        search.update(heat=hot, cooling=(cold / hot) ** (1 / self._moves_within(moves, seconds)))
         now = began
         while done < moves and now - began < seconds:
             left = seconds - (now - began)
@@ -168,20 +183,25 @@ class Searcher:
 
     def best(self) -> Sketch:
         """The best feasible plan, or failing that the present one."""
+        return self._written(WRITE_BEST, self.search.best_consignments) if self.has_best else self.present()
+
+    def present(self) -> Sketch:
+        return self._written(WRITE_PRESENT, self.search.consignments)
+
+    def _written(self, command: int, consignments: NDArray[Any]) -> Sketch:
         search = self.search
-        run(search.address, WRITE_BEST if self.has_best else WRITE_PRESENT, 0)
-        rows = search.best_consignments if self.has_best else search.consignments
-        return Sketch(search.tour[: search.tour_length].copy(), self._by_waste(rows))
+        run(search.address, command, 0)
+        return Sketch(search.tour[: search.tour_length].copy(), self._by_waste(consignments))
 
     def finish(self) -> Finding:
         """Reads the best plan afresh, so that its facts carry no rounding from the moves."""
-        search, sketch = self.search, self.best()
-        self.read(sketch, self.strictness)
+        search = self.search
+        self.read(self.best(), self.strictness)
         weights, totals = self.prices.weights, search.totals
         broken = weights[LOAD:SHORT] @ totals[LOAD:SHORT] + weights[SHORT] * totals[OPEN_SHORT]
-        return Finding(
-            self.best(), search.facts.copy(), 0.0 if self.has_best else max(broken / weights[COUNT], 1e-9)
-        )
+        violation = 0.0 if self.has_best else max(broken / weights[COUNT], 1e-9)
+        # Reading may choose other tips and hauls, and the facts are those of the plan as it was read.
+        return Finding(self.best(), search.facts.copy(), violation)
 
     def archived(self) -> Iterator[Finding]:
         search, rows = self.search, self.search.waste_count * self.search.station_count
@@ -208,8 +228,7 @@ class Searcher:
     def _legs(self) -> tuple[float, float]:
         """The prices of the plan's mean leg, and of a leg to a near neighbour."""
         network, rate = self.network, self.prices.rate
-        driven = self.search.totals[DISTANCE] - network.tasks[0]["km"].sum()
-        mean = min(driven / len(network.stops), 4 * network.typical_km)
+        mean = min(self.mean_leg, 4 * network.typical_km)
         near = max(network.near_km, mean / 10, network.typical_km * 1e-4)
         return max(mean, near) * rate, near * rate
 

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial.distance import cdist
 
 from engine.scenario.records import Position
@@ -49,13 +50,15 @@ class StraightLines:
         km = np.empty((len(calls), len(calls)), np.float32)
         for first in range(0, len(calls), 512):  # in blocks, so that only the float32 table is ever whole
             block = cdist(points[first : first + 512], points, "cityblock" if self.manhattan else "euclidean")
-            block = chords_to_km(block, self.geographic) * self.detour
-            if self.rounding == "nearest":
-                block = np.floor(block + 0.5)
-            elif self.rounding == "up":
-                block = np.ceil(block - ROUNDING_SLACK)
-            km[first : first + 512] = block
+            km[first : first + 512] = self.km_of(block)
         return LegTable(km, None)
+
+    def km_of(self, chords: NDArray[np.float64]) -> NDArray[np.float64]:
+        """The legs between points that are this far apart `in_space`."""
+        km = chords_to_km(chords, self.geographic) * self.detour
+        if self.rounding == "nearest":
+            return np.floor(km + 0.5)
+        return np.ceil(km - ROUNDING_SLACK) if self.rounding == "up" else km
 
     def table_key(self, speed_kmh: float) -> float:
         return 0.0

@@ -62,16 +62,13 @@ class Breeder:
 
     def founders(self, starts: Sequence[Member], count: int) -> Iterator[Child]:
         """One for each plan that the planner gave and each objective alone, and others at random."""
-        for start in starts:
-            if mended := self._mended(start):
-                self.tried[mended[0]] += 1
-                count -= 1
-                yield mended[0], start.aim, (start,)
-        for runner_up in self._mended(starts[0])[1:RUNNERS_UP] if starts else ():
-            self.tried[runner_up] += 1
-            count -= 1
-            yield runner_up, starts[0].aim, (starts[0],)
-        for number in range(max(count, 1)):
+        mended = [self._mended(start) for start in starts]
+        heirs = [(sites, start) for start, own in zip(starts, mended, strict=True) for sites in own[:1]]
+        heirs += [(sites, starts[0]) for own in mended[:1] for sites in own[1:RUNNERS_UP]]
+        for heir, start in heirs:
+            self.tried[heir] += 1
+            yield heir, start.aim, (start,)
+        for number in range(max(count - len(heirs), 1)):
             alone = [float(other == number) for other in range(self.count)]
             aim = self.aim(alone if number < self.count else self._random_shares())
             drawn = [self._drawn(aim, number < self.count) for _ in range(1 if number else RESTARTS)]

@@ -86,7 +86,7 @@ class Evolution:
             cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
         rivals = self._favourites(cheapest)
         if self.hurried and is_warm:  # a trial this short would judge luck with the number of trucks
-            return ranked(self._polish([*rivals[:1], cheapest], WARM_LEADER_SHARE, moves))[:1]
+            return ranked(self._polish([*rivals, cheapest][:HANDS], WARM_LEADER_SHARE, moves))[:1]
         if rivals:
             tried = self._polish([*rivals, cheapest], TRIAL_SHARE, moves)
             cheapest = min(tried, key=lambda member: (member.violation, member.values))

@@ -1,7 +1,8 @@
 """The collection and transfer studies, as the hybrid method sees them."""
 
 import threading
-from collections.abc import Sequence
+import time
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
 from math import inf
@@ -17,15 +18,19 @@ from engine.routing.choices import Choices
 from engine.routing.estimates import Estimator
 from engine.routing.kernel.layout import BEYOND, COUNT, LOAD, NEARNESS, WEIGHED
 from engine.routing.network import Network
+from engine.routing.packing import pack, stretches_to_pack
 from engine.routing.prices import Prices, mix_of, prices_for
 from engine.routing.savings import savings
-from engine.routing.searcher import PLAIN, Finding, Searcher
+from engine.routing.searcher import PLAIN, Searcher
 from engine.routing.sketches import Sketch, Translator
+from engine.routing.stretches import Nodes
 from engine.scenario.scenario import Scenario
 
 MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
 FEWEST_FOR_SAVINGS = 50
 WELL_WORKED = 200.0  # moves for each stop that a plan given as a start is taken to have had
+PACKING_SHARE = 0.45  # of a run
+PACKED_WORTH = 8.0  # a run that packs gets about as far as one this many times as long that does not
 STRICT = PLAIN.copy()
 STRICT[LOAD:WEIGHED] = 1000  # a first plan should be feasible at once
 
@@ -88,19 +93,54 @@ class RoutedStudy:
         worked = self._begin(searcher, task, allowed)
         if searcher.has_best and watch.wants_glimpse():
             watch.show(Content(searcher.best()))
-        for _ in searcher.anneal(task.moves, task.seconds, worked):
+        work = searcher.work_within(task.moves, task.seconds)
+        # Packing melts the plan, so it is for a run that can make good the work that it undoes.
+        may_pack = PACKED_WORTH * work >= worked or all(task.sites != one.sites for one in task.parents)
+        if may_pack and (stretches := stretches_to_pack(searcher)):
+            worked = PACKED_WORTH * work
+            value, unpacked = searcher.search.best_value, searcher.best()
+            self._follow(self._pack_and_anneal(searcher, stretches, task, worked), task, watch)
+            if searcher.search.best_value > value:
+                searcher.read(unpacked, searcher.strictness)
+        else:
+            self._follow(searcher.anneal(task.moves, task.seconds, worked), task, watch)
+        others, strictness = list(searcher.archived()), np.minimum(searcher.strictness, 100)
+        strictness[BEYOND] = 1.0  # the next cap is another
+        own = searcher.finish()
+        opened = frozenset(np.flatnonzero(searcher.search.sites["is_open"][:-1]).tolist())
+        return [
+            Member(
+                tuple((self.mix @ finding.facts).tolist()),
+                finding.violation,
+                sites | self.choices.required,
+                task.aim,
+                Content(finding.sketch, strictness, max(worked, work)),
+            )
+            for finding, sites in [
+                (own, opened),
+                *((other, self._sites_of(other.sketch)) for other in others),
+            ]
+        ]
+
+    def _follow(self, slices: Iterator[None], task: Task, watch: Watch) -> None:
+        """Runs a search to its end or to Stop, and mends what is then still broken."""
+        searcher = self.searcher()
+        for _ in slices:
             if watch.must_stop():
                 break
             if searcher.has_best and task.thorough and watch.wants_glimpse():
                 watch.show(Content(searcher.best()))
         searcher.mend(min(self.child_moves // 10, 1000))
-        others, strictness = list(searcher.archived()), searcher.strictness
-        own = searcher.finish()
-        opened = frozenset(np.flatnonzero(searcher.search.sites["is_open"][:-1]).tolist())
-        members = [self._member(own, opened, task.aim, strictness)]
-        return members + [
-            self._member(other, self._sites_of(other.sketch), task.aim, strictness) for other in others
-        ]
+
+    def _pack_and_anneal(
+        self, searcher: Searcher, stretches: list[Nodes], task: Task, worked: float
+    ) -> Iterator[None]:
+        began = time.perf_counter()
+        yield from pack(
+            searcher, stretches, task.moves * PACKING_SHARE, task.seconds * PACKING_SHARE, task.seed
+        )
+        left = task.seconds - (time.perf_counter() - began)
+        yield from searcher.anneal(task.moves * (1 - PACKING_SHARE), left, worked)
 
     def _pressed(self, prices: Prices, cap: float, task: Task) -> Prices:
         """However little the parent's longest route is over the cap, that must outweigh another truck."""
@@ -120,20 +160,18 @@ class RoutedStudy:
             searcher.read(Sketch(np.concatenate(tours)), STRICT)
             searcher.strictness = PLAIN
             return 0.0
-        parent, standings = task.parents[0], []
-        strictness = parent.content.strictness
-        parents = list(dict.fromkeys(task.parents))
-        for one in parents:
-            searcher.read(one.content.sketch, strictness)
-            if task.sites - one.sites:
-                searcher.resettle()
-            standings.append(searcher.standing)
-            if standings[-1] <= min(standings):
-                parent = one
-        if parent is not parents[-1]:
+        strictness = task.parents[0].content.strictness
+
+        def standing(parent: Member) -> float:
             searcher.read(parent.content.sketch, strictness)
             if task.sites - parent.sites:
                 searcher.resettle()
+            return searcher.standing
+
+        standings = {parent: standing(parent) for parent in dict.fromkeys(task.parents)}
+        parent = min(reversed(standings), key=standings.__getitem__)
+        if parent is not next(reversed(standings)):  # the searcher holds only the last
+            standing(parent)
         if strictness is STRICT:
             searcher.strictness = PLAIN
         if not task.thorough and (changed := sorted(task.sites ^ parent.sites)):
@@ -155,13 +193,6 @@ class RoutedStudy:
 
     def _ceiling(self, aim: Aim, objective: str) -> float:
         return aim.ceilings[self.objectives.index(objective)] if objective in self.objectives else inf
-
-    def _member(self, finding: Finding, sites: Sites, aim: Aim, strictness: NDArray[np.float64]) -> Member:
-        values = tuple((self.mix @ finding.facts).tolist())
-        strictness = strictness.copy()
-        strictness[BEYOND] = 1.0  # the next cap is another
-        content = Content(finding.sketch, np.minimum(strictness, 100), self.searcher().worked)
-        return Member(values, finding.violation, sites | self.choices.required, aim, content)
 
     def _sites_of(self, sketch: Sketch) -> Sites:
         tour, rows = sketch

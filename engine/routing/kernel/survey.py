@@ -49,6 +49,21 @@ def cheapest_plant(
 
 
 @helper
+def way_home(survey: Survey, stop: int, base: int) -> float:
+    """The km that a day's last trip adds by ending at the base. It may unload at a plant on the way."""
+    nearest = round_trip = HUGE
+    for plant in range(survey.plant_count):
+        site, takes = survey.sites[survey.plants[plant]], False
+        for waste in range(survey.waste_count):
+            takes |= site.accepts >> waste & 1 == 1 and survey.by_waste[stop * survey.waste_count + waste] > 0
+        if takes:
+            km = survey.km[site.index * survey.stop_count + stop]
+            nearest = min(nearest, km)
+            round_trip = min(round_trip, km + survey.between[site.index * survey.site_count + base])
+    return round_trip - nearest
+
+
+@helper
 def price_stop(survey: Survey, stop: int) -> None:
     drive, tonnes, wastes = survey.trips[stop] * survey.rate, survey.tonnes[stop], survey.waste_count
     unloading = 0.0
@@ -72,7 +87,7 @@ def price_stop(survey: Survey, stop: int) -> None:
         if site.kind == DEPOT:
             km = survey.km[site.index * survey.stop_count + stop]
             survey.prices[stop * survey.base_count + base] += unloading + drive * (
-                survey.from_base * (km + survey.loads[base]) - km
+                survey.from_base * (km + way_home(survey, stop, site.index)) - km
             )
 
 
@@ -130,10 +145,7 @@ def toll_plants(survey: Survey) -> float:
 def estimate(survey: Survey) -> None:
     takings = toll_plants(survey) if survey.plants_fill and survey.plant_count else 0.0
     for base in range(survey.base_count):
-        index, home = survey.bases[base], 0.0
-        for plant in range(survey.plant_count):
-            home += survey.between[survey.plants[plant] * survey.site_count + index] / survey.plant_count
-        survey.loads[base] = home  # lent to `price_stop`
+        index = survey.bases[base]
         for waste in range(survey.waste_count):
             survey.onward[base * survey.waste_count + waste] = cheapest_plant(
                 survey, waste, survey.between, survey.site_count, index, survey.haul_rates[waste]
