@@ -1,14 +1,16 @@
-"""A site is closed: a short search from the earlier plans, beside a long one from nothing.
+"""Each site of the cheapest plan is closed in turn: short searches, beside a long one from nothing.
 
 Run as `python -m benchmarks.variants [THREADS]`.
 """
 
 import sys
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from statistics import fmean
 
 from benchmarks.cities import generated_city
+from benchmarks.tables import header, machine, row
 from engine.experiments.variants import with_status
 from engine.plan.front import Front
 from engine.plan.options import Options
@@ -17,32 +19,42 @@ from engine.solving.solve import solve
 from engine.solving.warmup import wait_until_compiled
 
 BINS = 2_000
-WARM_SECONDS = 3
-COLD_SECONDS = 30
+SHORT_SECONDS = 3
+LONG_SECONDS = 30
 SEEDS = range(1, 6)  # of the short searches
+AIM = 0.01
 
 
 def least_cost(front: Front) -> float:
     return min((plan.values["cost"] for plan in front.plans), default=float("inf"))
 
 
+def summary(gaps: Sequence[float]) -> str:
+    within = sum(gap <= AIM for gap in gaps)
+    return f"{fmean(gaps):+.2%} ({min(gaps):+.2%} to {max(gaps):+.2%}), {within} of {len(gaps)}"
+
+
 def main(threads: int | None) -> None:
     wait_until_compiled(threading.Event())
     city = generated_city(BINS)
-    short, long = (Options(seconds=seconds, threads=threads) for seconds in (WARM_SECONDS, COLD_SECONDS))
+    short, long = (Options(seconds=seconds, threads=threads) for seconds in (SHORT_SECONDS, LONG_SECONDS))
     before = solve(city, long)
-    print(f"{BINS:,} bins: {len(before.plans)} plans, the cheapest {least_cost(before):,.0f}")
-    busiest_first = sorted(before.plans[0].audit.sites, key=lambda site: -site.tonnes)
-    for is_plant in (True, False):
-        site = next(site.id for site in busiest_first if city.site_by_id[site.id].is_plant == is_plant)
+    starts = {"From the earlier plans": [plan.plan for plan in before.plans], "From nothing": []}
+    gaps: dict[str, list[float]] = {name: [] for name in starts}
+    longest = 0.0
+    print(f"The cost above the long search's: mean (range), and the runs within {AIM:.0%}.\n")
+    print(header("Closed", f"{LONG_SECONDS} s from nothing", *starts))
+    for site in before.plans[0].audit.open_sites:
         closed = build_scenario(with_status(city, {site: "excluded"}))
-        cold = least_cost(solve(closed, long))
-        print(f"{site} closed ({'plant' if is_plant else 'depot'}): cold {COLD_SECONDS} s {cold:,.0f}")
-        for name, start in (("warm", [plan.plan for plan in before.plans]), ("cold", [])):
+        reference = least_cost(solve(closed, long))
+        for name, start in starts.items():
             fronts = [solve(closed, replace(short, seed=seed), start=start) for seed in SEEDS]
-            gaps = [least_cost(front) / cold - 1 for front in fronts]
-            longest, each = max(front.seconds for front in fronts), ", ".join(f"{gap:+.2%}" for gap in gaps)
-            print(f"  {name}, at most {longest:.1f} s: mean {fmean(gaps):+.2%} of {each}")
+            gaps[name] += [least_cost(front) / reference - 1 for front in fronts]
+            longest = max(longest, *(front.seconds for front in fronts))
+        cells = (summary(own[-len(SEEDS) :]) for own in gaps.values())
+        print(row([f"{city.site_by_id[site].role} {site}", f"{reference:,.0f}", *cells]), flush=True)
+    print(row(["Any", "", *map(summary, gaps.values())]))
+    print(f"\nThe longest of the short searches took {longest:.2f} s. {machine('numba')}")
 
 
 if __name__ == "__main__":

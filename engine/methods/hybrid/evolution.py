@@ -21,11 +21,25 @@ RACE = (
     (2, 0.2),
     (1, 0.52),
 )  # choices of sites still running, and the share of each round
-LEADER_SHARE = 0.3  # with several objectives: for the routes that the others then inherit
-HURRIED_LEADER_SHARE, WARM_LEADER_SHARE = 0.45, 0.85  # the latter where earlier plans span the front
 HURRIED = 4  # times the least seconds for a child
-FAVOURITES, TRIAL_SHARE = 3, 0.25  # rivals of a hurried leader, and the time for trying them
+FAVOURITES = 3  # rivals of a hurried leader
 HANDS = 2  # runs side by side when the result must not depend on the threads
+
+
+@dataclass(frozen=True)
+class Pace:
+    """How a search with several objectives shares out its time."""
+
+    founders: float  # of a litter
+    breeding: float  # of all the time, until the leader is chosen
+    trial: float  # of what is then left, for the leader and its rivals; without a trial they run side by side
+    leader: float  # of what is left after that, for the routes that the others then inherit
+
+
+STEADY_PACE = Pace(founders=1.0, breeding=0.3, trial=0.25, leader=0.3)
+HURRIED_PACE = Pace(founders=1.0, breeding=0.15, trial=0.25, leader=0.45)
+# Earlier plans span the front already, and a short trial would only judge luck with the number of trucks.
+WARM_PACE = Pace(founders=0.5, breeding=0.0, trial=0.0, leader=0.9)
 
 
 @dataclass(frozen=True)
@@ -58,7 +72,8 @@ class Evolution:
         self.litter = int(min(options.population, affordable)) if self.has_choice else self.hands
 
     def run(self, starts: Sequence[Member]) -> None:
-        self._found(starts)
+        pace = (WARM_PACE if len(starts) > 1 else HURRIED_PACE) if self.hurried else STEADY_PACE
+        self._found(starts, ceil(pace.founders * self.litter))
         generations = self.options.generations or inf
         moves = generations * self.options.population * self.study.child_moves
         if not self.population:
@@ -67,8 +82,8 @@ class Evolution:
             self._breed(generations if self.has_choice else 0, 1 - BREEDING_SHARE)
             self._race(moves)
             return
-        self._breed(generations / 2, 1 - BREEDING_SHARE * (1 / 3 if self.hurried else 2 / 3))
-        leaders = self._lead(moves * LEADER_SHARE, len(starts) > 1)
+        self._breed(generations / 2, 1 - pace.breeding)
+        leaders = self._lead(moves * pace.leader, pace)
         # Bred from its routes, the others are not dominated merely for having had less work.
         self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)
         for share, count in ((0.5, 2), (1.0, 1)):
@@ -77,21 +92,18 @@ class Evolution:
                 len(members) < len(self.study.capped) * 2
             ):  # so far, the leader's routes beat every other aim's
                 members += [replace(members[-1], aim=aim) for aim in self.breeder.lone_aims()[1:]]
-            self._polish(members, share, moves * (1 - LEADER_SHARE) / 2, leaders)
+            self._polish(members, share, moves * (1 - pace.leader) / 2, leaders)
 
-    def _lead(self, moves: float, is_warm: bool) -> list[Member]:
+    def _lead(self, moves: float, pace: Pace) -> list[Member]:
         """A long run on the plan that is best on the first objective."""
         cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
         if self.study.leads_alone or (self.hurried and not self.study.capped[0]):
             cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
-        rivals = self._favourites(cheapest)
-        if self.hurried and is_warm:  # a trial this short would judge luck with the number of trucks
-            return ranked(self._polish([*rivals, cheapest][:HANDS], WARM_LEADER_SHARE, moves))[:1]
-        if rivals:
-            tried = self._polish([*rivals, cheapest], TRIAL_SHARE, moves)
-            cheapest = min(tried, key=lambda member: (member.violation, member.values))
-        share = HURRIED_LEADER_SHARE if self.hurried else LEADER_SHARE
-        return ranked(self._polish([cheapest], share, moves))[:1]
+        runners = [*self._favourites(cheapest), cheapest]
+        if pace.trial and len(runners) > 1:
+            tried = self._polish(runners, pace.trial, moves)
+            runners = [min(tried, key=lambda member: (member.violation, member.values))]
+        return ranked(self._polish(runners[:HANDS], pace.leader, moves))[:1]
 
     def _favourites(self, leader: Member) -> list[Member]:
         """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
@@ -99,8 +111,8 @@ class Evolution:
         best = sorted([leader, *others], key=lambda member: self.study.estimate(member.sites, leader.aim))
         return [replace(one, aim=leader.aim) for one in best[: min(best.index(leader), FAVOURITES)]]
 
-    def _found(self, starts: Sequence[Member]) -> None:
-        founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], self.litter)
+    def _found(self, starts: Sequence[Member], count: int) -> None:
+        founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], count)
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
         self._raise(islice(founders, HANDS))
         first = tuple(self.population[:1])
