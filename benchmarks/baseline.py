@@ -12,7 +12,8 @@ import numpy as np
 import typer
 
 from benchmarks import tables
-from engine.methods.compromise import Floats, table_of
+from engine.arrays import Floats
+from engine.methods.compromise import table_of
 from engine.methods.measures import Judge, efficient
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario

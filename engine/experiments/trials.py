@@ -9,8 +9,9 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.formats.results import parse_result, restore_front, result_bytes, result_document
-from engine.methods.compromise import Floats, table_of
+from engine.methods.compromise import table_of
 from engine.plan.front import Front, Progress
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario

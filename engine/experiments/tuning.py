@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.experiments.designs import check_seeds, design_of, options_in
 from engine.experiments.trials import Outcome, Trial
-from engine.methods.compromise import Floats
 from engine.methods.measures import Judge
 from engine.methods.taguchi import ARRAYS, main_effects, signal_to_noise, weighted_scores
 from engine.plan.options import Options

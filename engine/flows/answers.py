@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.flows.kernel.bins import Market, clear_market, market_of
 from engine.flows.kernel.echelon import PENALTY, Answer, Question, lay_out, read_off
 from engine.flows.kernel.gains import find_options
 from engine.flows.kernel.paths import CRUMB, balance, empty_graph
-from engine.flows.network import Floats
 from engine.flows.schedules import MOVE, table_of
 
 MOST_AT_ONCE = 1_500  # sources in all periods

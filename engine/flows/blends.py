@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.spatial import ConvexHull
 
-from engine.flows.network import Floats
+from engine.arrays import Floats
 from engine.flows.schedules import Schedule, Stage
 
 MOST_SOLVES = 30

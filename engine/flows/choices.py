@@ -5,7 +5,8 @@ from random import Random
 
 import numpy as np
 
-from engine.flows.network import ROLES, Network, Numbers
+from engine.arrays import Numbers
+from engine.flows.network import ROLES, Network
 from engine.plan.hazardous.amounts import places_of
 from engine.plan.hazardous.obstacles import echelons_of
 from engine.scenario.scenario import Scenario

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.arrays import Floats, Numbers
 from engine.flows.choices import Choices
 from engine.flows.kernel.gains import find_gains
-from engine.flows.network import ROLES, Floats, Numbers
+from engine.flows.network import ROLES
 from engine.flows.optimising import Horizon
 from engine.flows.prices import Tariff
 

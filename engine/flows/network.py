@@ -11,6 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats, Numbers
 from engine.plan.hazardous.amounts import generated, limits_of, place_numbers, places_of, storage_of, yields
 from engine.plan.hazardous.legs import legs_of
 from engine.plan.hazardous.obstacles import usable_sites
@@ -21,8 +22,6 @@ from engine.scenario.scenario import Scenario
 
 OBJECTIVES = ("cost", "transport_risk", "site_risk")  # the order of all weights and values here
 TREATMENT, RECYCLING, DISPOSAL = ROLES = range(3)
-Floats = NDArray[np.float64]
-Numbers = NDArray[np.intp]
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.arrays import Floats, Numbers
 from engine.flows.answers import answer_to
 from engine.flows.kernel.echelon import PENALTY, Answer, Question
-from engine.flows.network import DISPOSAL, ROLES, Floats, Network, Numbers
+from engine.flows.network import DISPOSAL, ROLES, Network
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, Stage
 

@@ -5,7 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.flows.network import DISPOSAL, ROLES, Floats, Network, Numbers
+from engine.arrays import Floats, Numbers
+from engine.flows.network import DISPOSAL, ROLES, Network
 from engine.plan.flows import MOVED, PROCESSED, Flows
 from engine.plan.plan import Plan
 

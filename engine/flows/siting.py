@@ -6,9 +6,10 @@ from random import Random
 
 import numpy as np
 
+from engine.arrays import Floats, Numbers
 from engine.flows.choices import Choices
 from engine.flows.gains import MOST_WEIGHED, Gains, gains_of, some_of
-from engine.flows.network import ROLES, Floats, Numbers
+from engine.flows.network import ROLES
 from engine.flows.optimising import NEGLIGIBLE, Horizon, Trial, find_flows
 from engine.flows.prices import Tariff
 from engine.flows.swaps import MANY_SITES, NONE, Slack, Swaps

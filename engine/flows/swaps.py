@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.flows.choices import Choices
 from engine.flows.gains import gains_of, some_of
-from engine.flows.network import ROLES, Floats
+from engine.flows.network import ROLES
 from engine.flows.optimising import Horizon, Trial
 from engine.flows.prices import Tariff
 

@@ -5,15 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
-from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.plan.front import Front
 from engine.plan.options import LISTS, Options
 from engine.plan.rules import RULES
 from engine.scenario.objectives import OBJECTIVES, minimised
 from engine.scenario.problems import InputError, Problem
 
-Floats = NDArray[np.float64]
 SLACK = 1e-9
 
 

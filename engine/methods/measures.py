@@ -7,7 +7,8 @@ import moocore
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from engine.methods.compromise import SLACK, Floats, Yardstick
+from engine.arrays import Floats
+from engine.methods.compromise import SLACK, Yardstick
 
 REFERENCE = 1.1  # hypervolume is measured up to here, so that the worst plan on an objective still counts
 

@@ -6,7 +6,8 @@ from itertools import product
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.methods.compromise import SLACK, Floats
+from engine.arrays import Floats
+from engine.methods.compromise import SLACK
 
 _TWICE, _THRICE = (0, 2, 3, 1), (0, 3, 1, 2)  # in the field of four elements, whose sum is xor
 # A row for each trial and a column for each factor, with levels from 0.

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.scenario.ground import KM_A_DEGREE
 from engine.scenario.records import Position
 
-Floats = NDArray[np.float64]
 Courses = Sequence[Sequence[Position]]
 
 

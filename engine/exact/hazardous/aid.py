@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from random import Random
 
+from engine.arrays import Floats
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver, optimal_flows
 from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.hazardous.sites import SiteTree, suits_a_tree
-from engine.flows.network import Floats, Network
+from engine.flows.network import Network
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule
 

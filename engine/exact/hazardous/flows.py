@@ -7,9 +7,10 @@ import highspy
 import numpy as np
 from scipy.sparse import csc_array, vstack
 
+from engine.arrays import Floats, Numbers
 from engine.exact.hazardous.program import FlowProgram
 from engine.exact.highs import Status
-from engine.flows.network import Floats, Network, Numbers
+from engine.flows.network import Network
 from engine.flows.schedules import Schedule
 
 AFFORDABLE = 6_000  # flows, of which HiGHS finds the best in under a second

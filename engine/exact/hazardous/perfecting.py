@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.arrays import Numbers
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver
 from engine.exact.hazardous.program import FlowProgram, count_arcs
-from engine.flows.network import OBJECTIVES, Numbers, network_of
+from engine.flows.network import OBJECTIVES, network_of
 from engine.flows.schedules import plan_of
 from engine.plan.findings import AuditedPlan
 from engine.plan.hazardous.amounts import place_numbers

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
-from engine.flows.network import DISPOSAL, ROLES, Floats, Network, Numbers
+from engine.arrays import Floats, Numbers
+from engine.flows.network import DISPOSAL, ROLES, Network
 from engine.flows.schedules import MOVE, Schedule, Stage
 
 

@@ -8,8 +8,9 @@ from math import inf
 
 import numpy as np
 
+from engine.arrays import Numbers
 from engine.exact.model import Model
-from engine.flows.network import DISPOSAL, ROLES, Numbers
+from engine.flows.network import DISPOSAL, ROLES
 from engine.flows.prices import Tariff
 
 AIM = "aim"

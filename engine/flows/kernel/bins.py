@@ -11,11 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import helper, inlined, kernel
 from engine.flows.kernel.heap import WAITING, pop, push
 from engine.flows.kernel.paths import CRUMB, TIE
-
-Floats = NDArray[np.float64]
 
 BIN = np.dtype(
     [(name, "f8") for name in ("price", "load", "passed", "distance")]

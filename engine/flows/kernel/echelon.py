@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import helper, inlined, kernel
 from engine.flows.kernel.paths import CRUMB, NO_STORE, SINK, Graph
 
-Floats = NDArray[np.float64]
 PENALTY = 100.0  # for a tonne that is not taken, or that a minimum lacks
 
 

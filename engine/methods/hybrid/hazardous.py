@@ -10,11 +10,12 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.flows.answers import StoppedError
 from engine.flows.blends import Blend
 from engine.flows.choices import Choices
 from engine.flows.gains import greedy_sites
-from engine.flows.network import OBJECTIVES, Floats, network_of
+from engine.flows.network import OBJECTIVES, network_of
 from engine.flows.optimising import average_period, find_flows, whole_horizon
 from engine.flows.prices import Tariff
 from engine.flows.schedules import Schedule, plan_of

@@ -5,8 +5,8 @@ from random import Random
 
 import numpy as np
 
+from engine.arrays import Floats
 from engine.flows.blends import Face, faces_of, some_blends
-from engine.flows.network import Floats
 from engine.methods.hybrid.hazardous import Aid, Content, HazardousStudy
 from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
 from engine.scenario.scenario import Scenario

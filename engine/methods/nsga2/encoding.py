@@ -5,7 +5,7 @@ from typing import Protocol
 
 from numpy.random import Generator
 
-from engine.methods.nsga2.operators import Floats, Numbers
+from engine.arrays import Floats, Numbers
 from engine.plan.plan import Plan
 
 

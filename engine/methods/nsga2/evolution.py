@@ -7,9 +7,9 @@ from typing import NamedTuple
 import moocore
 import numpy as np
 
+from engine.arrays import Floats, Numbers
 from engine.methods.hybrid.selection import crowding, rounded
 from engine.methods.nsga2.encoding import Encoding
-from engine.methods.nsga2.operators import Floats, Numbers
 from engine.plan.options import Options
 
 

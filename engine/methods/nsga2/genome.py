@@ -4,9 +4,9 @@ from math import ceil
 
 import numpy as np
 
+from engine.arrays import Floats, Numbers
 from engine.compiling.memory import Record
 from engine.methods.nsga2.kernel.decoder import Decoder
-from engine.methods.nsga2.operators import Floats, Numbers
 from engine.routing.kernel.layout import DEPOT, FACTS, PLANT, STATION
 from engine.routing.memory import new_search
 from engine.routing.network import Network

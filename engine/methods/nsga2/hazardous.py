@@ -10,10 +10,10 @@ from random import Random
 import numpy as np
 from numpy.random import Generator
 
+from engine.arrays import Floats, Numbers
 from engine.methods.hybrid.hazardous import HazardousStudy
 from engine.methods.hybrid.study import Aim, Member, Sites
 from engine.methods.nsga2 import operators
-from engine.methods.nsga2.operators import Floats, Numbers
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 

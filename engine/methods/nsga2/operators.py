@@ -2,12 +2,9 @@
 
 import numpy as np
 from numpy.random import Generator
-from numpy.typing import NDArray
 
+from engine.arrays import Floats, Numbers
 from engine.methods.nsga2.kernel.ordering import cross_orders, mutate_orders
-
-Floats = NDArray[np.float64]
-Numbers = NDArray[np.intp]
 
 
 def roulette(values: Floats, penalties: Floats, count: int, random: Generator) -> Numbers:

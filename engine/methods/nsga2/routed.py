@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
+from engine.arrays import Floats, Numbers
 from engine.methods.nsga2 import operators
 from engine.methods.nsga2.genome import Genome
 from engine.methods.nsga2.kernel.clustering import grow_cluster
 from engine.methods.nsga2.kernel.scoring import score_genomes
-from engine.methods.nsga2.operators import Floats, Numbers
 from engine.methods.nsga2.starts import ClusteringStart
 from engine.plan.plan import Plan
 from engine.routing.kernel.layout import FACTS

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.random import Generator
 
+from engine.arrays import Floats, Numbers
 from engine.methods.nsga2.genome import Genome
 from engine.methods.nsga2.kernel.clustering import grow_cluster
-from engine.methods.nsga2.operators import Floats, Numbers, keys_in_order
+from engine.methods.nsga2.operators import keys_in_order
 
 
 class ClusteringStart:

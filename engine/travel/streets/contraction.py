@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import helper, kernel
 from engine.travel.streets.graph import Graph
-from engine.travel.streets.heap import Floats, Lanes, drop_least, push
+from engine.travel.streets.heap import Lanes, drop_least, push
 from engine.travel.streets.paths import Labels, new_labels, wipe
 
 OUT, IN = 0, 1

@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import inlined
 
-Floats = NDArray[np.float64]
 Lanes = NDArray[np.int32]
 
 

@@ -10,12 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import helper, kernel
 from engine.cores import usable_threads
 from engine.travel.streets.contraction import IN, OUT, contract
 from engine.travel.streets.gates import GateList
 from engine.travel.streets.graph import Graph
-from engine.travel.streets.heap import Floats, Lanes, drop_least, push
+from engine.travel.streets.heap import Lanes, drop_least, push
 from engine.travel.streets.network import spans
 from engine.travel.streets.paths import Labels, arrive_at_all, new_labels, new_rows, wipe
 

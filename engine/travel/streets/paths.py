@@ -5,10 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import helper, inlined, kernel
 from engine.travel.streets.gates import GateList
 from engine.travel.streets.graph import TIE_BREAK, Graph
-from engine.travel.streets.heap import Floats, Lanes, drop_least, push
+from engine.travel.streets.heap import Lanes, drop_least, push
 
 
 class Labels(NamedTuple):

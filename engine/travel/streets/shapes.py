@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.scenario.records import Position, Street
 from engine.travel.flat_map import FlatMap
 
-Floats = NDArray[np.float64]
 OSM_PREFIX = "osm-"  # of the ids of streets from OpenStreetMap
 
 

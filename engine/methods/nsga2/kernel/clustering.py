@@ -3,9 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.arrays import Floats
 from engine.compiling import kernel
-
-Floats = NDArray[np.float64]
 
 
 @kernel

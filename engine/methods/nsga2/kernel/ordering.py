@@ -1,12 +1,8 @@
 """Crossover and mutation of the orders that keys stand for. Each row is one genome's string."""
 
-import numpy as np
-from numpy.typing import NDArray
-
+from engine.arrays import Floats, Numbers
 from engine.compiling import kernel
 
-Floats = NDArray[np.float64]
-Numbers = NDArray[np.intp]
 SWAP, INSERT, REVERSE = range(3)
 
 
