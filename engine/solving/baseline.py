@@ -1,5 +1,6 @@
 """The published NSGA-II, for any study."""
 
+import time
 from dataclasses import replace
 from functools import partial
 
@@ -29,9 +30,10 @@ def search_baseline(request: Request) -> Front:
     from engine.methods.nsga2.running import Run
 
     empty = replace(request.empty, notes=(*request.empty.notes, *[FROM_NOTHING] * bool(request.start)))
-    return Run(
-        encoding_of(scenario), empty, partial(audit, scenario), request.on_progress, request.stop
-    ).front()
+    began = time.perf_counter()
+    encoding = encoding_of(scenario)
+    began = request.clock_start(began)
+    return Run(encoding, empty, partial(audit, scenario), request.on_progress, request.stop, began).front()
 
 
 def encoding_of(scenario: Scenario) -> Encoding:

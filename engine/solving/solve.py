@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from math import inf
 
 from engine.methods.hybrid.study import Study
 from engine.plan.findings import AuditedPlan
@@ -40,6 +41,14 @@ class Request:
     def announce(self, stage: str) -> None:
         if self.on_progress:
             self.on_progress(Progress(stage, 0.0, self.empty))
+
+    def clock_start(self, preparing_began: float) -> float:
+        """The moment from which a search's seconds count, once it is ready to run."""
+        if not self.empty.scenario.streets:
+            return preparing_began
+        # Road distances can take longer than the whole search, which then still has half of its time.
+        earliest = time.perf_counter() - (self.empty.options.time_limit or inf) / 2
+        return max(preparing_began - self.checking_seconds, earliest)
 
 
 def solve(
@@ -105,10 +114,8 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
     study = unless_stopped(partial(_study_of, scenario, request.locked, searched), request.stop)
     if study is None:
         return replace(request.empty, stopped=True)
-    run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop)
-    # A city's road distances can take longer than the whole search, which then still has half of its time.
-    earliest = run.began - run.limit / 2
-    run.began = max(began - request.checking_seconds, earliest) if scenario.streets else began
+    began = request.clock_start(began)
+    run = Run(study, request.empty, partial(audit, scenario), request.on_progress, request.stop, began)
     front = run.front(request.start, shares)
     if not (front.plans or front.nearest or front.stopped):
         raise InfeasibleError(

@@ -10,6 +10,7 @@ from engine.plan.front import Front
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.families import generate
+from engine.solving.baseline import search_baseline
 from engine.solving.solve import Request, search_hybrid, solve
 from tests.support.scenarios import customer, depot, plan_of, random_scenario, route, scenario_of, truck
 
@@ -76,10 +77,11 @@ def test_one_large_depot_replaces_the_two_small_ones_that_it_takes_to_hold_the_w
     assert front.plans[0].audit.open_sites == ("large",)
 
 
+@pytest.mark.parametrize("search", [search_hybrid, search_baseline])
 @pytest.mark.parametrize(("road_seconds", "counted"), [(2000, 2000), (90_000, 5000)])
-def test_road_distances_count_against_the_deadline_up_to_half_of_it(cases, road_seconds, counted):
+def test_road_distances_count_against_the_deadline_up_to_half_of_it(cases, search, road_seconds, counted):
     empty = Front(scenario=read_input(cases / "streets"), options=replace(QUICK, seconds=10_000))
-    front = search_hybrid(Request(empty, None, threading.Event(), (), (), road_seconds))
+    front = search(Request(empty, None, threading.Event(), (), (), road_seconds))
     assert front.plans
     assert counted <= front.seconds < counted + 1000
 

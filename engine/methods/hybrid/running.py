@@ -28,11 +28,12 @@ class Run:
         audit: Callable[[Plan], Audit],
         on_progress: Callable[[Progress], None] | None,
         stop: threading.Event,
+        began: float,
     ) -> None:
         self.study, self.empty, self.on_progress, self.stop = study, empty, on_progress, stop
         self.auditor = Auditor(study.plan_of, audit, study.most_plans)
         self.threads = empty.options.threads or usable_threads()
-        self.began, self.limit = time.perf_counter(), empty.options.time_limit or inf
+        self.began, self.limit = began, empty.options.time_limit or inf
         self.audited: dict[Member, AuditedPlan] = {}
         self.shown: list[AuditedPlan] = []
         self.glimpse: Any = None

@@ -22,11 +22,12 @@ class Run:
         audit: Callable[[Plan], Audit],
         on_progress: Callable[[Progress], None] | None,
         stop: threading.Event,
+        began: float,
     ) -> None:
         self.encoding, self.empty = encoding, empty
         self.auditor = Auditor(encoding.plan_of, audit, encoding.most_plans)
         self.on_progress, self.stop = on_progress, stop
-        self.began, self.limit = time.perf_counter(), empty.options.time_limit or inf
+        self.began, self.limit = began, empty.options.time_limit or inf
         self.audited: dict[bytes, AuditedPlan] = {}
         self.reserve = 0.0  # seconds, to audit the last front
 
