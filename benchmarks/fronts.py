@@ -4,8 +4,9 @@ import threading
 import time
 from dataclasses import replace
 
+from benchmarks.memory import peak_megabytes
 from benchmarks.proofs import is_as_expected, known_cases
-from benchmarks.runs import compile_search, in_new_process, peak_megabytes
+from benchmarks.runs import compile_search, in_new_process
 from benchmarks.tables import figure, header, machine, row
 from engine.plan.options import Options
 from engine.scenario.build import build_scenario

@@ -1,6 +1,5 @@
 """The hazardous family: the cheapest plan beside the MILP's optimum, and the front of the largest size."""
 
-import resource
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -9,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from benchmarks.memory import peak_gigabytes
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.hazardous.sites import SiteTree
 from engine.flows.network import network_of
@@ -91,5 +91,4 @@ def _solve_largest() -> tuple[int, float, float, float, list[float]]:
     """In a process of its own, whose peak memory is then this run's."""
     front = solve(build_scenario(generate("hazardous", LARGEST)), Options(seconds=LARGEST_SECONDS))
     least = [min((plan.values[name] for plan in front.plans), default=np.inf) for name in front.objectives]
-    gigabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e9
-    return len(front.plans), front.seconds, time.process_time(), gigabytes, least
+    return len(front.plans), front.seconds, time.process_time(), peak_gigabytes(), least

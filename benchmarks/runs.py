@@ -2,8 +2,6 @@
 
 import os
 import queue
-import resource
-import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -12,6 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.instances import load_one
+from benchmarks.memory import peak_megabytes
 from engine.cores import usable_cores
 from engine.plan.front import Progress
 from engine.plan.options import Options
@@ -133,8 +132,3 @@ def _solve_with_wasteplan(scenario: Scenario, seconds: float, seed: int) -> tupl
     front = solve(scenario, Options(seconds=seconds, seed=seed, threads=1), on_progress=note_first)
     note_first(Progress("searching", 1, front))
     return [audited.plan for audited in front.plans], first[0] if first else None
-
-
-def peak_megabytes() -> float:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / 1e6 if sys.platform == "darwin" else peak * 1024 / 1e6

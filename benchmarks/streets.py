@@ -5,7 +5,6 @@ Each runs in a process of its own, with the kernels compiled beforehand. Exits 1
 
 import json
 import random
-import resource
 import subprocess
 import sys
 import time
@@ -18,6 +17,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from benchmarks.instances import data_folder
+from benchmarks.memory import peak_gigabytes
 from benchmarks.tables import machine
 from engine.formats.inputs import read_input
 from engine.formats.street_files import read_streets, with_roads, with_streets
@@ -63,12 +63,6 @@ def timed(what: str) -> Iterator[Callable[[], float]]:
     yield lambda: time.perf_counter() - started
     seconds, cpu = time.perf_counter() - started, time.process_time() - worked
     print(f"- {what}: {seconds:.1f} s ({cpu:.1f} s of CPU), {peak_gigabytes():.2f} GB at most so far")
-
-
-def peak_gigabytes() -> float:
-    return (
-        resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e9
-    )
 
 
 def town(depot: Position, plant: Position, customers: list[dict[str, object]]) -> Draft:
