@@ -65,9 +65,8 @@ class Network:
         trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), 1e-9), 1.0)
         self.trip_stops = len(ground.stops) / trips  # in the largest truck
         repeats = (self.trucks["max_trips"] > 1) & (self.trucks["max_minutes"] < HUGE)
-        self.packs_trips = bool(
-            (repeats & (self.trucks["fixed_cost"] > 0)).any()
-        )  # into shifts, to save trucks
+        # Whether packing more trips into a shift can save a truck.
+        self.packs_trips = bool((repeats & (self.trucks["fixed_cost"] > 0)).any())
         self.shuttles = np.full(self.kinds.count, -1, np.int32)
         for index, vehicle in enumerate(self.fleet):
             if (
