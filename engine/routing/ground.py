@@ -98,13 +98,8 @@ class Ground:
             rows = np.arange(first, min(first + BLOCK, count))
             block = self._between(rows, count)
             block[np.arange(len(rows)), rows] = np.nan
-            nearest = np.argpartition(block, wanted - 1, axis=1)[:, :wanted]
-            nearest_km = np.take_along_axis(block, nearest, 1)
-            order = np.argsort(nearest_km, axis=1, kind="stable")
-            near[rows], km[rows] = (
-                np.take_along_axis(nearest, order, 1),
-                np.take_along_axis(nearest_km, order, 1),
-            )
+            near[rows] = nearest = _least_columns(block, wanted)
+            km[rows] = np.take_along_axis(block, nearest, 1)
         return near, np.minimum(km, self.longest_leg[0])
 
     @cached_property
@@ -136,3 +131,12 @@ class Ground:
     def _points(self, places: Sequence[Stop | Site]) -> NDArray[np.float64]:
         geographic = self.scenario.geographic
         return in_space([position_of(place, geographic) for place in places], geographic)
+
+
+def _least_columns(km: NDArray[np.float32], wanted: int) -> NDArray[np.int64]:
+    """For each row, least first. Numpy orders ties by the processor, so the column is part of the key."""
+    keys = np.abs(km, dtype=np.float32).view(np.int32).astype(np.int64)  # such bits sort as their numbers do
+    keys <<= 32
+    keys |= np.arange(km.shape[1])
+    keys.partition(wanted - 1, axis=1)
+    return np.sort(keys[:, :wanted], axis=1) & 0xFFFFFFFF

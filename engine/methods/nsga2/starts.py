@@ -66,9 +66,9 @@ class ClusteringStart:
     def _round(self, cluster: Numbers, centre: Floats, home: int) -> Numbers:
         """Round the centre, from the side of the base."""
         (east, north), towards = (self.points[cluster] - centre).T, self.base_points[home] - centre
-        return cluster[
-            ((np.arctan2(north, east) - np.arctan2(towards[1], towards[0])) % (2 * np.pi)).argsort()
-        ]
+        angles = (np.arctan2(north, east) - np.arctan2(towards[1], towards[0])) % (2 * np.pi)
+        # An angle's last digits, and numpy's usual order of ties, depend on the processor.
+        return cluster[angles.round(9).argsort(kind="stable")]
 
 
 def _separated(groups: Sequence[Numbers], parts: Numbers, count: int) -> Floats:
