@@ -28,7 +28,7 @@ HANDS = 2  # runs side by side when the result must not depend on the threads
 
 @dataclass(frozen=True)
 class Pace:
-    """How a search with several objectives shares out its time."""
+    """How a search shares out its time. With one objective, only `founders` applies."""
 
     founders: float  # of a litter
     breeding: float  # of all the time, until the leader is chosen

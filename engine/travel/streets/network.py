@@ -13,11 +13,11 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
+from engine.arrays import Numbers
 from engine.scenario.records import Street, Turn
 from engine.scenario.scenario import Scenario
 from engine.travel.streets.shapes import Shapes
 
-Indices = NDArray[np.intp]
 Manoeuvre = tuple[int, ...]  # lanes, one after another
 
 HAIRPIN_DEGREES = 160  # a sharper turn, as where two carriageways merge, is a U-turn
@@ -35,7 +35,7 @@ def network_of(scenario: Scenario) -> "Network":
     return network
 
 
-def spans(starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
+def spans(starts: Numbers, ends: Numbers) -> tuple[Numbers, Numbers]:
     """Every number in each range from start to end, with the index of its range."""
     owners = np.repeat(np.arange(len(starts)), ends - starts)
     return owners, np.arange(len(owners)) + (ends - np.cumsum(ends - starts))[owners]
@@ -108,7 +108,7 @@ class Network:
         return circuit & (part == lengths.argmax())
 
     @cached_property
-    def serving_lane(self) -> Indices:
+    def serving_lane(self) -> Numbers:
         """For each plain lane, the one on which a truck stops: itself, unless only a copy can be reached."""
         lanes = np.arange(len(self.tail))
         for copy in range(len(self.plain) - 1, len(self.tail) - 1, -1):
@@ -121,7 +121,7 @@ class Network:
         """For each street: whether a truck can both get to it and get back."""
         return self.in_core[self.serving_lane].reshape(-1, 2).max(axis=1)
 
-    def _by_junction(self, ends: Indices) -> tuple[Indices, Indices]:
+    def _by_junction(self, ends: Numbers) -> tuple[Numbers, Numbers]:
         lanes = np.flatnonzero(self.allowed)
         lanes = lanes[np.argsort(ends[lanes], kind="stable")]
         return lanes, np.searchsorted(ends[lanes], np.arange(len(self.junctions) + 1))
