@@ -15,12 +15,12 @@ from benchmarks import tables
 from engine.arrays import Floats
 from engine.methods.compromise import table_of
 from engine.methods.measures import Judge, efficient
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.objectives import minimised
 from engine.scenario.scenario import Scenario
-from engine.solving.baseline import encoding_of
+from engine.solving.nsga2 import encoding_of
 from engine.solving.solve import solve
 from engine.solving.studies import audit
 from engine.solving.warmup import BASELINE, wait_until_compiled

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.formats.sheets.limits import read_file
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from engine.scenario.scenario import Scenario
 
 SEED = 1

@@ -7,9 +7,9 @@ from benchmarks import instances
 from benchmarks.runs import compile_search
 from benchmarks.tables import figure, header, machine, row
 from engine.formats.inputs import read_input
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.scenario import Scenario
 from sample_data import samples
 

@@ -16,7 +16,7 @@ from typing import Any
 from playwright.sync_api import sync_playwright
 
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from tests.support.app_driver import App, Server
 from tests.support.map_driver import Map
 

@@ -8,9 +8,9 @@ from benchmarks.memory import peak_megabytes
 from benchmarks.proofs import is_as_expected, known_cases
 from benchmarks.runs import compile_search, in_new_process
 from benchmarks.tables import figure, header, machine, row
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.solving.solve import solve
 from engine.solving.warmup import wait_until_compiled
 

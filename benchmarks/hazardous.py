@@ -11,13 +11,13 @@ import numpy as np
 from benchmarks.memory import peak_gigabytes
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.hazardous.sites import SiteTree
-from engine.flows.network import network_of
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import network_of
 from engine.flows.schedules import plan_of
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import solve
 from engine.solving.studies import audit

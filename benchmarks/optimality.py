@@ -16,13 +16,13 @@ import moocore
 import numpy as np
 
 from benchmarks.tables import figure, header, machine, row
-from engine.exact.ledger import is_as_good
-from engine.exact.routed.district import District
-from engine.exact.routed.listing import Effort, OutOfEffortError, list_options
-from engine.exact.running import Clock, ExactRun
+from engine.exact.bounds import is_as_good
+from engine.exact.routed.enumeration import Effort, OutOfEffortError, list_options
+from engine.exact.routed.instance import District
+from engine.exact.run import Clock, ExactRun
 from engine.exact.solver import Point
+from engine.options.search import Options
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.columns import STUDIES
 from engine.scenario.objectives import minimised, objectives_of
@@ -30,7 +30,7 @@ from engine.scenario.problems import InfeasibleError
 from engine.scenario.scenario import Scenario
 from engine.solving.exact import formulate
 from engine.solving.solve import solve
-from engine.solving.studies import audit, find_obstacles, fixed_objectives
+from engine.solving.studies import audit, fixed_objectives, infeasibilities
 from engine.solving.warmup import wait_until_compiled
 from tests.support.hazardous import random_hazardous
 from tests.support.scenarios import random_features, random_scenario
@@ -174,7 +174,7 @@ def measure(study: str, seeds: Iterable[int] | None = None) -> bool:
         cells = [str(seed), str(len(scenario.stops)), ", ".join(match.exact.objectives), *map(str, counts)]
         cells.append(figure(match.share, 4) if match.is_proven else "**not proven**")
         cells += [figure(match.exact_seconds, 1), figure(match.search_seconds, 1)]
-        print(row(cells) + (" **wrongly refused**" if find_obstacles(scenario) else ""), flush=True)
+        print(row(cells) + (" **wrongly refused**" if infeasibilities(scenario) else ""), flush=True)
         if seeds:
             _print_differences(match)
         elif len(matches) == SCENARIOS:

@@ -14,8 +14,8 @@ from engine.exact.epsilon import EpsilonLoop
 from engine.exact.model import PLAIN_BRANCHING, Model
 from engine.exact.solver import Point, Solver
 from engine.formats.inputs import read_input
+from engine.options.search import EXACT_SECONDS, Options
 from engine.plan.front import Front
-from engine.plan.options import EXACT_SECONDS, Options
 from engine.scenario.build import revise
 from engine.scenario.scenario import Scenario
 from engine.solving.exact import SEARCH_GENERATIONS

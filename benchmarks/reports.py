@@ -11,7 +11,7 @@ from benchmarks import cities
 from benchmarks.tables import figure, header, machine, row
 from engine.formats.results import write_result
 from engine.formats.scenario_files import write_folder
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.reports.formats import BY_SUFFIX
 
 STOPS = 2000

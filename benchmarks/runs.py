@@ -12,8 +12,8 @@ from typing import NamedTuple
 from benchmarks.instances import load_one
 from benchmarks.memory import peak_megabytes
 from engine.cores import usable_cores
+from engine.options.search import Options
 from engine.plan.front import Progress
-from engine.plan.options import Options
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
@@ -75,7 +75,7 @@ def compile_search() -> None:
     """Compiles the kernels or loads them from the cache, by solving small scenarios."""
     from engine.formats.inputs import read_input
     from engine.scenario.build import build_scenario
-    from engine.scenario.families import generate
+    from engine.scenario.generators import generate
     from engine.solving.solve import solve
 
     for scenario in (build_scenario(generate("collection", 3)), read_input(CASES / "streets")):

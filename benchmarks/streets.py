@@ -22,20 +22,20 @@ from benchmarks.tables import machine
 from engine.formats.inputs import read_input
 from engine.formats.street_files import read_streets, with_roads, with_streets
 from engine.methods.hybrid.routed import RoutedStudy
+from engine.options.search import Options
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
-from engine.scenario.placing import move_places
+from engine.scenario.from_rows import draft_of
+from engine.scenario.map_places import move_places
 from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import HOME_STREETS, Estimate, estimate_waste
 from engine.solving.solve import solve
-from engine.solving.studies import find_obstacles
+from engine.solving.studies import infeasibilities
+from engine.travel.streets.diagnostics import survey_of
 from engine.travel.streets.graph import graph_of
 from engine.travel.streets.network import network_of
-from engine.travel.streets.survey import survey_of
 
 CASES = Path(__file__).parents[1] / "tests" / "cases"
 TRUCK = {
@@ -154,7 +154,7 @@ def porto_points() -> None:
 
 
 def make_ready(scenario: Scenario) -> None:
-    if problems := find_obstacles(scenario):
+    if problems := infeasibilities(scenario):
         sys.exit(str(problems[0]))
     RoutedStudy(scenario, ())
 

@@ -7,14 +7,14 @@ import sys
 import time
 
 from benchmarks.tables import header, machine, row
-from engine.plan.audit import audit_routes
+from engine.audits.routed import audit_routes
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.options import Options
-from engine.plan.stress import stress_test
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import solve
+from engine.stress import stress_test
 from tests.support.scenarios import plan_of, random_scenario, route
 
 SIZES = (300, 2_000, 20_000)

@@ -21,11 +21,11 @@ from engine.methods import compromise
 from engine.methods.compromise import Yardstick, table_of
 from engine.methods.measures import Judge
 from engine.methods.significance import chances
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import solve
 from engine.solving.warmup import BASELINE, wait_until_compiled

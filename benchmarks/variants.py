@@ -12,8 +12,8 @@ from statistics import fmean
 from benchmarks.cities import generated_city
 from benchmarks.tables import header, machine, row
 from engine.experiments.variants import with_status
+from engine.options.search import Options
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.solving.solve import solve
 from engine.solving.warmup import wait_until_compiled

@@ -5,7 +5,7 @@ from functools import partial
 from dashboard import state
 from dashboard.text import counted, moment, objective_values
 from dashboard.widgets import choose_from
-from engine.plan.knee import knee
+from engine.analysis.knee import knee
 from engine.workspace.runs import Run
 
 BEST_BALANCE = " (best balance)"

@@ -12,7 +12,7 @@ from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.text import counted, duration, moment
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome, Trial
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.scenario import Scenario
 from engine.workspace.experiments import Experiment
 

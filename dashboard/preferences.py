@@ -9,8 +9,8 @@ import streamlit as st
 
 from dashboard.state.tab import notify
 from dashboard.widgets import bound
-from engine.plan.options import LISTS, Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import LISTS, Options
 from engine.scenario.objectives import OBJECTIVES
 
 Keep = Callable[[Options], None]

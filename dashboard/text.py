@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from datetime import datetime
 
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
 from engine.plan.wording import in_reading_order
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.scenario import Scenario

@@ -66,9 +66,9 @@ def usable_run(purpose: str) -> Run | None:
     return run
 
 
-def show_obstacles(*, with_links: bool = True) -> bool:
+def show_infeasibilities(*, with_links: bool = True) -> bool:
     """What arithmetic says against the open scenario, if anything."""
-    obstacles = [located(problem, state.current_draft()) for problem in state.current_obstacles()]
+    obstacles = [located(problem, state.current_draft()) for problem in state.current_infeasibilities()]
     if obstacles:
         st.error(f"**No plan can work yet.**\n\n{bullets(obstacles)}", icon=":material/block:")
     if obstacles and with_links:

@@ -6,7 +6,7 @@ from typing import Any
 # Imported on first use, so that a command starts without waiting for numba.
 _HOMES = {
     "read_scenario": "engine.formats.scenario_files",
-    "Options": "engine.plan.options",
+    "Options": "engine.options.search",
     "solve": "engine.solving.solve",
     "audit": "engine.solving.studies",
     "write_result": "engine.formats.results",

@@ -19,7 +19,7 @@ from dashboard.navigation import link_to
 from dashboard.text import objective_values, plain
 from dashboard.verdicts import explain_no_plan, usable_run, warn_if_outdated
 from dashboard.widgets import choose_from
-from engine.plan.knee import knee as knee_of
+from engine.analysis.knee import knee as knee_of
 from engine.plan.wording import proof_words
 from engine.workspace.runs import Run
 

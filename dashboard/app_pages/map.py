@@ -12,7 +12,7 @@ from dashboard.navigation import link_to
 from dashboard.remembering import remembered
 from dashboard.text import counted, plain
 from engine.scenario.headers import COORDINATES
-from engine.scenario.placing import Places, add_place, move_places, readable_places
+from engine.scenario.map_places import Places, add_place, move_places, readable_places
 from engine.scenario.records import PLANT_ROLES, Position
 
 SELECT = "select"

@@ -10,7 +10,7 @@ from dashboard.optimise_page.result import show_run, show_search
 from dashboard.progress import show_failure
 from dashboard.state.jobs import running_job
 from dashboard.state.searching import PAGE, start_search
-from dashboard.verdicts import show_obstacles, usable_scenario
+from dashboard.verdicts import show_infeasibilities, usable_scenario
 from dashboard.widgets import panel_and_main
 from engine.scenario.scenario import Scenario
 from engine.solving.warmup import is_compiled
@@ -30,11 +30,11 @@ def show() -> None:
         if (job := running_job(PAGE)) is not None:
             show_search(job)
             return
-        if not show_obstacles():
+        if not show_infeasibilities():
             show_failure(PAGE)
         if (run := state.current_run()) is not None:
             show_run(run)
-        elif not state.current_obstacles():
+        elif not state.current_infeasibilities():
             st.info("Press **Optimise**. Plans appear here as they are found.", icon=":material/play_arrow:")
 
 
@@ -48,7 +48,7 @@ def _show_controls(scenario: Scenario) -> None:
         icon=":material/play_arrow:",
         width="stretch",
         on_click=_start,
-        disabled=running_job(PAGE) is not None or bool(state.current_obstacles()) or not fits,
+        disabled=running_job(PAGE) is not None or bool(state.current_infeasibilities()) or not fits,
     )
     if not is_compiled(scenario.settings.study):
         st.caption(

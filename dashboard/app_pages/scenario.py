@@ -11,7 +11,7 @@ from dashboard.scenario_page.toolbar import show_toolbar
 from dashboard.scenario_page.upload import show_upload
 from dashboard.state.tab import this_tab
 from dashboard.text import STUDY_TITLES, counted, plain
-from dashboard.verdicts import show_obstacles
+from dashboard.verdicts import show_infeasibilities
 from dashboard.widgets import bound
 from engine.scenario.blank import blank_draft, usual_columns
 from engine.scenario.draft import Table
@@ -38,7 +38,7 @@ def show() -> None:
         _show_table(part)
     show_problems()
     if scenario is not None and scenario.stops and scenario.sites:
-        show_obstacles(with_links=False)
+        show_infeasibilities(with_links=False)
 
 
 def _show_heading() -> None:

@@ -12,10 +12,10 @@ from dashboard.streets_page.estimating import show_estimating
 from dashboard.streets_page.layers import survey_layers
 from dashboard.streets_page.loading import loading, show_loading, show_notes
 from dashboard.verdicts import usable_scenario
-from engine.formats.street_files.choices import Area
 from engine.formats.street_files.drafts import without_streets
+from engine.formats.street_files.street_options import Area
 from engine.scenario.scenario import Scenario
-from engine.travel.streets.survey import survey_of
+from engine.travel.streets.diagnostics import survey_of
 
 
 def show() -> None:

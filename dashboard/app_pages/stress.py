@@ -11,7 +11,7 @@ from dashboard.stress_page.curve import show_curve
 from dashboard.stress_page.findings import is_hazardous, show_rates, show_weak_spots, stress_of
 from dashboard.text import plain
 from dashboard.verdicts import explain_no_plan, usable_run, warn_if_outdated
-from engine.plan.stress import DAYS, USUAL_CORRELATION, is_uncertain
+from engine.stress import DAYS, USUAL_CORRELATION, is_uncertain
 from engine.workspace.runs import Run
 
 METHOD = f"""

@@ -19,9 +19,9 @@ from dashboard.tables import show_table
 from dashboard.text import plain
 from dashboard.verdicts import routed_scenario, warn_if_outdated
 from dashboard.widgets import bound, show_error
+from engine.editing.today import Today, has_today, todays_sites
 from engine.formats.route_list import SUFFIXES, read_route_list
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
-from engine.plan.editing.today import Today, has_today, todays_sites
 from engine.scenario.draft import Table
 from engine.scenario.headers import NOTE
 from engine.scenario.problems import InputError

@@ -12,7 +12,7 @@ from dashboard.text import counted, objective_value, plain
 from dashboard.variants_page.comparison import show_comparison
 from dashboard.variants_page.forms import WhatIf, ask_what_if
 from dashboard.variants_page.solving import PAGE, fresh_run, original, solve_variant
-from dashboard.verdicts import bullets, show_obstacles, usable_scenario
+from dashboard.verdicts import bullets, show_infeasibilities, usable_scenario
 from engine.experiments.changes import describe_changes
 from engine.scenario.build import build_scenario
 from engine.scenario.objectives import OBJECTIVES
@@ -52,7 +52,7 @@ def _open_variant(what_if: WhatIf) -> None:
 
 
 def _solve_if_possible() -> None:
-    if state.current_scenario() is not None and not state.current_obstacles():
+    if state.current_scenario() is not None and not state.current_infeasibilities():
         solve_variant()
 
 
@@ -76,7 +76,7 @@ def _show_variant(scenario: Scenario, parent: Revision) -> None:
         st.subheader(job.title, anchor=False)
         show_search(job)
         return
-    if show_obstacles():
+    if show_infeasibilities():
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
         is_solved = before is not None and after is not None

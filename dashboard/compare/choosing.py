@@ -14,9 +14,9 @@ from dashboard.text import counted, duration, objective_value, plain
 from dashboard.weighing import ask_best_worst
 from dashboard.widgets import bound
 from engine.methods import compromise
+from engine.options.rules import RULES, USUAL_RULE
+from engine.options.search import Options
 from engine.plan.front import Progress
-from engine.plan.options import Options
-from engine.plan.rules import RULES, USUAL_RULE
 from engine.scenario.objectives import OBJECTIVES
 from engine.workspace.runs import Run
 

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.progress import follow_job, show_failure
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.tab import this_tab, workspace
-from engine.solving.perfecting import perfect_plan
+from engine.solving.reoptimise_flows import perfect_plan
 from engine.workspace.runs import Run
 
 PAGE = "compare"

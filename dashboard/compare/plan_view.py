@@ -18,7 +18,7 @@ from dashboard.map.routes import route_name, route_summary
 from dashboard.tables import show_table
 from dashboard.text import plain
 from dashboard.verdicts import bullets
-from engine.plan.differences import details, headline
+from engine.analysis.differences import details, headline
 from engine.scenario.records import Position
 
 ALL = "All routes"

@@ -8,7 +8,7 @@ from dashboard import palette
 from dashboard.charts.frame import show_chart
 from dashboard.charts.sankey import Band, Node, sankey_chart
 from dashboard.compare.shown import Shown
-from engine.plan.streams import waste_streams
+from engine.analysis.streams import waste_streams
 
 
 def show_streams(shown: Shown, key: str) -> None:

@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.compare.shown import Shown
 from dashboard.remembering import remembered
 from dashboard.text import number, objective_value, plain, quantity, with_unit
-from engine.plan.editing.today import Today, has_today, saving, todays_plan, yearly_saving
+from engine.editing.today import Today, has_today, saving, todays_plan, yearly_saving
 from engine.plan.front import Front
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import RUN_SETTINGS

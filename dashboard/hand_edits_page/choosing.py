@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard import state
 from dashboard.compare.today import todays
 from dashboard.hand_edits_page.desk import Desk
-from engine.plan.editing.by_hand import HandPlan
-from engine.plan.editing.today import has_today
+from engine.editing.edited_plan import HandPlan
+from engine.editing.today import has_today
 from engine.plan.plan import Plan, Route
 from engine.scenario.scenario import Scenario
 

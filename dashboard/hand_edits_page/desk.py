@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from dashboard.map.layers import Id
-from engine.plan.editing.by_hand import HandPlan
+from engine.editing.edited_plan import HandPlan
 from engine.scenario.scenario import Scenario
 
 STEPS_KEPT = 30

@@ -9,10 +9,10 @@ from dashboard.import_step.preview import show_preview
 from dashboard.import_step.upload import Upload, upload_of
 from dashboard.text import plain
 from dashboard.widgets import show_error
-from engine.formats.city_files.accounts import headline
-from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.conversion import Imported
 from engine.formats.city_files.positions.questions import open_question
 from engine.formats.city_files.reading import SUFFIXES
+from engine.formats.city_files.summary import headline
 from engine.scenario.problems import InputError
 
 __all__ = ["SUFFIXES", "show_import_step"]

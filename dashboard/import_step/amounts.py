@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.import_step.upload import Upload
 from dashboard.text import plain
-from engine.formats.city_files import guessing_amounts
+from engine.formats.city_files import amount_detection
 from engine.formats.city_files.units import PERIODS, UNITS
 from engine.formats.city_files.wastes import MIXED, waste_key
 
@@ -31,11 +31,11 @@ def _ask_source(upload: Upload) -> None:
 
     def choose(headers: list[str]) -> None:
         upload.set_amounts(
-            guessing_amounts.with_usual_bin(guessing_amounts.with_amount_columns(listing, amounts, headers))
+            amount_detection.with_usual_bin(amount_detection.with_amount_columns(listing, amounts, headers))
         )
 
     if not amounts.columns:
-        possible = guessing_amounts.possible_amounts(listing)
+        possible = amount_detection.possible_amounts(listing)
         hint = f" If {' or '.join(possible[:3])} holds the amounts, choose it below." if possible else ""
         words = f"No amounts were found, so a usual bin is filled in. How much does one of yours hold?{hint}"
         st.info(plain(words), icon=":material/help:")
@@ -43,7 +43,7 @@ def _ask_source(upload: Upload) -> None:
         st.warning(
             "The file does not say in which unit these amounts are. Choose it.", icon=":material/help:"
         )
-    numeric = [one for one in guessing_amounts.numeric_columns(listing) if one not in upload.choices.position]
+    numeric = [one for one in amount_detection.numeric_columns(listing) if one not in upload.choices.position]
     if numeric:
         with st.container(horizontal=True):
             st.multiselect(
@@ -61,7 +61,7 @@ def _ask_source(upload: Upload) -> None:
                 **upload.widget(
                     "bins",
                     list(amounts.bins),
-                    lambda headers: upload.set_amounts(guessing_amounts.with_bins_columns(amounts, headers)),
+                    lambda headers: upload.set_amounts(amount_detection.with_bins_columns(amounts, headers)),
                 ),
             )
     with st.container(horizontal=True):
@@ -103,9 +103,9 @@ def _ask_types(upload: Upload) -> None:
         return
 
     def choose(header: str) -> None:
-        upload.set_amounts(guessing_amounts.with_type_column(listing, amounts, header))
+        upload.set_amounts(amount_detection.with_type_column(listing, amounts, header))
 
-    few = [one for one, cells in listing.columns.items() if len(set(cells)) <= guessing_amounts.MOST_TYPES]
+    few = [one for one, cells in listing.columns.items() if len(set(cells)) <= amount_detection.MOST_TYPES]
     with st.container(horizontal=True):
         st.selectbox(
             "Waste types are in",

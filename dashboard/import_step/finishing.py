@@ -9,7 +9,7 @@ from dashboard.import_step.upload import Upload
 from dashboard.text import counted, plain, with_unit
 from dashboard.widgets import show_error
 from engine.formats.city_files import drafts
-from engine.formats.city_files.importing import Imported, import_rows
+from engine.formats.city_files.conversion import Imported, import_rows
 from engine.scenario.draft import Table
 from engine.scenario.headers import column_for
 from engine.scenario.problems import InputError

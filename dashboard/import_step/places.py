@@ -10,11 +10,11 @@ from dashboard.import_step.upload import Upload
 from dashboard.map.places import ROLE_NAMES
 from dashboard.text import counted, plain
 from dashboard.widgets import show_error
-from engine.formats.city_files import guessing
-from engine.formats.city_files.accounts import SYSTEM_NAMES, system_name
+from engine.formats.city_files import detection
 from engine.formats.city_files.listing import DEGREES
-from engine.formats.city_files.positions.finding import evident_crs
+from engine.formats.city_files.positions.detection import evident_crs
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
+from engine.formats.city_files.summary import SYSTEM_NAMES, system_name
 from engine.formats.sheets.decoding import ENCODINGS
 from engine.scenario.problems import InputError
 
@@ -99,7 +99,7 @@ def _ask_position_columns(upload: Upload) -> None:
 
     def change(*headers: str) -> None:
         position = tuple(dict.fromkeys(filter(None, headers)))
-        upload.choices = guessing.with_position(upload.listing, upload.choices, position)
+        upload.choices = detection.with_position(upload.listing, upload.choices, position)
 
     with st.container(horizontal=True):
         _column_box(
@@ -119,7 +119,7 @@ def _ask_position_columns(upload: Upload) -> None:
 def _ask_system(upload: Upload) -> None:
     def change(crs: str | None) -> None:
         if crs:
-            upload.choices = guessing.with_position(
+            upload.choices = detection.with_position(
                 upload.listing, upload.choices, upload.choices.position, crs
             )
 

@@ -10,8 +10,8 @@ from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.remembering import remembered
 from dashboard.text import counted, plain, quantity
 from dashboard.verdicts import bullets
-from engine.formats.city_files.accounts import far_places
-from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.conversion import Imported
+from engine.formats.city_files.summary import far_places
 from engine.formats.city_files.wastes import MIXED
 from engine.scenario.records import Position
 

@@ -8,11 +8,11 @@ from typing import Any
 import streamlit as st
 
 from dashboard.widgets import bound
-from engine.formats.city_files import drafts, guessing, guessing_amounts
-from engine.formats.city_files.choices import Choices
-from engine.formats.city_files.importing import Imported, import_rows
+from engine.formats.city_files import amount_detection, detection, drafts
+from engine.formats.city_files.conversion import Imported, import_rows
+from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing
-from engine.formats.city_files.positions.finding import placed_part
+from engine.formats.city_files.positions.detection import placed_part
 from engine.formats.city_files.reading import read_listings
 
 _KEY = "import_step"
@@ -29,11 +29,11 @@ class Upload:
         self.service_min: float | None = None  # None follows the waste types
         self._imported: tuple[Listing, Imported] | None = None
         self.listings = read_listings(name, data)
-        self.start(guessing.likeliest(self.listings))
+        self.start(detection.likeliest(self.listings))
 
     def start(self, listing: Listing, table: str = "") -> None:
-        self.listing, self.choices = listing, guessing.guess(listing, table)
-        self.set_amounts(guessing_amounts.with_usual_bin(self.choices.amounts))
+        self.listing, self.choices = listing, detection.guess(listing, table)
+        self.set_amounts(amount_detection.with_usual_bin(self.choices.amounts))
         self._token = secrets.token_hex(4)
 
     def reread(self, encoding: str | None) -> None:

@@ -10,7 +10,7 @@ from dashboard.map.places import ROLE_NAMES
 from dashboard.text import counted, plain, with_unit
 from engine.scenario.columns import Column, Kind
 from engine.scenario.headers import COORDINATES, column_for, plain_columns, standard_header
-from engine.scenario.placing import cells_of, change_places, delete_places
+from engine.scenario.map_places import cells_of, change_places, delete_places
 from engine.scenario.problems import InputError
 
 STATUSES = ("candidate", "required", "excluded")

@@ -7,9 +7,9 @@ from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import CUSTOMER, title_of
 from dashboard.remembering import remembered
 from dashboard.text import number
+from engine.analysis.flow_summaries import leg_totals, risk_bearers
+from engine.model.hazardous.legs import path_of
 from engine.plan.findings import AuditedPlan
-from engine.plan.hazardous.legs import path_of
-from engine.plan.hazardous.summaries import leg_totals, risk_bearers
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 

@@ -6,8 +6,8 @@ from dashboard import palette
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import points_of, title_of
 from dashboard.text import counted, number
+from engine.analysis.polylines import trace_haul, trace_route
 from engine.plan.findings import AuditedPlan, RouteFinding
-from engine.plan.tracing import trace_haul, trace_route
 from engine.scenario.clock import clock_text
 from engine.scenario.records import Street
 from engine.scenario.scenario import Scenario

@@ -11,8 +11,8 @@ from dashboard.state.tab import this_tab
 from dashboard.text import duration, method_title, plain
 from dashboard.widgets import bound
 from engine.cores import usable_threads
-from engine.plan.options import DEFAULT_SECONDS, Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import DEFAULT_SECONDS, Options
 from engine.scenario.columns import columns_of
 from engine.scenario.objectives import OBJECTIVES, objectives_of
 from engine.scenario.scenario import Scenario

@@ -3,7 +3,7 @@
 from dashboard.state.editing import (
     can_undo,
     current_draft,
-    current_obstacles,
+    current_infeasibilities,
     current_problems,
     current_revision,
     current_scenario,
@@ -33,7 +33,7 @@ __all__ = [
     "choose_run",
     "chosen_plan",
     "current_draft",
-    "current_obstacles",
+    "current_infeasibilities",
     "current_problems",
     "current_revision",
     "current_run",

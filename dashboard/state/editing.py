@@ -7,7 +7,7 @@ from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import read_settings
-from engine.solving.studies import find_obstacles
+from engine.solving.studies import infeasibilities
 from engine.workspace.scenarios import ConflictError, Revision, name_of
 
 
@@ -31,11 +31,11 @@ def current_problems() -> tuple[Problem, ...]:
     return _checked().problems
 
 
-def current_obstacles() -> tuple[Problem, ...]:
+def current_infeasibilities() -> tuple[Problem, ...]:
     """What arithmetic shows that no plan can overcome."""
     checked = _checked()
     if checked.obstacles is None:
-        checked.obstacles = find_obstacles(checked.scenario) if checked.scenario else ()
+        checked.obstacles = infeasibilities(checked.scenario) if checked.scenario else ()
     return checked.obstacles
 
 

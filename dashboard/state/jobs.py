@@ -10,7 +10,7 @@ from typing import Any
 
 from dashboard.state.editing import current_revision
 from dashboard.state.tab import this_tab
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.problems import ProblemsError
 
 FORGOTTEN_AFTER_SECONDS = 24 * 3600

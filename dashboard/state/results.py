@@ -2,8 +2,8 @@
 
 from dashboard.state.editing import current_draft, current_revision
 from dashboard.state.tab import this_tab, workspace
+from engine.analysis.knee import knee
 from engine.plan.front import Front
-from engine.plan.knee import knee
 from engine.workspace.runs import Run
 
 

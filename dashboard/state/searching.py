@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dashboard.state.jobs import Job, start_job
 from dashboard.state.tab import this_tab, workspace
 from dashboard.text import counted
+from engine.options.search import Options
 from engine.plan.front import Progress
-from engine.plan.options import Options
 from engine.plan.plan import Plan, Route
 from engine.scenario.scenario import Scenario
 from engine.workspace.runs import Runs

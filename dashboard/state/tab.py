@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.draft import Draft
 from engine.scenario.problems import Problem
 from engine.scenario.scenario import Scenario

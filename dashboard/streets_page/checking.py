@@ -8,11 +8,11 @@ import streamlit as st
 from dashboard import state
 from dashboard.text import counted, number
 from dashboard.widgets import bound
-from engine.scenario.placing import delete_places
+from engine.scenario.map_places import delete_places
 from engine.scenario.records import Customer, Place, Site
 from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import clear_waste
-from engine.travel.streets.survey import Survey
+from engine.travel.streets.diagnostics import Survey
 
 SIDES = {"either": "Either side", "right": "Right", "left": "Left"}
 

@@ -13,7 +13,7 @@ from engine.scenario.problems import InputError
 from engine.scenario.records import Street
 from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import HOME_STREETS, Basis, Estimate, clear_waste, estimate_waste, size_of
-from engine.travel.streets.survey import Survey
+from engine.travel.streets.diagnostics import Survey
 
 
 class Rates(NamedTuple):

@@ -6,7 +6,7 @@ from dashboard.map.places import title_of
 from dashboard.remembering import remembered
 from engine.scenario.records import Place
 from engine.scenario.scenario import Scenario
-from engine.travel.streets.survey import survey_of
+from engine.travel.streets.diagnostics import survey_of
 
 STRANDED_STREET = Style(palette.BROKEN, 2.5)
 TO_STREET = Style(palette.MUTED, 1, 0.8, dashed=True)

@@ -17,9 +17,9 @@ from engine.formats.street_files import (
     read_streets,
     with_streets,
 )
-from engine.formats.street_files.choices import Area
 from engine.formats.street_files.drafts import WasteLostError
-from engine.formats.street_files.fetching import fetch_area, server, server_name
+from engine.formats.street_files.overpass import fetch_area, server, server_name
+from engine.formats.street_files.street_options import Area
 from engine.scenario.problems import InputError
 
 SIZES = {

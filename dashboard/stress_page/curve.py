@@ -21,8 +21,8 @@ from engine.experiments.confidence_curve import LEVELS, ConfidenceCurve, Level
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome, stored_outcome
 from engine.plan.findings import AuditedPlan
-from engine.plan.stress import Stress
 from engine.scenario.scenario import Scenario
+from engine.stress import Stress
 
 PAGE = "stress"
 

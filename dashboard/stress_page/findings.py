@@ -15,8 +15,8 @@ from dashboard.remembering import remembered
 from dashboard.tables import show_table
 from dashboard.text import number, quantity
 from engine.plan.findings import AuditedPlan
-from engine.plan.stress import FAILURES, Stress, WeakSpot, stress_test
 from engine.scenario.scenario import Scenario
+from engine.stress import FAILURES, Stress, WeakSpot, stress_test
 from engine.travel.geometry import position_of
 
 MOST_MARKED = 12

@@ -10,8 +10,8 @@ from dashboard.remembering import remembered
 from dashboard.text import plain, site_names
 from dashboard.variants_page.solving import kept_draft, solve_with_sites_kept
 from dashboard.verdicts import explain_no_plan
+from engine.analysis.differences import beats, headline
 from engine.experiments.variants import counterpart
-from engine.plan.differences import beats, headline
 from engine.solving.studies import audit
 from engine.workspace.runs import Run
 

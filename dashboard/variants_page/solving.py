@@ -11,7 +11,7 @@ from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InfeasibleError, Problem
-from engine.solving.studies import find_obstacles
+from engine.solving.studies import infeasibilities
 from engine.workspace.runs import Run
 from engine.workspace.scenarios import Revision, name_of
 
@@ -69,7 +69,7 @@ def solve_with_sites_kept(draft: Draft, start: Plan) -> None:
 
     def work(job: Job) -> str:
         scenario = build_scenario(draft)
-        if obstacles := find_obstacles(scenario):
+        if obstacles := infeasibilities(scenario):
             raise InfeasibleError([Problem("These sites cannot be kept."), *obstacles])
         saved = workspace.scenarios.create(draft, parent=parent).scenario
         outcome = search_and_save(

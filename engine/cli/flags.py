@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from engine.plan.options import DEFAULT_SECONDS
+from engine.options.search import DEFAULT_SECONDS
 from engine.scenario.problems import InputError, Problem
 
 Input = Annotated[

@@ -6,11 +6,11 @@ from pathlib import Path
 import typer
 
 from engine.cli.outputs import prepare_output
-from engine.formats.city_files import accounts, drafts
-from engine.formats.city_files.choices import Choices
+from engine.formats.city_files import drafts, summary
+from engine.formats.city_files.amount_detection import possible_amounts
+from engine.formats.city_files.conversion import Imported, import_rows
 from engine.formats.city_files.corrections import Corrections, corrected
-from engine.formats.city_files.guessing_amounts import possible_amounts
-from engine.formats.city_files.importing import Imported, import_rows
+from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
 from engine.formats.city_files.reading import read_listings
@@ -96,13 +96,13 @@ def _how_to_answer(listing: Listing, choices: Choices, near: str) -> str:
 
 
 def _tell(listings: Sequence[Listing], listing: Listing, imported: Imported) -> None:
-    typer.echo(f"{listing.source}: {accounts.headline(imported)}.")
-    for label, words in accounts.understood(listing, imported):
+    typer.echo(f"{listing.source}: {summary.headline(imported)}.")
+    for label, words in summary.understood(listing, imported):
         typer.echo(f"  {label:<10} {words}")
     others = [f"{other.name} ({len(other.lines):,} rows)" for other in listings if other is not listing]
     _list("Other sheets or layers (--sheet reads one)", others)
     _list("Worth a look", [str(remark) for remark in imported.remarks])
-    _list("Far from the rest (--drop-far leaves them out)", accounts.far_places(imported))
+    _list("Far from the rest (--drop-far leaves them out)", summary.far_places(imported))
 
 
 def _list(title: str, lines: Sequence[str]) -> None:

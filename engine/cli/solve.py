@@ -9,8 +9,8 @@ from engine.cli import flags
 from engine.cli.exits import INFEASIBLE, INTERRUPTED, fail
 from engine.cli.inputs import load_scenario
 from engine.cli.outputs import prepare_output
-from engine.plan.options import DEFAULT_SECONDS, EXACT_SECONDS, Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import DEFAULT_SECONDS, EXACT_SECONDS, Options
 from engine.plan.wording import counted
 from engine.scenario.columns import columns_of
 from engine.scenario.problems import InputError, Problem, first_few

@@ -9,7 +9,7 @@ from engine.cli.exits import INFEASIBLE, fail
 from engine.cli.inputs import load_scenario
 from engine.cli.outputs import prepare_output
 from engine.formats.disk import write_file
-from engine.plan.options import Options
+from engine.options.search import Options
 
 if TYPE_CHECKING:
     from engine.experiments.sensitivity import Sensitivity

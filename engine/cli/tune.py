@@ -8,7 +8,7 @@ from engine.cli import flags
 from engine.cli.inputs import load_scenario
 from engine.cli.outputs import prepare_output
 from engine.formats.disk import write_file
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.problems import InputError, Problem
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.ledger import AGREEMENT, Ledger, is_within
+from engine.exact.bounds import AGREEMENT, Ledger, is_within
 from engine.exact.model import Hint
 from engine.exact.solver import Outcome, Point, Solver
 

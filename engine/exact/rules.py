@@ -8,8 +8,8 @@ import numpy as np
 from engine.exact.epsilon import Payoff
 from engine.exact.model import Model, Terms
 from engine.methods.compromise import Yardstick, weights_of
-from engine.plan.options import Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import Options
 from engine.scenario.objectives import OBJECTIVES
 
 DEFICIT_PRICE = 1e4  # so that least satisfactions come first, and yet some plan is always found

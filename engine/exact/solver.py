@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, vstack
 
+from engine.exact.branch_and_bound import Guide, Tree
 from engine.exact.highs import Program, load, program_of, run
 from engine.exact.model import Answer, Hint, Model, Shortcut, Solution
-from engine.exact.tree import Guide, Tree
 
 Point = tuple[float, ...]  # a value for each objective
 

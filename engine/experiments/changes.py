@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from engine.plan.wording import counted, figure, listed
 from engine.scenario.columns import Column, Kind, columns_of
+from engine.scenario.distance import straight_km
 from engine.scenario.fuzzy import Fuzzy
-from engine.scenario.ground import straight_km
 from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
 

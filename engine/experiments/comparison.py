@@ -6,8 +6,8 @@ from typing import Any
 
 from engine.experiments.designs import check_seeds, design_of, options_in
 from engine.experiments.trials import Trial
-from engine.plan.options import Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import Options
 from engine.plan.wording import counted
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario

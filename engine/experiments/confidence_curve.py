@@ -5,15 +5,15 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from engine.editing.hauls import hauls_for
 from engine.experiments.trials import Outcome, Trial
 from engine.experiments.variants import keeping_sites
-from engine.plan.editing.hauls import hauls_for
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.options import Options
 from engine.plan.plan import Plan
-from engine.plan.stress import Stress, stress_test
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import audit
+from engine.stress import Stress, stress_test
 
 LEVELS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 

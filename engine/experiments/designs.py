@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.problems import InputError, Problem
 
 FORMAT = 1

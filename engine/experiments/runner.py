@@ -8,7 +8,7 @@ from contextlib import closing
 from engine.cores import usable_threads
 from engine.experiments.cluster import on_cluster
 from engine.experiments.trials import Outcome, Store, Trial, carry_out, outcome_of, stored_outcome
-from engine.plan.options import Options
+from engine.options.search import Options
 
 
 def run_trials(

@@ -9,7 +9,7 @@ from typing import Any
 from engine.experiments.designs import design_of, options_in
 from engine.experiments.inputs import Input, find_input, inputs_of
 from engine.experiments.trials import Trial
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.plan.wording import counted
 from engine.scenario.cells import CellError, parse_number
 from engine.scenario.problems import InputError, Problem

@@ -12,8 +12,8 @@ import numpy as np
 from engine.arrays import Floats
 from engine.formats.results import parse_result, restore_front, result_bytes, result_document
 from engine.methods.compromise import table_of
+from engine.options.search import Options
 from engine.plan.front import Front, Progress
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import RUN_SETTINGS, Draft
 from engine.scenario.objectives import minimised

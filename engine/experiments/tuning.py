@@ -12,7 +12,7 @@ from engine.experiments.designs import check_seeds, design_of, options_in
 from engine.experiments.trials import Outcome, Trial
 from engine.methods.measures import Judge
 from engine.methods.taguchi import ARRAYS, main_effects, signal_to_noise, weighted_scores
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.plan.wording import counted
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import InputError, Problem

@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Numbers
-from engine.flows.choices import Choices
+from engine.flows.decomposition import Horizon
 from engine.flows.kernel.gains import find_gains
-from engine.flows.network import ROLES
-from engine.flows.optimising import Horizon
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import ROLES
+from engine.flows.site_repair import Choices
 
 MOST_WEIGHED = 250  # closed sites whose gain is worked out at once
 IDLENESS = 0.3  # what it costs to fetch a tonne that a minimum lacks, as a share of the usual price

@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.arrays import Floats, Numbers
 from engine.flows.kernel.gains import find_cheapest
-from engine.flows.network import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, Network
 
 RESIDUE_SHARE = 0.2  # roughly, of a processed tonne
 UNREACHED = 10.0  # for residue that no open site takes

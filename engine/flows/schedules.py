@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Numbers
-from engine.flows.network import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, Network
 from engine.plan.flows import MOVED, PROCESSED, Flows
 from engine.plan.plan import Plan
 

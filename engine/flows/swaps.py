@@ -7,11 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Floats
-from engine.flows.choices import Choices
+from engine.flows.decomposition import Horizon, Trial
 from engine.flows.gains import gains_of, some_of
-from engine.flows.network import ROLES
-from engine.flows.optimising import Horizon, Trial
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import ROLES
+from engine.flows.site_repair import Choices
 
 NEIGHBOURS, STRANGERS = 100, 60  # closed sites weighed against one that closes
 MANY_SITES = 8  # open in one echelon

@@ -7,9 +7,9 @@ from itertools import product
 import numpy as np
 
 from engine.arrays import Floats
+from engine.options.rules import RULES
+from engine.options.search import LISTS, Options
 from engine.plan.front import Front
-from engine.plan.options import LISTS, Options
-from engine.plan.rules import RULES
 from engine.scenario.objectives import OBJECTIVES, minimised
 from engine.scenario.problems import InputError, Problem
 

@@ -1,1 +1,1 @@
-"""Plans and fronts, and the audit that scores them."""
+"""Plans, what an audit finds out about them, and fronts."""

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.options import Options
 from engine.plan.plan import Route
 from engine.scenario.scenario import Scenario
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+from engine.analysis.flow_summaries import leg_totals, risk_bearers
 from engine.plan.findings import AuditedPlan, FlowFinding
-from engine.plan.hazardous.summaries import leg_totals, risk_bearers
 from engine.reports.tables import (
     COST,
     TONNES,

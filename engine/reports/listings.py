@@ -3,8 +3,8 @@
 import math
 from collections.abc import Collection, Mapping
 
+from engine.analysis.streams import waste_streams
 from engine.plan.findings import AuditedPlan, RouteFinding
-from engine.plan.streams import waste_streams
 from engine.plan.wording import called, proof_words
 from engine.reports.report import Report
 from engine.reports.tables import (

@@ -6,11 +6,11 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from engine.analysis.knee import knee
+from engine.analysis.polylines import trace_route
+from engine.options.search import Options
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.front import Front
-from engine.plan.knee import knee
-from engine.plan.options import Options
-from engine.plan.tracing import trace_route
 from engine.plan.wording import counted, figure
 from engine.scenario.objectives import OBJECTIVES, minimised, objectives_of
 from engine.scenario.problems import InputError, Problem

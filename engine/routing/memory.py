@@ -3,24 +3,24 @@
 import numpy as np
 
 from engine.compiling.memory import Record
-from engine.routing.kernel import layout
-from engine.routing.kernel.keeping import OBJECTIVES
-from engine.routing.kernel.layout import FACTS, HUGE, NEVER, STATION, TOTALS
-from engine.routing.kernel.openings import OPENINGS
-from engine.routing.kernel.search import Search
-from engine.routing.network import Network
+from engine.routing.kernel.incumbent import OBJECTIVES
+from engine.routing.kernel.moves.new_trip import OPENINGS
+from engine.routing.kernel.state import layout
+from engine.routing.kernel.state.layout import FACTS, HUGE, NEVER, STATION, TOTALS
+from engine.routing.kernel.state.search import Search
+from engine.routing.problem_data import ProblemData
 
 ARCHIVE_SIZE = 200
 
 
-def new_search(network: Network, archives: bool) -> Record:
+def new_search(problem: ProblemData, archives: bool) -> Record:
     search = Record(Search)
-    _describe(search, network)
-    _switch_features(search, network)
+    _describe(search, problem)
+    _switch_features(search, problem)
     stops, sites, wastes = search.stop_count, search.site_count + 1, search.waste_count
     trips = stops + 3  # a move may open a trip before it drops another
     visits = stops + trips * (2 + search.most_tips)
-    consignments = wastes * int((network.sites["kind"] == STATION).sum()) + 1
+    consignments = wastes * int((problem.sites["kind"] == STATION).sum()) + 1
     slots = ARCHIVE_SIZE if archives else 0
     search.update(
         first_tip=stops + 2 * trips, tour_size=stops * (3 + search.most_tips) + 2, archive_size=slots, stamp=1
@@ -60,23 +60,23 @@ def new_search(network: Network, archives: bool) -> Record:
     return search
 
 
-def _describe(search: Record, network: Network) -> None:
-    ground, scenario, settings = network.ground, network.scenario, network.scenario.settings
-    near, near_km = ground.neighbours
+def _describe(search: Record, problem: ProblemData) -> None:
+    nodes, scenario, settings = problem.nodes, problem.scenario, problem.scenario.settings
+    near, near_km = nodes.neighbours
     flat = layout.BLOCKS if settings.metric == "manhattan" else layout.PLANE
-    typical = max(network.stops["tonnes"].mean(), 1e-4)
+    typical = max(problem.stops["tonnes"].mean(), 1e-4)
     search.update(
-        stop_count=len(ground.stops),
-        free_stops=ground.free_stops,
-        waste_count=network.kinds.count,
-        site_count=len(ground.sites),
-        vehicle_count=len(network.fleet),
-        collectors=len(network.collectors),
-        node_count=len(ground.calls),
-        first_site_node=ground.first_site_node,
-        most_tips=network.most_tips,
+        stop_count=len(nodes.stops),
+        free_stops=nodes.free_stops,
+        waste_count=problem.kinds.count,
+        site_count=len(nodes.sites),
+        vehicle_count=len(problem.fleet),
+        collectors=len(problem.collectors),
+        node_count=len(nodes.calls),
+        first_site_node=nodes.first_site_node,
+        most_tips=problem.most_tips,
         near_count=near.shape[1],
-        far=network.far,
+        far=problem.far,
         detour=scenario.detour,
         shape=layout.GLOBE if scenario.geographic else flat,
         rounding={"none": layout.EXACT, "nearest": layout.NEAREST, "up": layout.UP}[settings.rounding],
@@ -84,40 +84,40 @@ def _describe(search: Record, network: Network) -> None:
         queue_minutes=settings.queue_hours * settings.cycle_days * 60,
         step=0.05 * typical,
         curve=1 / typical,
-        points=network.points,
-        stops=network.stops.copy(),
-        amounts=network.amounts,
-        stop_of=ground.stop_of,
+        points=problem.points,
+        stops=problem.stops.copy(),
+        amounts=problem.amounts,
+        stop_of=nodes.stop_of,
         near=near.ravel(),
         near_km=near_km.astype(np.float32).ravel(),
-        vehicles=network.vehicles.copy(),
-        shuttles=network.shuttles,
+        vehicles=problem.vehicles.copy(),
+        shuttles=problem.shuttles,
     )
 
 
-def _switch_features(search: Record, network: Network) -> None:
-    sites, collectors = network.sites, network.trucks
-    windows = (network.stops["closes"] < NEVER).any() or (sites["closes"] < NEVER).any()
+def _switch_features(search: Record, problem: ProblemData) -> None:
+    sites, collectors = problem.sites, problem.trucks
+    windows = (problem.stops["closes"] < NEVER).any() or (sites["closes"] < NEVER).any()
     timed = windows or (collectors["break_min"] > 0).any()
     capped = (collectors["max_km"] < HUGE).any() or (collectors["max_minutes"] < HUGE).any()
-    binding = sites["capacity"] < network.stops["tonnes"].sum() * 1.001
+    binding = sites["capacity"] < problem.stops["tonnes"].sum() * 1.001
     weighs = (
-        network.hauling or search.queue > 0 or (binding | (sites["minimum"] > 0) | (sites["fee"] != 0)).any()
+        problem.hauling or search.queue > 0 or (binding | (sites["minimum"] > 0) | (sites["fee"] != 0)).any()
     )
-    compartments = (network.compartments < HUGE).any()
+    compartments = (problem.compartments < HUGE).any()
     tips_weighed = weighs and (sites["kind"][:-1] != layout.DEPOT).any()
     search.update(
-        tabled=bool(network.ground.tables),
-        one_table=len(network.ground.tables) == 1 and not network.own_minutes,
-        own_minutes=network.own_minutes,
-        symmetric=network.ground.straight,
-        two_way=network.ground.first_site_node > len(network.stops),
-        has_plants=network.scenario.has_plants,
-        hauling=network.hauling,
+        tabled=bool(problem.nodes.tables),
+        one_table=len(problem.nodes.tables) == 1 and not problem.own_minutes,
+        own_minutes=problem.own_minutes,
+        symmetric=problem.nodes.straight,
+        two_way=problem.nodes.first_site_node > len(problem.stops),
+        has_plants=problem.scenario.has_plants,
+        hauling=problem.hauling,
         compartments=compartments,
-        tasked=any(tasks.view(float).any() for tasks in network.tasks),
+        tasked=any(tasks.view(float).any() for tasks in problem.tasks),
         timed=timed,
-        limited=timed or capped or "longest_route" in network.scenario.settings.objectives,
+        limited=timed or capped or "longest_route" in problem.scenario.settings.objectives,
         weighs=weighs,
         by_waste=compartments or tips_weighed,
     )

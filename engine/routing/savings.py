@@ -3,23 +3,23 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.routing.kernel.layout import PLANT
-from engine.routing.network import Network
-from engine.routing.sketches import Sketch
+from engine.routing.encoding import Solution
+from engine.routing.kernel.state.layout import PLANT
+from engine.routing.problem_data import ProblemData
 
 PAIRS = 16  # for each stop
 SHARE_OF_SHIFT = 0.8  # of what is left after the drive out and back
 
 
-def savings(network: Network, allowed: NDArray[np.bool_]) -> Sketch:
+def savings(problem: ProblemData, allowed: NDArray[np.bool_]) -> Solution:
     """Trips that fit the largest truck. The kernel gives them routes and tips."""
-    ground, count = network.ground, network.ground.free_stops
-    is_plant = network.sites["kind"][:-1] == PLANT
-    site_km = ground.site_km[:, :count]
+    nodes, count = problem.nodes, problem.nodes.free_stops
+    is_plant = problem.sites["kind"][:-1] == PLANT
+    site_km = nodes.site_km[:, :count]
     reach = site_km[allowed & ~is_plant].min(axis=0)
     if (allowed & is_plant).any():
         reach = (reach + site_km[allowed & is_plant].min(axis=0)) / 2
-    near, km = (table[:count, :PAIRS] for table in ground.neighbours)
+    near, km = (table[:count, :PAIRS] for table in nodes.neighbours)
     order = np.argsort(km - reach[:, None] - reach[near], axis=None, kind="stable")
     pairs = zip(
         (order // near.shape[1]).tolist(),
@@ -27,7 +27,7 @@ def savings(network: Network, allowed: NDArray[np.bool_]) -> Sketch:
         km.ravel()[order].tolist(),
         strict=True,
     )
-    uses, room, pace = _uses(network, reach)
+    uses, room, pace = _uses(problem, reach)
     sides: list[list[int]] = [[] for _ in range(count)]
     far_end = list(range(count))
     for one, other, drive in pairs:
@@ -42,29 +42,31 @@ def savings(network: Network, allowed: NDArray[np.bool_]) -> Sketch:
             head, tail = far_end[one], far_end[other]
             far_end[head], far_end[tail], uses[head], uses[tail] = tail, head, joined, joined
     tour: list[int] = []
-    nodes = ground.node.tolist()
+    path = nodes.node.tolist()
     for head in sorted(range(count), key=lambda stop: -uses[stop][2]):
         if len(sides[head]) < 2 and head <= far_end[head]:
-            tour += [-1, -1, *(nodes[stop] for stop in _follow(sides, head))]
-    return Sketch(np.array(tour, np.int32))
+            tour += [-1, -1, *(path[stop] for stop in _follow(sides, head))]
+    return Solution(np.array(tour, np.int32))
 
 
-def _uses(network: Network, reach: NDArray[np.float64]) -> tuple[list[list[float]], list[list[float]], float]:
+def _uses(
+    problem: ProblemData, reach: NDArray[np.float64]
+) -> tuple[list[list[float]], list[list[float]], float]:
     """Each stop's use of a trip's minutes, km, tonnes, stops and compartments; their limits; the pace."""
-    count, collectors, holds = len(reach), network.trucks, network.largest_loads
+    count, collectors, holds = len(reach), problem.trucks, problem.largest_loads
     index = int(
-        np.argmax(np.minimum(holds, network.stops["tonnes"].sum()) * np.minimum(collectors["count"], 2))
+        np.argmax(np.minimum(holds, problem.stops["tonnes"].sum()) * np.minimum(collectors["count"], 2))
     )
-    vehicle, tasks, rooms = collectors[index], network.tasks[index][:count], network.compartments[index]
-    bases = network.sites[:-1][network.sites["kind"][:-1] != PLANT]
+    vehicle, tasks, rooms = collectors[index], problem.tasks[index][:count], problem.compartments[index]
+    bases = problem.sites[:-1][problem.sites["kind"][:-1] != PLANT]
     shift = min(vehicle["max_minutes"], (bases["closes"] - bases["opens"]).max()) - vehicle["break_min"]
     apart = rooms < vehicle["capacity"]
     uses = [
         tasks["minutes"],
         tasks["km"],
-        network.stops["tonnes"][:count],
+        problem.stops["tonnes"][:count],
         np.ones(count),
-        *network.kinds.planned[:count].T[apart],
+        *problem.kinds.planned[:count].T[apart],
     ]
     room = [
         (shift - 2 * reach * vehicle["pace"]) * SHARE_OF_SHIFT,

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.compiling.memory import new_table
-from engine.routing.habits import habits_for, heat_range, penalty_factors
-from engine.routing.kernel.annealing import ANNEAL, READ, RESETTLE, WRITE_BEST, WRITE_PRESENT, run
-from engine.routing.kernel.layout import (
+from engine.routing.encoding import Solution
+from engine.routing.kernel.anneal import ANNEAL, READ, RESETTLE, WRITE_BEST, WRITE_PRESENT, run
+from engine.routing.kernel.state.layout import (
     BEYOND,
     COUNT,
     DEPOT,
@@ -30,9 +30,9 @@ from engine.routing.kernel.layout import (
     Consignment,
 )
 from engine.routing.memory import new_search
-from engine.routing.network import Network
-from engine.routing.prices import Prices
-from engine.routing.sketches import Sketch
+from engine.routing.params import habits_for, heat_range, penalty_factors
+from engine.routing.problem_data import ProblemData
+from engine.routing.weights import Prices
 
 SLICE_SECONDS = 0.04  # between looks at the clock and at Stop
 MENDING_ROUNDS = 6
@@ -44,36 +44,36 @@ def compile_search() -> None:
 
 
 class Finding(NamedTuple):
-    sketch: Sketch
+    solution: Solution
     facts: NDArray[np.float64]
     violation: float  # 0 if the kernel holds it feasible
 
 
 class Searcher:
     def __init__(
-        self, network: Network, mix: NDArray[np.float64], archives: bool, locked_routes: int
+        self, problem: ProblemData, mix: NDArray[np.float64], archives: bool, locked_routes: int
     ) -> None:
-        self.network, self.search = network, new_search(network, archives)
-        habits = habits_for(network.ground.free_stops, network.packs_trips)
+        self.problem, self.search = problem, new_search(problem, archives)
+        habits = habits_for(problem.nodes.free_stops, problem.packs_trips)
         self.search.update(habits=habits, locked_routes=locked_routes)
         self.search.archive_mix[: mix.size] = mix.ravel()
-        self.search.floored = not (network.hauling and (network.sites["fee"] < 0).any())
+        self.search.floored = not (problem.hauling and (problem.sites["fee"] < 0).any())
         # A move that looks too dear may yet save a haul, or serve another objective.
         self.search.abort_share = (
-            0.0 if archives or not self.search.floored else 0.8 if network.hauling else 1.0
+            0.0 if archives or not self.search.floored else 0.8 if problem.hauling else 1.0
         )
         self.moves_a_second = 20_000.0  # until measured
 
     def aim(self, allowed: NDArray[np.bool_], prices: Prices, shift_cap: float, seed: int) -> None:
         search, self.prices = self.search, prices
-        self.sites = self.network.sites.copy()
+        self.sites = self.problem.sites.copy()
         self.sites["allowed"][:-1], self.sites["price"] = allowed, prices.sites
         kinds = self.sites["kind"][:-1]
         bases = np.flatnonzero(allowed & (kinds != PLANT))
         # A station is a choice of tip only for trucks from a depot.
         tips = (kinds == PLANT) | (kinds == STATION) & (kinds[bases] == DEPOT).any()
         outlets = np.flatnonzero(allowed & tips)
-        self.stations = np.flatnonzero(allowed & (kinds == STATION) & self.network.hauling)
+        self.stations = np.flatnonzero(allowed & (kinds == STATION) & self.problem.hauling)
         search.bases[: len(bases)], search.outlets[: len(outlets)] = bases, outlets
         search.vehicles[:] = prices.vehicles
         search.least_weights[:], search.most_weights[:] = prices.weights * 1e-3, prices.weights * 1e7
@@ -86,13 +86,13 @@ class Searcher:
         search.sweep_start = seed % max(search.free_stops, 1)
         search.update(iterations=0, archive_count=0, focus_count=0, keeps_tips=False, heat=0.0)
 
-    def read(self, sketch: Sketch, strictness: NDArray[np.float64] = PLAIN) -> None:
+    def read(self, solution: Solution, strictness: NDArray[np.float64] = PLAIN) -> None:
         """`strictness` multiplies the first penalties."""
         search = self.search
         search.weights[:] = self.prices.weights * strictness
         search.sites[:], search.stocks[:] = self.sites, 0
-        search.tour[: len(sketch.tour)], search.tour_length = sketch.tour, len(sketch.tour)
-        rows = self._consignments(sketch).ravel()
+        search.tour[: len(solution.tour)], search.tour_length = solution.tour, len(solution.tour)
+        rows = self._consignments(solution).ravel()
         search.consignments[: len(rows)] = rows
         run(search.address, READ, 0)
 
@@ -130,8 +130,8 @@ class Searcher:
     @property
     def mean_leg(self) -> float:
         """The present plan's km between stops, for each stop."""
-        driven = self.search.totals[DISTANCE] - self.network.tasks[0]["km"].sum()
-        return max(float(driven) / len(self.network.stops), self.network.typical_km * 1e-4)
+        driven = self.search.totals[DISTANCE] - self.problem.tasks[0]["km"].sum()
+        return max(float(driven) / len(self.problem.stops), self.problem.typical_km * 1e-4)
 
     def _moves_within(self, moves: float, seconds: float) -> float:
         return max(min(moves, seconds * self.moves_a_second), 1)
@@ -181,17 +181,17 @@ class Searcher:
                 run(self.search.address, ANNEAL, moves)
         self.strictness = np.sqrt(strictness * self.strictness)
 
-    def best(self) -> Sketch:
+    def best(self) -> Solution:
         """The best feasible plan, or failing that the present one."""
         return self._written(WRITE_BEST, self.search.best_consignments) if self.has_best else self.present()
 
-    def present(self) -> Sketch:
+    def present(self) -> Solution:
         return self._written(WRITE_PRESENT, self.search.consignments)
 
-    def _written(self, command: int, consignments: NDArray[Any]) -> Sketch:
+    def _written(self, command: int, consignments: NDArray[Any]) -> Solution:
         search = self.search
         run(search.address, command, 0)
-        return Sketch(search.tour[: search.tour_length].copy(), self._by_waste(consignments))
+        return Solution(search.tour[: search.tour_length].copy(), self._by_waste(consignments))
 
     def finish(self) -> Finding:
         """Reads the best plan afresh, so that its facts carry no rounding from the moves."""
@@ -208,10 +208,10 @@ class Searcher:
         for slot in range(search.archive_count):
             if search.archive_values[3 * slot] < HUGE:
                 tour = search.archive_tours[slot * search.tour_size :]
-                sketch = Sketch(
+                solution = Solution(
                     tour[1 : 1 + tour[0]].copy(), self._by_waste(search.archive_consignments[slot * rows :])
                 )
-                yield Finding(sketch, search.archive_facts[slot * FACTS : (slot + 1) * FACTS].copy(), 0.0)
+                yield Finding(solution, search.archive_facts[slot * FACTS : (slot + 1) * FACTS].copy(), 0.0)
 
     def _least_fees(self, bases: NDArray[np.intp], outlets: NDArray[np.intp]) -> NDArray[np.float64]:
         sites, least = self.sites, np.zeros(self.search.waste_count)
@@ -227,18 +227,18 @@ class Searcher:
 
     def _legs(self) -> tuple[float, float]:
         """The prices of the plan's mean leg, and of a leg to a near neighbour."""
-        network, rate = self.network, self.prices.rate
-        mean = min(self.mean_leg, 4 * network.typical_km)
-        near = max(network.near_km, mean / 10, network.typical_km * 1e-4)
+        problem, rate = self.problem, self.prices.rate
+        mean = min(self.mean_leg, 4 * problem.typical_km)
+        near = max(problem.near_km, mean / 10, problem.typical_km * 1e-4)
         return max(mean, near) * rate, near * rate
 
     def _by_waste(self, rows: NDArray[Any]) -> NDArray[Any]:
         shape = (self.search.waste_count, len(self.stations))
         return rows[: shape[0] * shape[1]].reshape(shape).copy()
 
-    def _consignments(self, sketch: Sketch) -> NDArray[Any]:
+    def _consignments(self, solution: Solution) -> NDArray[Any]:
         """The sketch's rows for the stations that are still allowed, and new rows for the others."""
-        wastes, old = self.search.waste_count, sketch.consignments
+        wastes, old = self.search.waste_count, solution.consignments
         rows = new_table(Consignment, wastes * len(self.stations)).reshape(wastes, -1)
         rows["station"], rows["plant"], rows["vehicle"] = self.stations, -1, -1
         if old.size and rows.size:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from engine.plan.amounts import stop_loads, whole_load
+from engine.model.amounts import stop_loads, whole_load
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Stop
 from engine.scenario.scenario import Scenario

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from engine.scenario.cells import key_of, number_text
 from engine.scenario.draft import Draft
 from engine.scenario.headers import standard_header
-from engine.scenario.placing import change_each, change_places
+from engine.scenario.map_places import change_each, change_places
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Street
 

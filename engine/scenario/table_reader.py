@@ -9,8 +9,8 @@ from typing import Any
 
 from engine.scenario.cells import CellError, parse_cell
 from engine.scenario.columns import Column, Kind, columns_of
+from engine.scenario.distance import straight_km
 from engine.scenario.draft import Table
-from engine.scenario.ground import straight_km
 from engine.scenario.headers import COORDINATES, NOTE, column_for, is_note, meant_header, standard_header
 from engine.scenario.problems import Problem
 from engine.scenario.records import TABLES, Position

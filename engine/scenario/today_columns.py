@@ -6,7 +6,7 @@ from typing import NamedTuple
 from engine.scenario.cells import CellError, number_text, parse_clock, parse_number
 from engine.scenario.draft import Draft, Table
 from engine.scenario.headers import column_for, standard_header
-from engine.scenario.placing import change_each, change_places, ids_of
+from engine.scenario.map_places import change_each, change_places, ids_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.spelling import quoted
 

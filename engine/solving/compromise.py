@@ -8,10 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from engine.methods import compromise
-from engine.methods.auditing import efficient
+from engine.methods.auditor import efficient
 from engine.methods.compromise import Yardstick, table_of
+from engine.options.search import Options
 from engine.plan.front import Front, Progress
-from engine.plan.options import Options
 from engine.solving.solve import Request, search_hybrid
 
 SURVEY_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives

@@ -6,15 +6,15 @@ from functools import partial
 from math import isfinite
 
 from engine.exact import routed
-from engine.exact.aiming import Aim
 from engine.exact.export import model_file
 from engine.exact.model import Formulation, TooLargeError, UnfinishedError
-from engine.exact.running import UNKNOWN, Clock, ExactRun
+from engine.exact.run import UNKNOWN, Clock, ExactRun
+from engine.exact.scalarised import Aim
+from engine.options.search import Options
 from engine.plan.front import Front, Progress
-from engine.plan.options import Options
 from engine.plan.plan import Route
+from engine.scenario.cache import per_scenario
 from engine.scenario.problems import InputError, Problem
-from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import Request, search_hybrid
 from engine.solving.studies import audit

@@ -7,19 +7,19 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import inf
 
+from engine.feasibility.hazardous import idle_sites
 from engine.methods.hybrid.study import Study
+from engine.options.rules import RULES
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front, Progress
-from engine.plan.hazardous.obstacles import idle_sites
-from engine.plan.options import Options
 from engine.plan.plan import Plan, Route
-from engine.plan.rules import RULES
 from engine.scenario.problems import InfeasibleError, InputError, Problem
 from engine.scenario.scenario import Scenario
-from engine.solving.studies import audit, find_obstacles, fixed_objectives
-from engine.solving.waiting import unless_stopped
+from engine.solving.cancellation import unless_stopped
+from engine.solving.studies import audit, fixed_objectives, infeasibilities
 from engine.solving.warmup import is_compiled, wait_until_compiled
-from engine.travel.streets.survey import street_notes
+from engine.travel.streets.diagnostics import street_notes
 
 METHODS = {
     "hybrid": "Breeds choices of sites, and improves each with the route search, or with the best flows.",
@@ -83,7 +83,7 @@ def solve(
 
         return solve_exactly(request)
     if options.method == "nsga2":
-        from engine.solving.baseline import search_baseline
+        from engine.solving.nsga2 import search_baseline
 
         return search_baseline(request)
     return search_hybrid(request)
@@ -105,7 +105,7 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
         return replace(request.empty, stopped=True)
     request.announce("preparing")
     # Numba takes a second to import, which a command that only reads or checks should not pay.
-    from engine.methods.hybrid.running import Run
+    from engine.methods.hybrid.run import Run
 
     began, chosen = time.perf_counter(), scenario.settings.objectives
     fixed = () if scenario.settings.study == "hazardous" else fixed_objectives(scenario)
@@ -126,7 +126,7 @@ def search_hybrid(request: Request, shares: Sequence[float] | None = None) -> Fr
 
 def _checked_notes(scenario: Scenario, locked: Sequence[Route]) -> tuple[str, ...]:
     """Raises InfeasibleError for what cannot work, and gives what the planner should know besides."""
-    if problems := find_obstacles(scenario):
+    if problems := infeasibilities(scenario):
         raise InfeasibleError(problems)
     _check_locked(scenario, locked)
     fixed = fixed_objectives(scenario)
@@ -137,8 +137,8 @@ def _checked_notes(scenario: Scenario, locked: Sequence[Route]) -> tuple[str, ..
 
 def _study_of(scenario: Scenario, locked: Sequence[Route], objectives: Sequence[str]) -> Study:
     if scenario.settings.study == "hazardous":
-        from engine.exact.hazardous.aid import ExactAid
-        from engine.flows.network import network_of
+        from engine.exact.hazardous.subproblems import ExactAid
+        from engine.flows.problem_data import network_of
         from engine.methods.hybrid.hazardous import HazardousStudy
         from engine.methods.hybrid.hazardous_tiny import TinyHazardousStudy
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Mapping
 
-from engine.plan import obstacles
-from engine.plan.audit import audit_routes
+from engine.audits.hazardous.evaluation import audit_flows
+from engine.audits.routed import audit_routes
+from engine.feasibility import routed
+from engine.feasibility.hazardous import fixed_hazardous_objectives, hazardous_infeasibilities
 from engine.plan.findings import Audit
-from engine.plan.hazardous.audit import audit_flows
-from engine.plan.hazardous.obstacles import fixed_hazardous_objectives, hazardous_obstacles
 from engine.plan.plan import Plan
 from engine.scenario.problems import Problem
 from engine.scenario.scenario import Scenario
@@ -19,15 +19,15 @@ def audit(scenario: Scenario, plan: Plan) -> Audit:
     return audit_routes(scenario, plan)
 
 
-def find_obstacles(scenario: Scenario) -> tuple[Problem, ...]:
+def infeasibilities(scenario: Scenario) -> tuple[Problem, ...]:
     """What arithmetic shows that no plan can overcome."""
     if scenario.settings.study == "hazardous":
-        return hazardous_obstacles(scenario)
-    return obstacles.routed_obstacles(scenario)
+        return hazardous_infeasibilities(scenario)
+    return routed.routed_infeasibilities(scenario)
 
 
 def fixed_objectives(scenario: Scenario) -> Mapping[str, str]:
     """The objectives that cannot vary, each with a sentence that says why."""
     if scenario.settings.study == "hazardous":
         return fixed_hazardous_objectives(scenario)
-    return obstacles.fixed_objectives(scenario)
+    return routed.fixed_objectives(scenario)

@@ -48,24 +48,24 @@ def _compile(work: Callable[[], None], done: Future[None]) -> None:
 
 
 def _compile_routes() -> None:
-    from engine.routing.kernel.annealing import run
+    from engine.routing.kernel.anneal import run
     from engine.routing.searcher import compile_search
-    from engine.solving.apart import compile_apart
+    from engine.solving.compile_process import compile_apart
 
     compile_apart(compile_search, run)
 
 
 def _compile_flows() -> None:
-    from engine.flows.compiling import compile_flows
     from engine.flows.kernel.gains import find_gains
-    from engine.solving.apart import compile_apart
+    from engine.flows.precompile import compile_flows
+    from engine.solving.compile_process import compile_apart
 
     compile_apart(compile_flows, find_gains)
 
 
 def _compile_decoder() -> None:
-    from engine.methods.nsga2.kernel.scoring import score_genomes
+    from engine.methods.nsga2.kernel.fitness import score_genomes
     from engine.methods.nsga2.routed import compile_decoder
-    from engine.solving.apart import compile_apart
+    from engine.solving.compile_process import compile_apart
 
     compile_apart(compile_decoder, score_genomes)

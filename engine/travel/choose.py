@@ -1,6 +1,6 @@
 """The one way of travelling that a scenario describes."""
 
-from engine.scenario.remembered import per_scenario
+from engine.scenario.cache import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.lines import StraightLines
 from engine.travel.links import WithLinks

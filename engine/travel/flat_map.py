@@ -9,7 +9,7 @@ import shapely
 from numpy.typing import NDArray
 
 from engine.arrays import Floats
-from engine.scenario.ground import KM_A_DEGREE
+from engine.scenario.distance import KM_A_DEGREE
 from engine.scenario.records import Position
 
 Courses = Sequence[Sequence[Position]]

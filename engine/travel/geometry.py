@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.scenario.ground import EARTH_RADIUS_KM, straight_km
+from engine.scenario.distance import EARTH_RADIUS_KM, straight_km
 from engine.scenario.records import Customer, Position, Site, Street
 
 

@@ -3,10 +3,10 @@ from dataclasses import replace
 
 import pytest
 
-from engine.plan.audit import audit_routes
+from engine.audits.routed import audit_routes
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.options import Options
 from tests.support.map_driver import Map
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 

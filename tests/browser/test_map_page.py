@@ -2,7 +2,7 @@ import pytest
 
 from engine.formats.scenario_files import read_draft
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from tests.support.map_driver import Map
 
 AWKWARD = "<img src=x onerror=alert(1)> {{ 7*7 }} {% raw %} </script> map_div \\ \"' تهران"

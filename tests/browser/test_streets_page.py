@@ -6,7 +6,7 @@ import pytest
 from engine.formats.scenario_files import read_draft
 from engine.formats.street_files import read_streets, with_streets
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from sample_data import Sample
 from tests.support.app_driver import SEARCH_PATIENCE_MS, Server
 from tests.support.map_driver import Map

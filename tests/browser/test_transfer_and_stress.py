@@ -3,7 +3,7 @@ import re
 from playwright.sync_api import expect
 
 from engine.formats.scenario_files import read_draft
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.solving.solve import solve
 from tests.support.app_driver import SEARCH_PATIENCE_MS
 from tests.support.map_driver import Map

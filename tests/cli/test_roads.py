@@ -3,7 +3,7 @@ import json
 import pytest
 
 from engine.formats.scenario_files import write_folder
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from tests.support.commands import wasteplan
 from tests.support.scenarios import truck
 from tests.support.streets import small_town

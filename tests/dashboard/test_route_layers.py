@@ -3,9 +3,9 @@ import json
 from itertools import pairwise
 
 from dashboard.map.routes import route_layers
+from engine.audits.routed import audit_routes
 from engine.formats.results import read_result
 from engine.formats.scenario_files import read_draft
-from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
 from engine.scenario.build import build_scenario
 

@@ -9,12 +9,12 @@ import highspy
 import pytest
 
 from benchmarks import optimality, proofs
-from engine.exact.running import DISAGREEMENT, Clock, ExactRun
+from engine.exact.run import DISAGREEMENT, Clock, ExactRun
 from engine.formats.inputs import read_input
 from engine.formats.results import parse_result, restore_front, result_bytes
+from engine.options.search import Options
 from engine.plan.findings import Proof
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.problems import InputError
 from engine.solving.exact import exported_model, formulate, solve_exactly
 from engine.solving.solve import Request, solve

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks import proofs
-from engine.exact import tree
+from engine.exact import branch_and_bound
+from engine.exact.bounds import Ledger, efficient
 from engine.exact.epsilon import EpsilonLoop
-from engine.exact.ledger import Ledger, efficient
 from engine.exact.model import PLAIN_BRANCHING, Model
 from engine.exact.solver import Solver
 
@@ -44,7 +44,7 @@ def test_the_complete_front_is_that_of_trying_everything(objectives, scale, rank
 
 
 def test_highs_finishes_a_tree_that_grows_too_large(monkeypatch):
-    monkeypatch.setattr(tree, "MOST_NODES", 3)
+    monkeypatch.setattr(branch_and_bound, "MOST_NODES", 3)
     model, true = knapsack(5, 2)
     model.ranks[0] = 0
     loop = EpsilonLoop(Solver(model, "01"))

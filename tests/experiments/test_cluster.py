@@ -8,7 +8,7 @@ from engine.experiments import cluster
 from engine.experiments.runner import run_trials
 from engine.experiments.sweep import Sweep, parse_axis
 from engine.experiments.trials import carry_out
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.problems import InputError
 from tests.support.scenarios import random_scenario
 

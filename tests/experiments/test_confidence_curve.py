@@ -1,12 +1,12 @@
 import pytest
 
+from engine.audits.hazardous.evaluation import audit_flows
+from engine.audits.routed import audit_routes
 from engine.experiments.confidence_curve import ConfidenceCurve
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome
-from engine.plan.audit import audit_routes
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.hazardous.audit import audit_flows
 from engine.scenario.build import build_scenario
 from tests.support.hazardous import chain, chain_plan
 from tests.support.scenarios import customer, depot, haul, plan_of, plant, route, scenario_of, station, truck

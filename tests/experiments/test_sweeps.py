@@ -12,8 +12,8 @@ from engine.experiments.trials import Outcome, Trial
 from engine.experiments.variants import counterpart
 from engine.formats.results import read_result, restore_front
 from engine.formats.scenario_files import read_scenario, write_folder
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.options import Options
 from engine.scenario.problems import InputError
 from engine.solving.studies import audit
 from tests.support.commands import wasteplan

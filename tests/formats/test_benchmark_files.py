@@ -4,8 +4,8 @@ import json
 
 import pytest
 
+from engine.audits.routed import audit_routes
 from engine.formats.inputs import read_input
-from engine.plan.audit import audit_routes
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.problems import InputError
 

@@ -1,8 +1,8 @@
 import pytest
 
 from engine.formats.street_files import read_streets
-from engine.formats.street_files.choices import Area
-from engine.formats.street_files.fetching import fetch_area
+from engine.formats.street_files.overpass import fetch_area
+from engine.formats.street_files.street_options import Area
 from engine.scenario.problems import InputError
 from tests.support.overpass import overpass
 from tests.support.streets import small_town

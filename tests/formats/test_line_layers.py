@@ -11,7 +11,7 @@ from engine.formats.street_files import Choices, read_streets, with_streets
 from engine.scenario.blank import blank_draft
 from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
-from engine.travel.streets.survey import survey_of
+from engine.travel.streets.diagnostics import survey_of
 
 EAST = [(0, 0), (2, 0)]
 

@@ -7,13 +7,13 @@ import osmium
 import pytest
 
 from engine.formats.street_files import Choices, read_streets, with_streets
-from engine.formats.street_files.choices import Area
+from engine.formats.street_files.street_options import Area
 from engine.scenario.blank import blank_draft
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from engine.scenario.problems import InputError
 from engine.scenario.street_waste import Estimate, clear_waste, estimate_waste
-from engine.travel.streets.survey import survey_of
+from engine.travel.streets.diagnostics import survey_of
 from tests.support.scenarios import customer
 from tests.support.streets import osm_file, small_town
 

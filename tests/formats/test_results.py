@@ -4,12 +4,12 @@ from pathlib import Path
 
 import pytest
 
+from engine.audits.routed import audit_routes
 from engine.formats.results import parse_result, read_result, restore_front, result_bytes, write_result
 from engine.formats.scenario_files import read_scenario
-from engine.plan.audit import audit_routes
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import revise
 from engine.scenario.problems import InputError
 from tests.support.scenarios import customer, plan_of, scenario_of, truck

@@ -1,12 +1,12 @@
 import pytest
 
+from engine.analysis.flow_summaries import leg_totals, risk_bearers
+from engine.model.hazardous.exposure import homes_of
 from engine.plan.findings import AuditedPlan
 from engine.plan.flows import Flow, Flows, Processing
-from engine.plan.hazardous.people import homes_of
-from engine.plan.hazardous.summaries import leg_totals, risk_bearers
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from engine.scenario.records import Position
 from engine.solving.studies import audit
 from tests.support.hazardous import SETTINGS, chain, chain_plan, chain_rows

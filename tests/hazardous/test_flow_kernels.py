@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.optimize import linprog
 
-from engine.flows.answers import all_at_once, period_by_period
+from engine.flows.echelon_flows import all_at_once, period_by_period
 from engine.flows.kernel.echelon import PENALTY, Question
 
 

@@ -6,17 +6,17 @@ import pytest
 from benchmarks.hazardous import least_cost
 from benchmarks.optimality import prove_alone
 from engine.exact.hazardous import formulate
-from engine.exact.hazardous.aid import ExactAid
 from engine.exact.hazardous.sites import SiteTree
+from engine.exact.hazardous.subproblems import ExactAid
 from engine.exact.model import TooLargeError, UnfinishedError
-from engine.flows.blends import faces_of, some_blends
-from engine.flows.network import network_of
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import network_of
 from engine.flows.schedules import Schedule, plan_of
+from engine.flows.trade_off import faces_of, some_blends
 from engine.formats.inputs import read_input
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario, revise
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.solving import exact
 from engine.solving.solve import solve
 from engine.solving.studies import audit

@@ -3,9 +3,9 @@ import json
 import pytest
 
 from engine.formats.results import flow_rows, parse_result, read_result, result_bytes, write_result
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.problems import InputError
 from engine.solving.studies import audit
 from tests.support.hazardous import chain, chain_plan

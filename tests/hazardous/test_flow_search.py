@@ -8,33 +8,33 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as some
 
-from engine.exact.hazardous.aid import ExactAid
 from engine.exact.hazardous.flows import optimal_flows
-from engine.flows.choices import Choices
-from engine.flows.network import network_of
-from engine.flows.optimising import find_flows, whole_horizon
+from engine.exact.hazardous.subproblems import ExactAid
+from engine.flows.decomposition import find_flows, whole_horizon
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import network_of
 from engine.flows.schedules import plan_of
+from engine.flows.site_repair import Choices
 from engine.formats.inputs import read_input
 from engine.methods.hybrid.hazardous import HazardousStudy
-from engine.methods.hybrid.study import Aim, Task, Watch
+from engine.methods.hybrid.study import Monitor, Scalarisation, Task
+from engine.model.hazardous.amounts import generated
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.hazardous.amounts import generated
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
-from engine.scenario.families import generate
-from engine.solving.perfecting import perfect_plan
+from engine.scenario.generators import generate
+from engine.solving.reoptimise_flows import perfect_plan
 from engine.solving.solve import solve
-from engine.solving.studies import audit, find_obstacles
+from engine.solving.studies import audit, infeasibilities
 from tests.support.hazardous import chain, chain_plan, milp_cost, random_hazardous
 
 BRIEF = Options(generations=1, population=4)
-UNWATCHED = Watch(bool, bool, print)
+UNMONITORED = Monitor(bool, bool, print)
 
 
 def aim_of(*weights):
-    return Aim(weights, weights, (np.inf,) * len(weights))
+    return Scalarisation(weights, weights, (np.inf,) * len(weights))
 
 
 def test_the_three_minima_of_the_case_are_found(cases):
@@ -65,7 +65,7 @@ def check_tonnes(scenario, plan):
 @given(some.integers(0, 10**6), some.tuples(*[some.sampled_from([0.001, 0.03, 1.0])] * 3))
 def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, weights):
     scenario = random_hazardous(seed)
-    assume(not find_obstacles(scenario))
+    assume(not infeasibilities(scenario))
     network = network_of(scenario)
     sites = Choices(scenario, network).repair(frozenset(network.sites.tolist()), Random(seed))
     trial = find_flows(
@@ -89,7 +89,7 @@ def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, 
 def test_the_search_and_the_milp_agree_on_random_scenarios(seed):
     scenario = revise(random_hazardous(seed), {"objectives": ["cost"]})
     optimum = milp_cost(scenario)
-    plans = () if find_obstacles(scenario) else solve(scenario, Options(generations=2, population=4)).plans
+    plans = () if infeasibilities(scenario) else solve(scenario, Options(generations=2, population=4)).plans
 
     assert min((plan.values["cost"] for plan in plans), default=np.inf) == pytest.approx(optimum, rel=0.005)
 
@@ -104,10 +104,12 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
     scenario = build_scenario(generate("hazardous", 9))
     study = HazardousStudy(scenario)
     aim = aim_of(1.0, 0.003, 0.003)
-    member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 40), UNWATCHED)[0]
-    plan = study.plan_of(member.content)
+    individual = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 40), UNMONITORED)[
+        0
+    ]
+    plan = study.plan_of(individual.content)
     first = AuditedPlan(plan, audit(scenario, plan))
-    assert first.audit.feasible and tuple(first.values.values()) == pytest.approx(member.values)
+    assert first.audit.feasible and tuple(first.values.values()) == pytest.approx(individual.values)
     check_tonnes(scenario, plan)
 
     found = perfect_plan(Front(scenario=scenario, options=BRIEF, plans=(first,)), 0, 600)
@@ -121,8 +123,10 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
 def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
     scenario = build_scenario(generate("hazardous", size))
     study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
-    member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 20), UNWATCHED)[0]
-    found = audit(scenario, study.plan_of(member.content))
+    individual = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 20), UNMONITORED)[
+        0
+    ]
+    found = audit(scenario, study.plan_of(individual.content))
 
     assert found.feasible and found.flows.stocks
     assert any(
@@ -135,9 +139,11 @@ def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
 def test_the_smallest_generated_scenarios_have_a_plan(size, seed):
     scenario = build_scenario(generate("hazardous", size, seed))
     study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
-    member = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 10), UNWATCHED)[0]
+    individual = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 10), UNMONITORED)[
+        0
+    ]
 
-    assert find_obstacles(scenario) == () and audit(scenario, study.plan_of(member.content)).feasible
+    assert infeasibilities(scenario) == () and audit(scenario, study.plan_of(individual.content)).feasible
 
 
 def test_a_search_starts_from_a_plan_of_an_earlier_scenario():

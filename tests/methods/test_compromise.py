@@ -9,8 +9,8 @@ from engine.formats.results import parse_result, restore_front, result_bytes
 from engine.methods import compromise
 from engine.methods.best_worst import best_worst
 from engine.methods.compromise import Yardstick, best_row, scores
-from engine.plan.options import Options
-from engine.plan.rules import RULES
+from engine.options.rules import RULES
+from engine.options.search import Options
 from engine.scenario.problems import InputError
 from engine.solving.compromise import MISSED, search_further
 from engine.solving.solve import solve

@@ -8,7 +8,7 @@ from engine.experiments.runner import run_trials
 from engine.experiments.standings import Standings
 from engine.experiments.trials import Outcome
 from engine.experiments.tuning import Tuned, Tuning, usual_levels
-from engine.plan.options import Options
+from engine.options.search import Options
 from tests.support.app_driver import stored_front
 from tests.support.commands import wasteplan
 

@@ -6,16 +6,16 @@ import pytest
 from engine.methods.compromise import table_of
 from engine.methods.nsga2 import operators
 from engine.methods.nsga2.evolution import order_of_merit
-from engine.methods.nsga2.kernel import ordering
+from engine.methods.nsga2.kernel import permutations
 from engine.methods.nsga2.kernel.clustering import grow_cluster
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario, revise
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.scenario.objectives import minimised
 from engine.scenario.problems import InputError
-from engine.solving.baseline import encoding_of
+from engine.solving.nsga2 import encoding_of
 from engine.solving.solve import solve
-from engine.solving.studies import audit, find_obstacles
+from engine.solving.studies import audit, infeasibilities
 from tests.support.app_driver import stored_front
 from tests.support.scenarios import random_scenario
 
@@ -26,7 +26,7 @@ def test_the_decoder_scores_as_the_audit_does():
     feasible = 0
     for seed in range(80):
         scenario = revise(random_scenario(seed), {"objectives": OBJECTIVES[seed % 2]})
-        if find_obstacles(scenario):
+        if infeasibilities(scenario):
             continue
         encoding = encoding_of(scenario)
         genomes = encoding.founders(6, np.random.default_rng(seed), bool)
@@ -84,9 +84,9 @@ def test_mutations_swap_insert_and_reverse():
         changed = operators.reordered(keys, np.full(200, move), np.random.default_rng(1))
         return {"".join("abcd"[place] for place in row) for row in changed.argsort(axis=1)}
 
-    assert orders(ordering.SWAP) == {"bacd", "cbad", "dbca", "acbd", "adcb", "abdc"}
-    assert orders(ordering.REVERSE) == {"bacd", "cbad", "dcba", "acbd", "adcb", "abdc"}
-    assert orders(ordering.INSERT) == {
+    assert orders(permutations.SWAP) == {"bacd", "cbad", "dbca", "acbd", "adcb", "abdc"}
+    assert orders(permutations.REVERSE) == {"bacd", "cbad", "dcba", "acbd", "adcb", "abdc"}
+    assert orders(permutations.INSERT) == {
         "bacd",
         "bcad",
         "bcda",

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.plan.wording import in_reading_order
 from engine.reports import formats
 from engine.reports.documents.fonts import font_warning

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 from engine.formats.inputs import read_input
-from engine.methods.hybrid.breeding import Breeder
 from engine.methods.hybrid.routed import RoutedStudy
-from engine.methods.hybrid.study import Aim, Task, Watch
-from engine.plan.options import Options
-from engine.routing.kernel.layout import FLEET, TRANSPORT
+from engine.methods.hybrid.study import Monitor, Scalarisation, Task
+from engine.methods.hybrid.variation import Variation
+from engine.options.search import Options
+from engine.routing.aggregation import AggregatedProblem, cut
+from engine.routing.kernel.state.layout import FLEET, TRANSPORT
 from engine.routing.packing import pack, stretches_to_pack
 from engine.routing.searcher import Searcher
-from engine.routing.stretches import StretchNetwork, cut
 from engine.solving.solve import solve
 from engine.solving.studies import audit
 from sample_data import Sample
@@ -28,21 +28,21 @@ from tests.support.scenarios import (
     truck,
 )
 
-UNWATCHED = Watch(lambda: False, lambda: False, print)
-CHEAPEST = Aim((1.0,), (1.0,), (inf,))
+UNMONITORED = Monitor(lambda: False, lambda: False, print)
+CHEAPEST = Scalarisation((1.0,), (1.0,), (inf,))
 
 
 def in_stretches(scenario, longest):
     """A searcher that holds a first plan in stretches, and a function that audits its present plan."""
     study = RoutedStudy(scenario, objectives=("cost",))
-    sites, aim, _ = next(Breeder(study, Options()).founders([], 1))
-    sketch = study.improve(Task(sites, aim, (), 1, moves=300), UNWATCHED)[0].content.sketch
-    whole, network = study.searcher(), StretchNetwork(study.network, cut(study.network, sketch, longest))
-    rough = Searcher(network, study.mix, False, 0)
-    rough.aim(whole.sites["allowed"][:-1], whole.prices.on(network), inf, 1)
-    rough.read(network.folded(sketch))
-    assert len(network.stops) < len(study.network.stops)
-    return rough, lambda: audit(scenario, study.translator.plan_of(network.unfolded(rough.present())))
+    sites, aim, _ = next(Variation(study, Options()).founders([], 1))
+    solution = study.improve(Task(sites, aim, (), 1, moves=300), UNMONITORED)[0].content.solution
+    whole, problem = study.searcher(), AggregatedProblem(study.problem, cut(study.problem, solution, longest))
+    rough = Searcher(problem, study.mix, False, 0)
+    rough.aim(whole.sites["allowed"][:-1], whole.prices.on(problem), inf, 1)
+    rough.read(problem.folded(solution))
+    assert len(problem.stops) < len(study.problem.stops)
+    return rough, lambda: audit(scenario, study.codec.plan_of(problem.unfolded(rough.present())))
 
 
 def assert_as_audited(rough, found):
@@ -57,7 +57,7 @@ def assert_as_audited(rough, found):
 @pytest.mark.parametrize("most_tabled", [0, 1500])
 @pytest.mark.parametrize("left_out", [(), ("transfer",), ("transfer", "globe", "plants")])
 def test_stretches_cost_what_their_stops_do_wherever_they_are_moved(left_out, most_tabled, monkeypatch):
-    monkeypatch.setattr("engine.routing.ground.MOST_TABLED", most_tabled)
+    monkeypatch.setattr("engine.routing.nodes.MOST_TABLED", most_tabled)
     features = set(FEATURES) - {"queue", "windows", "break", "night", *left_out}
     rough, audited = in_stretches(random_scenario(2, features, customers=60), 3)
     assert_as_audited(rough, audited())
@@ -74,7 +74,7 @@ def test_stretches_of_one_way_streets_cost_what_their_stops_do():
     found = audited()
     assert rough.search.totals[TRANSPORT] == pytest.approx(found.values["transport_cost"], rel=1e-5)
     assert found.feasible
-    stops = rough.network.stops
+    stops = rough.problem.stops
     assert (stops["node"] == stops["other"]).any(), "some stretch cannot be driven backwards"
 
 
@@ -96,7 +96,7 @@ def holding(scenario, plan, locked=()):
     study = RoutedStudy(scenario, locked)
     searcher = study.searcher()
     searcher.aim(np.ones(1, bool), study._prices(CHEAPEST.weights), inf, 1)
-    searcher.read(study.translator.sketch_of(plan))
+    searcher.read(study.codec.encode(plan))
     return study, searcher
 
 
@@ -107,7 +107,7 @@ def test_packing_alone_saves_the_truck_that_arithmetic_allows_and_leaves_locked_
     locked = searcher.present().tour[:43].tolist()
     for _ in pack(searcher, stretches_to_pack(searcher), 5000, inf, 1):
         pass
-    packed = study.translator.plan_of(searcher.present())
+    packed = study.codec.plan_of(searcher.present())
     assert len(packed.routes) == 3 and audit(scenario, packed).feasible
     assert searcher.present().tour[:43].tolist() == locked
 
@@ -115,7 +115,7 @@ def test_packing_alone_saves_the_truck_that_arithmetic_allows_and_leaves_locked_
 def test_a_stop_with_its_own_hours_is_a_stretch_by_itself():
     scenario, plan = districts(3, {(1, 20): {"opens": "06:00", "closes": "12:00"}})
     study, searcher = holding(scenario, plan)
-    names = [[study.network.ground.calls[node][0] for node in one] for one in stretches_to_pack(searcher)]
+    names = [[study.problem.nodes.calls[node][0] for node in one] for one in stretches_to_pack(searcher)]
     assert ["c1-20"] in names
     assert sorted(name for one in names for name in one) == sorted(one.id for one in scenario.customers)
 
@@ -131,7 +131,7 @@ def test_stop_during_or_after_packing_gives_no_worse_a_plan(slices, monkeypatch)
     start = solve(scenario, Options(generations=1, threads=1)).plans[0]
     study, asked = RoutedStudy(scenario), iter(range(10**6))
     parent = study.adopt(start.plan, CHEAPEST)
-    watch = Watch(lambda: next(asked) >= slices, lambda: False, print)
-    member = study.improve(Task(parent.sites, CHEAPEST, (parent,), 1, moves=4000), watch)[0]
-    found = audit(scenario, study.plan_of(member.content))
+    monitor = Monitor(lambda: next(asked) >= slices, lambda: False, print)
+    individual = study.improve(Task(parent.sites, CHEAPEST, (parent,), 1, moves=4000), monitor)[0]
+    found = audit(scenario, study.plan_of(individual.content))
     assert found.feasible and found.values["cost"] <= start.values["cost"] + 1e-6

@@ -4,16 +4,16 @@ from math import inf
 
 import pytest
 
-from engine.methods.hybrid.breeding import Breeder
 from engine.methods.hybrid.routed import RoutedStudy
-from engine.methods.hybrid.study import Task, Watch
-from engine.plan.options import Options
-from engine.routing.kernel.layout import EMISSIONS, FLEET, TRANSPORT
+from engine.methods.hybrid.study import Monitor, Task
+from engine.methods.hybrid.variation import Variation
+from engine.options.search import Options
+from engine.routing.kernel.state.layout import EMISSIONS, FLEET, TRANSPORT
 from engine.scenario.objectives import minimised
-from engine.solving.studies import audit, find_obstacles
+from engine.solving.studies import audit, infeasibilities
 from tests.support.scenarios import FEATURES, random_scenario
 
-UNWATCHED = Watch(lambda: False, lambda: False, print)
+UNMONITORED = Monitor(lambda: False, lambda: False, print)
 OBJECTIVES = [("cost", "impact", "clearance"), ("cost",), ("transport_cost", "site_cost", "exposure")]
 ALL_AT_ONCE = [set(FEATURES), set(FEATURES) - {"transfer"}]
 
@@ -29,19 +29,21 @@ def scenarios():
 def test_values_and_feasibility_are_those_of_the_audit():
     feasible = 0
     for seed, scenario in enumerate(scenarios()):
-        if find_obstacles(scenario):
+        if infeasibilities(scenario):
             continue
         study, parents = RoutedStudy(scenario), ()
-        for sites, aim, _ in Breeder(study, Options(seed=seed)).founders([], 3):
-            members = study.improve(Task(sites, aim, parents, seed, moves=400), UNWATCHED)
-            parents = members[:1]
-            for member in members[:4]:
-                found = audit(scenario, study.plan_of(member.content))
-                assert found.feasible == (member.violation == 0), (seed, found.breaches)
+        for sites, aim, _ in Variation(study, Options(seed=seed)).founders([], 3):
+            individuals = study.improve(Task(sites, aim, parents, seed, moves=400), UNMONITORED)
+            parents = individuals[:1]
+            for individual in individuals[:4]:
+                found = audit(scenario, study.plan_of(individual.content))
+                assert found.feasible == (individual.violation == 0), (seed, found.breaches)
                 if found.feasible:
                     feasible += 1
-                    assert member.values == pytest.approx(minimised(found.values, study.objectives), rel=1e-5)
-                    assert {study.network.ground.sites[site].id for site in member.sites} >= set(
+                    assert individual.values == pytest.approx(
+                        minimised(found.values, study.objectives), rel=1e-5
+                    )
+                    assert {study.problem.nodes.sites[site].id for site in individual.sites} >= set(
                         found.open_sites
                     )
     assert feasible > 100
@@ -51,13 +53,13 @@ def test_values_and_feasibility_are_those_of_the_audit():
 def test_running_totals_survive_thousands_of_moves_and_undos(seed):
     scenario = random_scenario(seed, ALL_AT_ONCE[seed % 2] - {"queue"}, customers=40)
     study = RoutedStudy(scenario)
-    sites, aim, _ = next(Breeder(study, Options(seed=seed)).founders([], 1))
-    study.improve(Task(sites, aim, (), seed, moves=100), UNWATCHED)
+    sites, aim, _ = next(Variation(study, Options(seed=seed)).founders([], 1))
+    study.improve(Task(sites, aim, (), seed, moves=100), UNMONITORED)
     searcher = study.searcher()
     for _ in searcher.anneal(3000, inf):
         pass
     searcher.search.best_value = inf  # so that it hands over the present plan
-    found = audit(scenario, study.translator.plan_of(searcher.best()))
+    found = audit(scenario, study.codec.plan_of(searcher.best()))
     totals = searcher.search.totals
     assert totals[TRANSPORT] == pytest.approx(found.values["transport_cost"], rel=1e-5)
     assert totals[FLEET] == pytest.approx(found.values["fleet_cost"])
@@ -68,12 +70,12 @@ def test_running_totals_survive_thousands_of_moves_and_undos(seed):
 
 @pytest.mark.parametrize("geographic", [False, True])
 def test_lines_computed_in_the_kernel_are_as_long_as_the_audits(geographic, monkeypatch):
-    monkeypatch.setattr("engine.routing.ground.MOST_TABLED", 0)
+    monkeypatch.setattr("engine.routing.nodes.MOST_TABLED", 0)
     scenario = random_scenario(3, {"plants", "globe"} if geographic else {"plants"}, customers=30)
     study = RoutedStudy(scenario)
-    sites, aim, _ = next(Breeder(study, Options()).founders([], 1))
-    member = study.improve(Task(sites, aim, (), 1, moves=200), UNWATCHED)[0]
-    assert scenario.geographic == geographic and not study.network.ground.tables
-    assert member.values[0] == pytest.approx(
-        audit(scenario, study.plan_of(member.content)).values["cost"], rel=1e-9
+    sites, aim, _ = next(Variation(study, Options()).founders([], 1))
+    individual = study.improve(Task(sites, aim, (), 1, moves=200), UNMONITORED)[0]
+    assert scenario.geographic == geographic and not study.problem.nodes.tables
+    assert individual.values[0] == pytest.approx(
+        audit(scenario, study.plan_of(individual.content)).values["cost"], rel=1e-9
     )

@@ -2,7 +2,7 @@ from math import inf
 
 import pytest
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.problems import InputError
 from engine.solving.solve import solve
 from tests.support.scenarios import customer, depot, plant, scenario_of, truck

@@ -12,11 +12,11 @@ FEATURES = np.show_config(mode="dicts")["SIMD Extensions"].get("found", [])
 SEARCH = """
 import json, sys
 import engine
-from engine.routing.network import Network
+from engine.routing.problem_data import ProblemData
 
 scenario = engine.read_scenario(sys.argv[1])
 front = engine.solve(scenario, engine.Options(method=sys.argv[2], generations=2, population=20))
-neighbours = Network(scenario).ground.neighbours[0].tolist()
+neighbours = ProblemData(scenario).nodes.neighbours[0].tolist()
 print(json.dumps([neighbours, [repr(plan.plan) for plan in front.plans]]))
 """
 

@@ -7,7 +7,7 @@ import math
 
 import pytest
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.clock import clock_text
 from engine.scenario.problems import InfeasibleError, InputError
 from engine.solving.solve import solve

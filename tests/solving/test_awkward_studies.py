@@ -5,7 +5,7 @@ The hazardous chain costs 2,739: 500 for the kiln, -120 and 99 by the tonne, and
 
 import pytest
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Table
 from engine.scenario.problems import InfeasibleError, InputError

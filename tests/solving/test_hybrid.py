@@ -6,11 +6,11 @@ import pytest
 
 import engine
 from engine.formats.inputs import read_input
+from engine.options.search import Options
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.scenario.build import build_scenario, revise
-from engine.scenario.families import generate
-from engine.solving.baseline import search_baseline
+from engine.scenario.generators import generate
+from engine.solving.nsga2 import search_baseline
 from engine.solving.solve import Request, search_hybrid, solve
 from tests.support.scenarios import customer, depot, plan_of, random_scenario, route, scenario_of, truck
 
@@ -55,9 +55,9 @@ def test_without_crossover_or_mutation_no_new_choice_of_sites_is_tried(monkeypat
     def tried(**settings):
         fresh = []
 
-        def noting(study, task, watch):
+        def noting(study, task, monitor):
             fresh.append(all(task.sites != parent.sites for parent in task.parents))
-            return improve(study, task, watch)
+            return improve(study, task, monitor)
 
         monkeypatch.setattr(RoutedStudy, "improve", noting)
         assert solve(scenario, Options(generations=4, population=6, threads=1, **settings)).generations == 4

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import pytest
 
-from engine.methods.hybrid.evolution import Crew, Evolution
+from engine.methods.hybrid.evolution import Evolution, Executor
 from engine.methods.hybrid.routed import RoutedStudy
-from engine.methods.hybrid.study import Watch
-from engine.plan.options import Options
+from engine.methods.hybrid.study import Monitor
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.solving.solve import solve
 
 SECONDS, THREADS = 3, 2
-UNWATCHED = Watch(lambda: False, lambda: False, id)
+UNMONITORED = Monitor(lambda: False, lambda: False, id)
 
 
 @pytest.fixture(scope="module")
@@ -35,11 +35,11 @@ def tasks_given(scenario, start):
         for task in tasks:
             if seconds_left():
                 given.append(task)
-                results.append(study.improve(replace(task, moves=500, seconds=float("inf")), UNWATCHED))
+                results.append(study.improve(replace(task, moves=500, seconds=float("inf")), UNMONITORED))
         return results
 
-    evolution = Evolution(study, Options(seconds=SECONDS), Crew(run, THREADS, seconds_left))
-    aims = evolution.breeder.spread_aims(len(start))
+    evolution = Evolution(study, Options(seconds=SECONDS), Executor(run, THREADS, seconds_left))
+    aims = evolution.variation.spread_aims(len(start))
     evolution.run([study.adopt(plan.plan, aim) for plan, aim in zip(start, aims, strict=True)])
     return given
 

@@ -3,9 +3,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from engine.formats.scenario_files import read_draft
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import build_scenario
-from engine.scenario.families import generate
+from engine.scenario.generators import generate
 from engine.solving.solve import solve
 from sample_data import Sample
 from tests.support.balance import assert_no_tonne_made_or_lost

@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.plan.streams import waste_streams
+from engine.analysis.streams import waste_streams
 
 
 def assert_no_tonne_made_or_lost(scenario, audit):

@@ -4,11 +4,11 @@ from collections import defaultdict
 from functools import partial
 from itertools import combinations, permutations, product
 
-from engine.exact.ledger import efficient
-from engine.plan.amounts import stop_loads
-from engine.plan.audit import audit_routes
-from engine.plan.audit.hauling import dispatch, haulers
-from engine.plan.audit.loading import is_station, may_unload
+from engine.audits.routed import audit_routes
+from engine.audits.routed.hauls import dispatch, haulers
+from engine.audits.routed.loads import is_station, may_unload
+from engine.exact.bounds import efficient
+from engine.model.amounts import stop_loads
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.objectives import minimised
 from engine.travel.choose import travel_for

@@ -5,8 +5,8 @@ import zipfile
 
 import openpyxl
 
+from engine.formats.city_files.conversion import import_rows
 from engine.formats.city_files.corrections import Corrections, corrected
-from engine.formats.city_files.importing import import_rows
 from engine.formats.city_files.reading import read_listings
 
 

@@ -9,7 +9,7 @@ from engine.exact.hazardous import formulate
 from engine.plan.flows import Flow, Flows, Processing
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from engine.solving.studies import audit
 
 SETTINGS = {"study": "hazardous", "objectives": ["cost", "transport_risk", "site_risk"], "cost_per_t_km": 1}

@@ -6,9 +6,9 @@ import unicodedata
 
 import pypdf
 
+from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
-from engine.plan.options import Options
 from engine.solving.studies import audit
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 

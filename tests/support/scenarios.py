@@ -2,10 +2,10 @@
 
 import random
 
-from engine.plan.audit import audit_routes
+from engine.audits.routed import audit_routes
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.build import build_scenario
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 
 FEATURES = (
     "plants",  # without it, trucks unload at their depot

@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from engine.formats.inputs import read_input
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.scenario.build import revise
 from engine.solving.solve import solve
 

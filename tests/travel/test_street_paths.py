@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from engine.scenario.build import build_scenario
-from engine.scenario.placing import move_places
+from engine.scenario.map_places import move_places
 from engine.scenario.records import Position
 from engine.travel.choose import travel_for
 from engine.travel.streets import router, tables

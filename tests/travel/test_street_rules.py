@@ -6,14 +6,14 @@ from math import inf
 
 import pytest
 
-from engine.plan.audit import audit_routes
-from engine.plan.obstacles import routed_obstacles
-from engine.plan.options import Options
+from engine.audits.routed import audit_routes
+from engine.feasibility.routed import routed_infeasibilities
+from engine.options.search import Options
 from engine.scenario.build import revise
 from engine.scenario.problems import InputError
 from engine.solving.solve import solve
 from engine.travel.choose import travel_for
-from engine.travel.streets.survey import street_notes, survey_of
+from engine.travel.streets.diagnostics import street_notes, survey_of
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of
 from tests.support.streets import on_streets
 
@@ -127,7 +127,7 @@ def test_a_stranded_point_is_an_obstacle_until_the_planner_decides():
     scenario = on_streets(SQUARE, [*RING, "b>e"], [customer("fine", 2, 0), customer("lost", 4.05, -0.01)])
     assert [street.id for street in survey_of(scenario).stranded_streets] == ["b>e"]
     assert leg(scenario, "lost", "depot") == (inf, inf)
-    assert "customers, row 2: lost cannot be reached" in str(routed_obstacles(scenario)[0])
+    assert "customers, row 2: lost cannot be reached" in str(routed_infeasibilities(scenario)[0])
     front = solve(revise(scenario, {"snap_to": "reachable"}), Options(generations=1))
     assert front.plans[0].audit.values["cost"] == pytest.approx(8)
     assert any("lost (51 m)" in note for note in front.notes)
@@ -135,7 +135,7 @@ def test_a_stranded_point_is_an_obstacle_until_the_planner_decides():
 
 def test_a_stranded_depot_is_named_once():
     scenario = on_streets(SQUARE, [*RING, "b>e"], [customer("c1", 2, 0), customer("c2", 3, 0)], [depot(x=8)])
-    (obstacle,) = routed_obstacles(scenario)
+    (obstacle,) = routed_infeasibilities(scenario)
     assert "No street leads both to and from depot" in str(obstacle)
 
 
@@ -169,5 +169,6 @@ def test_too_many_stops_for_a_table_are_refused_in_words():
 
 
 def test_reading_and_surveying_need_no_numba():
-    code = "import sys, engine.travel.choose, engine.travel.streets.survey; sys.exit('numba' in sys.modules)"
+    modules = "engine.travel.choose, engine.travel.streets.diagnostics"
+    code = f"import sys, {modules}; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

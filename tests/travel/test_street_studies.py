@@ -2,7 +2,7 @@
 
 import pytest
 
-from engine.plan.options import Options
+from engine.options.search import Options
 from engine.solving.solve import solve
 from engine.solving.studies import audit
 from tests.support.hazardous import chain, chain_plan

@@ -10,7 +10,7 @@ from scipy.sparse import csc_array, vstack
 from engine.arrays import Floats, Numbers
 from engine.exact.hazardous.program import FlowProgram
 from engine.exact.highs import Status
-from engine.flows.network import Network
+from engine.flows.problem_data import Network
 from engine.flows.schedules import Schedule
 
 AFFORDABLE = 6_000  # flows, of which HiGHS finds the best in under a second

@@ -11,11 +11,11 @@ from scipy.sparse import hstack
 from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.hazardous.sites import SiteTree, suits_a_tree
 from engine.exact.model import Answer, Hint, Model, Shortcut, Solution, TooLargeError, UnfinishedError
-from engine.flows.network import OBJECTIVES, TREATMENT, Network, network_of
+from engine.feasibility.hazardous import Echelon, echelons_of
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import OBJECTIVES, TREATMENT, Network, network_of
 from engine.flows.schedules import plan_of
 from engine.plan.flows import STREAMS
-from engine.plan.hazardous.obstacles import Echelon, echelons_of
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
 from engine.arrays import Floats, Numbers
-from engine.flows.network import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, Network
 from engine.flows.schedules import MOVE, Schedule, Stage
 
 

@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.arrays import Floats, Numbers
+from engine.exact.branch_and_bound import WHOLE_ENOUGH
+from engine.exact.hazardous.aggregated import AIM, SummedPeriods
 from engine.exact.hazardous.flows import AFFORDABLE, optimal_flows
 from engine.exact.hazardous.program import count_arcs
-from engine.exact.hazardous.summed import AIM, SummedPeriods
 from engine.exact.highs import Status, load, program_of
-from engine.exact.tree import WHOLE_ENOUGH
-from engine.flows.network import Network
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import Network
 from engine.flows.schedules import Schedule
 
 SCALE = 100  # HiGHS's tolerances are absolute, and suit a tonne that costs about this

@@ -6,15 +6,22 @@ from itertools import islice
 from math import inf
 
 from engine.exact.model import PLAIN_BRANCHING, Shortcut, Solution, UnfinishedError
-from engine.exact.routed.books import COUNTS, Books, Sum, sums
-from engine.exact.routed.district import District, members
-from engine.exact.routed.hauling import add_hauls
-from engine.exact.routed.listing import Effort, Option, OutOfEffortError, follow, list_options, unloaded_by
+from engine.exact.routed.branching import add_splits
+from engine.exact.routed.enumeration import (
+    Effort,
+    Option,
+    OutOfEffortError,
+    follow,
+    list_options,
+    unloaded_by,
+)
+from engine.exact.routed.hauls import add_hauls
+from engine.exact.routed.instance import District, members
+from engine.exact.routed.linear_sums import COUNTS, Books, Sum, sums
+from engine.exact.routed.queues import add_times
 from engine.exact.routed.sites import add_sites
 from engine.exact.routed.size import MOST_EFFORT, MOST_OPTIONS, check_size, too_large
-from engine.exact.routed.splits import add_splits
-from engine.exact.routed.waiting import add_times
-from engine.plan.amounts import total
+from engine.model.amounts import total
 from engine.plan.plan import Plan, Route
 from engine.scenario.scenario import Scenario
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from math import isfinite
 
-from engine.exact.routed.books import COUNTS, Books
-from engine.plan.amounts import total
-from engine.plan.nuisance import site_clearance, site_exposure
+from engine.exact.routed.linear_sums import COUNTS, Books
+from engine.model.amounts import total
+from engine.model.nuisance import site_clearance, site_exposure
 from engine.scenario.settings import TOLERANCE
 
 

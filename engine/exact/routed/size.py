@@ -5,9 +5,9 @@ from math import log
 from typing import NamedTuple
 
 from engine.exact.model import TooLargeError
-from engine.exact.routed.district import District
-from engine.exact.routed.hauling import check_tours, most_stops_for_piles
-from engine.exact.routed.listing import Effort, OutOfEffortError, list_options
+from engine.exact.routed.enumeration import Effort, OutOfEffortError, list_options
+from engine.exact.routed.hauls import check_tours, most_stops_for_piles
+from engine.exact.routed.instance import District
 from engine.plan.wording import counted
 from engine.scenario.records import Stop
 from engine.scenario.scenario import Scenario

@@ -3,9 +3,9 @@
 from functools import cache
 from math import inf, isfinite, isinf
 
-from engine.exact.routed.district import District
-from engine.exact.routed.parts import Part, Span, in_turn, span_of
-from engine.plan.amounts import total
+from engine.exact.routed.instance import District
+from engine.exact.routed.labels import Part, Span, in_turn, span_of
+from engine.model.amounts import total
 from engine.plan.plan import Visit
 from engine.scenario.clock import ALWAYS, Window, break_window
 from engine.scenario.records import Site, Vehicle

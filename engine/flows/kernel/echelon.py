@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import Floats
 from engine.compiling import helper, inlined, kernel
-from engine.flows.kernel.paths import CRUMB, NO_STORE, SINK, Graph
+from engine.flows.kernel.min_cost_flow import CRUMB, NO_STORE, SINK, Graph
 
 PENALTY = 100.0  # for a tonne that is not taken, or that a minimum lacks
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from engine.formats.benchmarks.layout import lay_out
 from engine.formats.benchmarks.source import LOAD, Source
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 from engine.scenario.problems import Problem
 
 # The header that begins each list of edges, and the header that counts it.

@@ -5,7 +5,7 @@ from typing import Any
 from engine.formats.benchmarks.source import LOAD, Source, is_number
 from engine.scenario.clock import DAY, clock_text
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 
 FEET_A_MILE = 5280
 DEPOT, STOP, LANDFILL = 0, 1, 2

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from engine.formats.benchmarks.source import LOAD, WASTE, Source, is_number
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 
 SCALE = 100  # with whole costs, a leg costs 100 times its length, rounded up
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from engine.formats.benchmarks.source import LOAD, Source
 from engine.scenario.draft import Draft
-from engine.scenario.drafting import draft_of
+from engine.scenario.from_rows import draft_of
 
 NEEDED = ("dimension", "capacity", "edge_weight_type", "node_coord", "demand", "depot")
 OPTIONAL = ("name", "comment", "type", "vehicles")

@@ -5,7 +5,7 @@ from functools import cache
 from math import inf
 from typing import Any, NamedTuple
 
-from engine.formats.city_files.choices import Amounts
+from engine.formats.city_files.import_options import Amounts
 from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.units import PERIODS, UNITS, split_unit, unit_named_in
 from engine.formats.sheets.decimals import decimal_marks, doubtful, with_points

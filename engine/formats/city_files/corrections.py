@@ -3,10 +3,10 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 
-from engine.formats.city_files import guessing, guessing_amounts
-from engine.formats.city_files.choices import Amounts, Choices
+from engine.formats.city_files import amount_detection, detection
+from engine.formats.city_files.import_options import Amounts, Choices
 from engine.formats.city_files.listing import Listing, row_text
-from engine.formats.city_files.positions.finding import are_degrees, placed_part, sample_points
+from engine.formats.city_files.positions.detection import are_degrees, placed_part, sample_points
 from engine.formats.city_files.positions.projections import PLANES, is_projected
 from engine.formats.city_files.units import PERIODS, UNITS, unit_named_in
 from engine.formats.city_files.wastes import typical, waste_key
@@ -46,20 +46,22 @@ class Corrections:
 
 def corrected(listings: Sequence[Listing], given: Corrections) -> tuple[Listing, Choices]:
     by_name = {listing.name: listing for listing in listings}
-    listing = by_name[_one_of(given.sheet, by_name, "sheet")] if given.sheet else guessing.likeliest(listings)
+    listing = (
+        by_name[_one_of(given.sheet, by_name, "sheet")] if given.sheet else detection.likeliest(listings)
+    )
     kind = given.kind and _one_of(given.kind, ("customers", *BASE_ROLES, *PLANT_ROLES), "kind of place")
     table = "" if not kind else kind if kind == "customers" else "sites"
     crs = given.crs or ""
-    choices = guessing.guess(listing, table, crs)
+    choices = detection.guess(listing, table, crs)
     if given.position:
         if len(given.position) > 2:
             raise InputError(Problem("a position has one column, or two: latitude and then longitude"))
         position = tuple(_one_of(name, listing.columns, "column") for name in given.position)
-        choices = guessing.with_position(listing, choices, position, crs)
+        choices = detection.with_position(listing, choices, position, crs)
     is_in_metres = crs and crs not in PLANES and is_projected(crs)
     if is_in_metres and choices.position and are_degrees(sample_points(listing, choices.position)):
         listing.remarks.append(listing.remark(f"the positions are degrees, so {crs} is not used"))
-        choices = guessing.with_position(listing, choices, choices.position)
+        choices = detection.with_position(listing, choices, choices.position)
     placed = placed_part(listing, choices.position)
     return listing, replace(
         choices,
@@ -76,14 +78,14 @@ def corrected(listings: Sequence[Listing], given: Corrections) -> tuple[Listing,
 
 def _amounts(listing: Listing, amounts: Amounts, given: Corrections) -> Amounts:
     if given.amount:
-        amounts = guessing_amounts.with_amount_columns(listing, amounts, _columns(listing, given.amount))
+        amounts = amount_detection.with_amount_columns(listing, amounts, _columns(listing, given.amount))
     if given.bins:
-        amounts = guessing_amounts.with_bins_columns(amounts, _columns(listing, given.bins))
+        amounts = amount_detection.with_bins_columns(amounts, _columns(listing, given.bins))
     if given.waste and waste_key(given.waste):
         amounts = replace(amounts, waste=waste_key(given.waste), type_column="", types={})
         amounts = replace(amounts, every_days=typical(amounts.waste).every_days)
     if given.type:
-        amounts = guessing_amounts.with_type_column(listing, amounts, _column(listing, given.type, ""))
+        amounts = amount_detection.with_type_column(listing, amounts, _column(listing, given.type, ""))
     if (given.waste or given.type) and len(amounts.columns) == 1:
         amounts = replace(amounts, columns=dict.fromkeys(amounts.columns, ""))
     if (given.waste or given.type) and amounts.bins:

@@ -5,12 +5,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from engine.formats.city_files.choices import WORKING_DAYS
-from engine.formats.city_files.importing import Imported
+from engine.formats.city_files.conversion import Imported
+from engine.formats.city_files.import_options import WORKING_DAYS
 from engine.formats.city_files.wastes import MIXED, typical
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Draft, Table
-from engine.scenario.placing import ids_of
+from engine.scenario.map_places import ids_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings import FORMAT
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from engine.formats.city_files.choices import Choices
+from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing, distinct_headers
-from engine.formats.scenario_files.dress import bare_figures
+from engine.formats.scenario_files.number_formats import bare_figures
 from engine.formats.scenario_files.tables import NUMERIC, clock_cell
 from engine.formats.sheets.decimals import decimal_marks, with_points
 from engine.scenario.cells import CellError, parse_cell

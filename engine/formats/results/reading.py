@@ -10,8 +10,8 @@ from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
 from engine.formats.sheets.decoding import guess_encoding
+from engine.options.search import Options
 from engine.plan.findings import Proof
-from engine.plan.options import Options
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.columns import Kind, columns_of
 from engine.scenario.problems import InputError, Problem

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from engine.formats.scenario_files.dress import bare_figures
+from engine.formats.scenario_files.number_formats import bare_figures
 from engine.formats.sheets.decimals import decimal_marks, doubtful, with_points
 from engine.formats.sheets.sheet import Sheet, StoredNumber, filled_width
 from engine.formats.sheets.totals import total_row

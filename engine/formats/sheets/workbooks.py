@@ -9,8 +9,8 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError
 
+from engine.formats.sheets.displayed_cells import mended_cells
 from engine.formats.sheets.limits import Archive, check_rows, is_zip
-from engine.formats.sheets.mending import mended_cells
 from engine.formats.sheets.sheet import Sheet, StoredNumber
 from engine.scenario.problems import InputError, Problem
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from engine.formats.sheets.limits import check_size, read_file
-from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.drafts import area_around, with_streets
 from engine.formats.street_files.street_map import StreetMap
+from engine.formats.street_files.street_options import Choices
 from engine.scenario.draft import Draft
-from engine.scenario.placing import readable_places
+from engine.scenario.map_places import readable_places
 from engine.scenario.problems import Problem
 
 __all__ = [

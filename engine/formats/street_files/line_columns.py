@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from engine.formats.city_files.listing import GEOMETRY, Listing
 from engine.formats.city_files.words import NAME, Words, folded
 from engine.formats.street_files import tags as meaning
-from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.osm import cells_of
+from engine.formats.street_files.street_options import Choices
 from engine.plan.wording import counted
 from engine.scenario.cells import NO, YES, number_text
 from engine.scenario.headers import column_for, standard_header

@@ -15,9 +15,9 @@ from scipy.spatial import KDTree
 from engine.formats.city_files.listing import DEGREES, GEOMETRY, Listing
 from engine.formats.city_files.positions.projections import in_degrees
 from engine.formats.city_files.reading import read_listings
-from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.line_columns import LineColumns
 from engine.formats.street_files.street_map import Road, Section, StreetMap, sections_of, tables_of
+from engine.formats.street_files.street_options import Choices
 from engine.plan.wording import counted
 from engine.scenario.cells import CellError, number_text, parse_cell, parse_number
 from engine.scenario.draft import Table

@@ -9,10 +9,10 @@ import numpy as np
 import shapely
 
 from engine.formats.street_files import tags as meaning
-from engine.formats.street_files.choices import Choices
 from engine.formats.street_files.extracts import Extract
 from engine.formats.street_files.restrictions import Restriction, TurnFinder
 from engine.formats.street_files.street_map import Road, Section, StreetMap, sections_of, tables_of
+from engine.formats.street_files.street_options import Choices
 from engine.plan.wording import counted
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Table

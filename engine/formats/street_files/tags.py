@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from engine.formats.street_files.choices import Choices
+from engine.formats.street_files.street_options import Choices
 
 Tags = Mapping[str, str]
 

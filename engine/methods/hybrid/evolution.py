@@ -7,10 +7,10 @@ from itertools import islice
 from math import ceil, inf
 from statistics import median
 
-from engine.methods.hybrid.breeding import Breeder, Child
 from engine.methods.hybrid.selection import front_of, ranked, thinned
-from engine.methods.hybrid.study import Member, Sites, Study, Task
-from engine.plan.options import Options
+from engine.methods.hybrid.study import Individual, Sites, Study, Task
+from engine.methods.hybrid.variation import Child, Variation
+from engine.options.search import Options
 
 BREEDING_SHARE = 0.45  # of the time
 FEWEST_GENERATIONS = 5  # that the time for a child is cut to allow
@@ -43,37 +43,39 @@ WARM_PACE = Pace(founders=0.5, breeding=0.0, trial=0.0, leader=0.9)
 
 
 @dataclass(frozen=True)
-class Crew:
-    run: Callable[[Iterable[Task]], list[list[Member]]]  # in order; a task that was never begun gives nothing
+class Executor:
+    run: Callable[
+        [Iterable[Task]], list[list[Individual]]
+    ]  # in order; a task that was never begun gives nothing
     threads: int
     seconds_left: Callable[[], float]  # infinite without a deadline, and 0 after Stop
 
 
 class Evolution:
     def __init__(
-        self, study: Study, options: Options, crew: Crew, shares: Sequence[float] | None = None
+        self, study: Study, options: Options, executor: Executor, shares: Sequence[float] | None = None
     ) -> None:
-        self.study, self.options, self.crew = study, options, crew
-        self.breeder = Breeder(study, options, shares)
-        self.population: list[Member] = []
-        self.front: list[Member] = []
+        self.study, self.options, self.executor = study, options, executor
+        self.variation = Variation(study, options, shares)
+        self.population: list[Individual] = []
+        self.front: list[Individual] = []
         self.generations = 0
-        self.timed, self.seconds = options.time_limit is not None, crew.seconds_left() or 1e-9
-        self.hands = crew.threads if self.timed else HANDS
+        self.timed, self.seconds = options.time_limit is not None, executor.seconds_left() or 1e-9
+        self.hands = executor.threads if self.timed else HANDS
         self.one_aim = len(study.capped) == 1
         self.has_choice = bool(study.candidates) or not self.one_aim or any(study.capped)
         # In a city there is time for only a few children, as a hurried one says nothing about its sites.
-        budget = self.seconds * BREEDING_SHARE * crew.threads
+        budget = self.seconds * BREEDING_SHARE * executor.threads
         fair = budget / (options.population * FEWEST_GENERATIONS)
         self.child_seconds = max(fair, min(study.child_seconds, budget / HANDS))
         self.hurried = self.timed and self.child_seconds < HURRIED * study.child_seconds
-        self.hurried_members: dict[Sites, Member] = {}  # the last with each choice of sites
+        self.hurried_individuals: dict[Sites, Individual] = {}  # the last with each choice of sites
         affordable = max(budget / self.child_seconds / 2, HANDS) if self.timed else inf
-        self.litter = int(min(options.population, affordable)) if self.has_choice else self.hands
+        self.offspring_count = int(min(options.population, affordable)) if self.has_choice else self.hands
 
-    def run(self, starts: Sequence[Member]) -> None:
+    def run(self, starts: Sequence[Individual]) -> None:
         pace = (WARM_PACE if len(starts) > 1 else HURRIED_PACE) if self.hurried else STEADY_PACE
-        self._found(starts, ceil(pace.founders * self.litter))
+        self._found(starts, ceil(pace.founders * self.offspring_count))
         generations = self.options.generations or inf
         moves = generations * self.options.population * self.study.child_moves
         if not self.population:
@@ -85,97 +87,105 @@ class Evolution:
         self._breed(generations / 2, 1 - pace.breeding)
         leaders = self._lead(moves * pace.leader, pace)
         # Bred from its routes, the others are not dominated merely for having had less work.
-        self._breed(generations, 0.65 * self.crew.seconds_left() / self.seconds, leaders)
+        self._breed(generations, 0.65 * self.executor.seconds_left() / self.seconds, leaders)
         for share, count in ((0.5, 2), (1.0, 1)):
-            members = thinned(self.front, count * self.options.population) or self.population[:1]
+            individuals = thinned(self.front, count * self.options.population) or self.population[:1]
             if (
-                len(members) < len(self.study.capped) * 2
+                len(individuals) < len(self.study.capped) * 2
             ):  # so far, the leader's routes beat every other aim's
-                members += [replace(members[-1], aim=aim) for aim in self.breeder.lone_aims()[1:]]
-            self._polish(members, share, moves * (1 - pace.leader) / 2, leaders)
+                individuals += [replace(individuals[-1], aim=aim) for aim in self.variation.lone_aims()[1:]]
+            self._polish(individuals, share, moves * (1 - pace.leader) / 2, leaders)
 
-    def _lead(self, moves: float, pace: Pace) -> list[Member]:
+    def _lead(self, moves: float, pace: Pace) -> list[Individual]:
         """A long run on the plan that is best on the first objective."""
-        cheapest = min(self.front or self.population[:1], key=lambda member: member.values)
+        cheapest = min(self.front or self.population[:1], key=lambda individual: individual.values)
         if self.study.leads_alone or (self.hurried and not self.study.capped[0]):
-            cheapest = replace(cheapest, aim=self.breeder.lone_aims()[0])
+            cheapest = replace(cheapest, aim=self.variation.lone_aims()[0])
         runners = [*self._favourites(cheapest), cheapest]
         if pace.trial and len(runners) > 1:
             tried = self._polish(runners, pace.trial, moves)
-            runners = [min(tried, key=lambda member: (member.violation, member.values))]
+            runners = [min(tried, key=lambda individual: (individual.violation, individual.values))]
         return ranked(self._polish(runners[:HANDS], pace.leader, moves))[:1]
 
-    def _favourites(self, leader: Member) -> list[Member]:
+    def _favourites(self, leader: Individual) -> list[Individual]:
         """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
-        others = (member for member in self.hurried_members.values() if member.sites != leader.sites)
-        best = sorted([leader, *others], key=lambda member: self.study.estimate(member.sites, leader.aim))
+        others = (
+            individual for individual in self.hurried_individuals.values() if individual.sites != leader.sites
+        )
+        best = sorted(
+            [leader, *others], key=lambda individual: self.study.estimate(individual.sites, leader.aim)
+        )
         return [replace(one, aim=leader.aim) for one in best[: min(best.index(leader), FAVOURITES)]]
 
-    def _found(self, starts: Sequence[Member], count: int) -> None:
-        founders = self.breeder.founders(starts[:: ceil(len(starts) / self.litter) or 1], count)
+    def _found(self, starts: Sequence[Individual], count: int) -> None:
+        founders = self.variation.founders(starts[:: ceil(len(starts) / self.offspring_count) or 1], count)
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
         self._raise(islice(founders, HANDS))
         first = tuple(self.population[:1])
-        if self.crew.seconds_left() > 0:
+        if self.executor.seconds_left() > 0:
             self._raise((sites, aim, parents or first) for sites, aim, parents in founders)
-        if not self.front and self.breeder.widest is not None:  # the estimate may be too sparing of sites
-            self._raise([(self.breeder.widest, self.breeder.spread_aims(1)[0], ())])
+        if not self.front and self.variation.widest is not None:  # the estimate may be too sparing of sites
+            self._raise([(self.variation.widest, self.variation.spread_aims(1)[0], ())])
         self.generations = 1
 
-    def _breed(self, generations: float, keep: float, leaders: Sequence[Member] = ()) -> None:
+    def _breed(self, generations: float, keep: float, leaders: Sequence[Individual] = ()) -> None:
         """Until this share of the time is left; longer if polishing needs little, or no plan is feasible."""
         settled_for, patience = 0, SETTLED * max(len(self.study.candidates), 8)
-        while self.generations < generations and (left := self.crew.seconds_left()) > 0:
-            moves = self.generations * self.litter * self.study.child_moves
+        while self.generations < generations and (left := self.executor.seconds_left()) > 0:
+            moves = self.generations * self.offspring_count * self.study.child_moves
             ample = moves > self.study.enough_moves * max(len(self.front), 4)
             if self.timed and left < self.seconds * (min(keep, 0.2) if ample or not self.front else keep):
                 return
             if self.one_aim and self.front and generations == inf and settled_for >= patience:
                 return
             leader = self.population[0].sites
-            children = (self.breeder.child(self.population) for _ in range(self.litter))
+            children = (self.variation.child(self.population) for _ in range(self.offspring_count))
             self._raise((sites, aim, (*parents, *leaders)) for sites, aim, parents in children)
             self.generations += 1
-            settled_for = settled_for + self.litter if self.population[0].sites == leader else 0
+            settled_for = settled_for + self.offspring_count if self.population[0].sites == leader else 0
 
     def _raise(self, children: Iterable[Child]) -> None:
         self._take(
             Task(*child, self._seed(), self.study.child_moves, self.child_seconds) for child in children
         )
 
-    def _take(self, tasks: Iterable[Task]) -> list[Member]:
-        results = [found for found in self.crew.run(tasks) if found]
-        found = [member for result in results for member in result]
+    def _take(self, tasks: Iterable[Task]) -> list[Individual]:
+        results = [found for found in self.executor.run(tasks) if found]
+        found = [individual for result in results for individual in result]
         self.front = thinned(front_of([*self.front, *found]), self.study.most_plans)
         if self.hurried and self.generations < FEWEST_GENERATIONS:
-            self.hurried_members |= {member.sites: member for member in found}
+            self.hurried_individuals |= {individual.sites: individual for individual in found}
         spare = self.front if not self.one_aim else []
         self.population = ranked([*self.population, *found, *spare])[
             : max(self.options.population, min(len(spare), 4 * self.options.population))
         ]
-        self.breeder.learn(self.front)
+        self.variation.learn(self.front)
         return [result[0] for result in results]
 
     def _polish(
-        self, members: Sequence[Member], share: float, moves: float, leaders: Sequence[Member] = ()
-    ) -> list[Member]:
+        self,
+        individuals: Sequence[Individual],
+        share: float,
+        moves: float,
+        leaders: Sequence[Individual] = (),
+    ) -> list[Individual]:
         """Spends this share of the time that is left, and these moves, on longer runs."""
-        members = list(members) * ceil(self.hands / len(members))
-        members = members[: self.hands] if len(set(members)) < self.hands else members
-        until = self.crew.seconds_left() * (1 - share) if self.timed else 0.0
-        moves /= len(members)
-        while moves >= 1 and (left := self.crew.seconds_left() - until) > 0.002:
-            began, each = time.perf_counter(), left / ceil(len(members) / self.crew.threads)
+        individuals = list(individuals) * ceil(self.hands / len(individuals))
+        individuals = individuals[: self.hands] if len(set(individuals)) < self.hands else individuals
+        until = self.executor.seconds_left() * (1 - share) if self.timed else 0.0
+        moves /= len(individuals)
+        while moves >= 1 and (left := self.executor.seconds_left() - until) > 0.002:
+            began, each = time.perf_counter(), left / ceil(len(individuals) / self.executor.threads)
             now = min(moves, self.study.enough_moves)
             tasks = [
-                Task(one.sites, self.breeder.holding(one), (one, *leaders), self._seed(), now, each, True)
-                for one in members
+                Task(one.sites, self.variation.holding(one), (one, *leaders), self._seed(), now, each, True)
+                for one in individuals
             ]
-            members = self._take(tasks) or members
+            individuals = self._take(tasks) or individuals
             moves -= now
             if self.timed and time.perf_counter() - began > 0.9 * left:
                 break
-        return members
+        return individuals
 
     def _race(self, moves: float) -> None:
         favourites = self._favourites(self.population[0])
@@ -192,10 +202,10 @@ class Evolution:
             runners = _in_reach(runners, before)
 
     def _seed(self) -> int:
-        return self.breeder.chance.getrandbits(62)
+        return self.variation.chance.getrandbits(62)
 
 
-def _in_reach(runners: Sequence[Member], before: dict[Sites, float]) -> list[Member]:
+def _in_reach(runners: Sequence[Individual], before: dict[Sites, float]) -> list[Individual]:
     """One that is behind by more than it has just gained, and twice the usual gain, will not catch up."""
     gains = [max(before.get(one.sites, inf) - one.values[0], 0.0) for one in runners]
     usual, best = median(gains), runners[0]

@@ -11,16 +11,16 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from engine.arrays import Floats
-from engine.flows.answers import StoppedError
-from engine.flows.blends import Blend
-from engine.flows.choices import Choices
+from engine.flows.decomposition import average_period, find_flows, whole_horizon
+from engine.flows.echelon_flows import StoppedError
 from engine.flows.gains import greedy_sites
-from engine.flows.network import OBJECTIVES, network_of
-from engine.flows.optimising import average_period, find_flows, whole_horizon
+from engine.flows.local_search import Siting
 from engine.flows.prices import Tariff
+from engine.flows.problem_data import OBJECTIVES, network_of
 from engine.flows.schedules import Schedule, plan_of
-from engine.flows.siting import Siting
-from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
+from engine.flows.site_repair import Choices
+from engine.flows.trade_off import Blend
+from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Sites, Task
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
@@ -85,24 +85,24 @@ class HazardousStudy:
     def rivals(self, site: int) -> Sequence[int]:
         return self.choices.around(site)[:60].tolist()
 
-    def repair(self, sites: Sites, aim: Aim, chance: Random, keep: int = -1) -> Sites | None:
+    def repair(self, sites: Sites, aim: Scalarisation, chance: Random, keep: int = -1) -> Sites | None:
         return self.choices.repair(sites, chance, keep)
 
-    def estimate(self, sites: Sites, aim: Aim) -> float:
+    def estimate(self, sites: Sites, aim: Scalarisation) -> float:
         return self._tariff(aim.weights).without_limits(sites)
 
-    def adopt(self, plan: Plan, aim: Aim) -> Member:
+    def adopt(self, plan: Plan, aim: Scalarisation) -> Individual:
         used = {*plan.open}
         if plan.flows:
             used |= {plan.flows.places[end] for end in np.unique(plan.flows.moved["end"])}
         sites = frozenset(site for site in self.candidates if self.network.ids[site] in used)
-        return Member((), inf, self.choices.repair(sites, Random(0)), aim, Content(None))
+        return Individual((), inf, self.choices.repair(sites, Random(0)), aim, Content(None))
 
     def plan_of(self, content: Content) -> Plan:
         schedule = content.schedule.schedule() if isinstance(content.schedule, Blend) else content.schedule
         return plan_of(self.network, schedule) if schedule else Plan()
 
-    def improve(self, task: Task, watch: Watch) -> list[Member]:
+    def improve(self, task: Task, monitor: Monitor) -> list[Individual]:
         """The first flows are finished whatever the clock says, so that there is something to show."""
 
         overdue = time.thread_time() + OVERRUN * max(task.seconds, 1.0)
@@ -110,21 +110,21 @@ class HazardousStudy:
         moves = min(task.moves, task.seconds / MOVE_SECONDS)
 
         def must_stop() -> bool:
-            return self._has_flows and (watch.must_stop() or time.thread_time() > overdue)
+            return self._has_flows and (monitor.must_stop() or time.thread_time() > overdue)
 
         def is_late() -> bool:
-            return time.perf_counter() > deadline or watch.must_stop()
+            return time.perf_counter() > deadline or monitor.must_stop()
 
         chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
         caution = max(caution + chance.uniform(-0.15, 0.1), 0.0)
         horizon = self.whole if self.is_small else average_period(self.network, caution)
         siting = Siting(self.choices, tariff, horizon, chance, must_stop)
-        members: list[Member] = []
+        individuals: list[Individual] = []
         has_time = task.thorough and self.is_small and moves >= 2 * len(self.candidates)
         trees = self.aid if self.aid and self.aid.has_trees and has_time else None
         with suppress(StoppedError):
-            self._search_sites(siting, task, watch, BEFORE_TREE if trees else 1.0)
+            self._search_sites(siting, task, monitor, BEFORE_TREE if trees else 1.0)
             if not self.is_small:
                 mean, thorough = siting.best[0], task.thorough and self.whole.supply[0].size <= MOST_REVISED
                 siting = Siting(
@@ -139,11 +139,11 @@ class HazardousStudy:
                 start, solves = siting.best[0].sites, MOVE_SOLVES * task.moves
                 found = [(one, 0.0) for one in trees.better_sites(tariff, start, solves, chance, is_late)]
             for schedule, violation in found or self._finished(siting, task):
-                members.append(self._member(schedule, task.aim, violation, prices, caution))
+                individuals.append(self._member(schedule, task.aim, violation, prices, caution))
                 self._has_flows = True
-        return self._offered(members, task, watch)
+        return self._offered(individuals, task, monitor)
 
-    def member_for(self, sites: Sites, aim: Aim) -> Member:
+    def member_for(self, sites: Sites, aim: Scalarisation) -> Individual:
         """Flows for just these sites, for a method that searches the sites by itself."""
         tariff, sites = self._tariff(aim.weights), sites | self.choices.required
         mean = self.whole if self.is_small else average_period(self.network, FIRST_CAUTION)
@@ -154,21 +154,23 @@ class HazardousStudy:
     def _member(
         self,
         schedule: Schedule,
-        aim: Aim,
+        aim: Scalarisation,
         violation: float = 0.0,
         prices: Floats | None = None,
         caution: float = FIRST_CAUTION,
-    ) -> Member:
+    ) -> Individual:
         values = tuple(schedule.values[objective] for objective in self.chosen)
-        return Member(values, violation, schedule.sites, aim, Content(schedule, prices, caution))
+        return Individual(values, violation, schedule.sites, aim, Content(schedule, prices, caution))
 
-    def _offered(self, members: list[Member], task: Task, watch: Watch) -> list[Member]:
-        members.sort(key=lambda member: (member.violation, np.dot(task.aim.weights, member.values)))
-        if members and watch.wants_glimpse():
-            watch.show(members[0].content)
-        return members
+    def _offered(self, individuals: list[Individual], task: Task, monitor: Monitor) -> list[Individual]:
+        individuals.sort(
+            key=lambda individual: (individual.violation, np.dot(task.aim.weights, individual.values))
+        )
+        if individuals and monitor.wants_glimpse():
+            monitor.show(individuals[0].content)
+        return individuals
 
-    def _search_sites(self, siting: Siting, task: Task, watch: Watch, share: float) -> None:
+    def _search_sites(self, siting: Siting, task: Task, monitor: Monitor, share: float) -> None:
         began, seconds = time.perf_counter(), share * task.seconds * SITING_SHARE
         starts = []
         for sites, shares in self._starts(siting, task):
@@ -183,7 +185,7 @@ class HazardousStudy:
         best = min(starts, key=lambda one: one.rank)
         start = siting.mend(siting.attempt(best.sites, best.prices), 3, frozenset())
         for moves, _ in enumerate(siting.wander(start), start=1):
-            if moves >= share * task.moves or time.perf_counter() > began + seconds or watch.must_stop():
+            if moves >= share * task.moves or time.perf_counter() > began + seconds or monitor.must_stop():
                 break
 
     def _starts(self, siting: Siting, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
@@ -251,6 +253,6 @@ class HazardousStudy:
         return every
 
 
-def _is_like(parent: Member, aim: Aim) -> bool:
+def _is_like(parent: Individual, aim: Scalarisation) -> bool:
     """A plan that the planner gave has no values, and is always worth trying first."""
     return not parent.values or float(np.abs(np.subtract(aim.shares, parent.aim.shares)).sum()) < 0.7

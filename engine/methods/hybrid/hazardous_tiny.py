@@ -6,9 +6,9 @@ from random import Random
 import numpy as np
 
 from engine.arrays import Floats
-from engine.flows.blends import Face, faces_of, some_blends
+from engine.flows.trade_off import Face, faces_of, some_blends
 from engine.methods.hybrid.hazardous import Aid, Content, HazardousStudy
-from engine.methods.hybrid.study import Aim, Member, Sites, Task, Watch
+from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Sites, Task
 from engine.scenario.scenario import Scenario
 
 BLENDS = 10  # of one child, for each objective after the first
@@ -24,28 +24,30 @@ class TinyHazardousStudy(HazardousStudy):
         self.child_moves, self.enough_moves = 3, 1000
         self._faces = lru_cache(500)(self._new_faces)
 
-    def improve(self, task: Task, watch: Watch) -> list[Member]:
+    def improve(self, task: Task, monitor: Monitor) -> list[Individual]:
         chance, sites = Random(task.seed), task.sites | self.choices.required
-        members = self._members_for(sites, task.aim, chance)
-        if task.thorough or not members or max(task.aim.shares) > ALONE:
+        individuals = self._members_for(sites, task.aim, chance)
+        if task.thorough or not individuals or max(task.aim.shares) > ALONE:
             tariff = self._tariff(task.aim.weights)
-            found = self.exact.better_sites(tariff, sites, SOLVES, chance, watch.must_stop)
-            members += [self._member(schedule, task.aim) for schedule in found]
-            best = min(members, key=lambda member: np.dot(task.aim.weights, member.values), default=None)
+            found = self.exact.better_sites(tariff, sites, SOLVES, chance, monitor.must_stop)
+            individuals += [self._member(schedule, task.aim) for schedule in found]
+            best = min(
+                individuals, key=lambda individual: np.dot(task.aim.weights, individual.values), default=None
+            )
             if best and best.sites != sites:
-                members += self._members_for(best.sites, task.aim, chance)
+                individuals += self._members_for(best.sites, task.aim, chance)
         # Where no sites will do, the compiled flows show what comes nearest.
-        return self._offered(members, task, watch) if members else super().improve(task, watch)
+        return self._offered(individuals, task, monitor) if individuals else super().improve(task, monitor)
 
-    def _members_for(self, sites: Sites, aim: Aim, chance: Random) -> list[Member]:
+    def _members_for(self, sites: Sites, aim: Scalarisation, chance: Random) -> list[Individual]:
         """Each gets the aim for which it is best."""
-        members, ranges = [], np.divide(aim.shares, aim.weights)
+        individuals, ranges = [], np.divide(aim.shares, aim.weights)
         for blend, face in some_blends(self._faces(sites), BLENDS * (len(self.chosen) - 1), chance):
             weights = face.weights / (face.weights @ ranges)
-            own = Aim(tuple((weights * ranges).tolist()), tuple(weights.tolist()), aim.ceilings)
+            own = Scalarisation(tuple((weights * ranges).tolist()), tuple(weights.tolist()), aim.ceilings)
             values = tuple(np.take(blend.values, self.chosen).tolist())
-            members.append(Member(values, 0.0, sites, own, Content(blend)))
-        return members
+            individuals.append(Individual(values, 0.0, sites, own, Content(blend)))
+        return individuals
 
     def _new_faces(self, sites: Sites) -> list[Face]:
         best_for = self.exact.flows_by_weights(sites)

@@ -6,7 +6,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.methods.hybrid.study import Member
+from engine.methods.hybrid.study import Individual
 
 
 def rounded(values: Sequence[Sequence[float]]) -> NDArray[np.float64]:
@@ -36,36 +36,36 @@ def crowding(table: NDArray[np.float64]) -> NDArray[np.float64]:
     return room
 
 
-def thinned(members: Sequence[Member], most: int) -> list[Member]:
+def thinned(individuals: Sequence[Individual], most: int) -> list[Individual]:
     """Drops the most crowded, one at a time."""
-    kept = list(members)
+    kept = list(individuals)
     while len(kept) > most:
-        room = crowding(rounded([member.values for member in kept]))
+        room = crowding(rounded([individual.values for individual in kept]))
         del kept[len(kept) - 1 - int(room[::-1].argmin())]
     return kept
 
 
-def front_of(members: Sequence[Member]) -> list[Member]:
-    feasible = [member for member in members if not member.violation]
-    return [feasible[index] for index in non_dominated([member.values for member in feasible])]
+def front_of(individuals: Sequence[Individual]) -> list[Individual]:
+    feasible = [individual for individual in individuals if not individual.violation]
+    return [feasible[index] for index in non_dominated([individual.values for individual in feasible])]
 
 
-def ranked(members: Sequence[Member]) -> list[Member]:
+def ranked(individuals: Sequence[Individual]) -> list[Individual]:
     """Best first. A choice of sites appears again only with another trade-off, which keeps them varied."""
-    by_sites: dict[frozenset[int], list[Member]] = {}
-    for member in members:
-        by_sites.setdefault(member.sites, []).append(member)
-    feasible: list[Member] = []
-    broken: list[Member] = []
+    by_sites: dict[frozenset[int], list[Individual]] = {}
+    for individual in individuals:
+        by_sites.setdefault(individual.sites, []).append(individual)
+    feasible: list[Individual] = []
+    broken: list[Individual] = []
     for alike in by_sites.values():
         best = front_of(alike) if len(alike) > 1 or alike[0].violation else alike
         feasible += best
         if not best:
-            broken.append(min(alike, key=lambda member: member.violation))
-    broken.sort(key=lambda member: member.violation)
+            broken.append(min(alike, key=lambda individual: individual.violation))
+    broken.sort(key=lambda individual: individual.violation)
     if len(feasible) < 2 or len(feasible[0].values) == 1:
-        return sorted(feasible, key=lambda member: member.values) + broken
-    table = rounded([member.values for member in feasible])
+        return sorted(feasible, key=lambda individual: individual.values) + broken
+    table = rounded([individual.values for individual in feasible])
     ranks, room = moocore.pareto_rank(table), np.zeros(len(table))
     for rank in np.unique(ranks):
         room[ranks == rank] = crowding(table[ranks == rank])

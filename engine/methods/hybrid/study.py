@@ -12,26 +12,26 @@ Sites = frozenset[int]
 
 
 @dataclass(frozen=True)
-class Aim:
+class Scalarisation:
     shares: tuple[float, ...]  # of attention, by objective; they sum to 1
     weights: tuple[float, ...]  # the shares, each over its objective's range
     ceilings: tuple[float, ...]  # on objectives that are a largest value, which no weight can steer
 
 
 @dataclass(frozen=True, eq=False)
-class Member:
+class Individual:
     values: tuple[float, ...]
     violation: float  # 0 if the search holds it feasible
     sites: Sites  # the open ones
-    aim: Aim
+    aim: Scalarisation
     content: Any = field(repr=False)  # the study's own form of the plan
 
 
 @dataclass(frozen=True)
 class Task:
     sites: Sites  # that may be used
-    aim: Aim
-    parents: tuple[Member, ...]  # the plan starts from whichever suits best, or from nothing
+    aim: Scalarisation
+    parents: tuple[Individual, ...]  # the plan starts from whichever suits best, or from nothing
     seed: int
     moves: float = inf  # one of these two is finite; without seconds, the result follows from the seed
     seconds: float = inf
@@ -39,7 +39,7 @@ class Task:
 
 
 @dataclass(frozen=True)
-class Watch:
+class Monitor:
     must_stop: Callable[[], bool]
     wants_glimpse: Callable[[], bool]
     show: Callable[[Any], None]  # takes the content of a plan that is still being improved
@@ -58,16 +58,16 @@ class Study(Protocol):
     def rivals(self, site: int) -> Sequence[int]:
         """Candidates that could do this site's work, the likeliest first."""
 
-    def repair(self, sites: Sites, aim: Aim, chance: Random, keep: int = -1) -> Sites | None:
+    def repair(self, sites: Sites, aim: Scalarisation, chance: Random, keep: int = -1) -> Sites | None:
         """These sites, with others opened or closed until arithmetic no longer rules out a plan."""
 
-    def estimate(self, sites: Sites, aim: Aim) -> float:
+    def estimate(self, sites: Sites, aim: Scalarisation) -> float:
         """A quick guess at the weighted value of the best plan."""
 
-    def improve(self, task: Task, watch: Watch) -> list[Member]:
+    def improve(self, task: Task, monitor: Monitor) -> list[Individual]:
         """Its best plan, and then any others worth keeping. Called from several threads at once."""
 
-    def adopt(self, plan: Plan, aim: Aim) -> Member:
+    def adopt(self, plan: Plan, aim: Scalarisation) -> Individual:
         """A parent made of a plan that may not fit the scenario. Only its sites and content count."""
 
     def plan_of(self, content: Any) -> Plan: ...

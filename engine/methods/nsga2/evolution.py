@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats, Numbers
 from engine.methods.hybrid.selection import crowding, rounded
 from engine.methods.nsga2.encoding import Encoding
-from engine.plan.options import Options
+from engine.options.search import Options
 
 
 class Population(NamedTuple):

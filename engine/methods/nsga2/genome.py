@@ -7,9 +7,9 @@ import numpy as np
 from engine.arrays import Floats, Numbers
 from engine.compiling.memory import Record
 from engine.methods.nsga2.kernel.decoder import Decoder
-from engine.routing.kernel.layout import DEPOT, FACTS, PLANT, STATION
+from engine.routing.kernel.state.layout import DEPOT, FACTS, PLANT, STATION
 from engine.routing.memory import new_search
-from engine.routing.network import Network
+from engine.routing.problem_data import ProblemData
 
 
 class Genome:
@@ -18,27 +18,27 @@ class Genome:
     Transfer has strings of stops with truck separators, of plants, of trucks with base separators, and for
     each waste, of stations with tour separators."""
 
-    def __init__(self, network: Network) -> None:
-        self.network, kinds = network, network.sites["kind"][:-1]
-        self.is_transfer = network.scenario.settings.study == "transfer"
+    def __init__(self, problem: ProblemData) -> None:
+        self.problem, kinds = problem, problem.sites["kind"][:-1]
+        self.is_transfer = problem.scenario.settings.study == "transfer"
         self.bases, self.stations = np.flatnonzero(kinds != PLANT), np.flatnonzero(kinds == STATION)
-        passed_on = network.hauling and bool((kinds == DEPOT).any())
+        passed_on = problem.hauling and bool((kinds == DEPOT).any())
         self.outlets = np.flatnonzero((kinds == PLANT) | ((kinds == STATION) & passed_on))
-        vehicles, stops = network.vehicles[: len(network.collectors)], len(network.stops)
-        loads = network.stops["tonnes"].sum() / np.maximum(vehicles["capacity"], 1e-9)
+        vehicles, stops = problem.vehicles[: len(problem.collectors)], len(problem.stops)
+        loads = problem.stops["tonnes"].sum() / np.maximum(vehicles["capacity"], 1e-9)
         ample = np.minimum(np.ceil(2 * loads) + min(len(self.bases), 4), stops)
         self.trucks: Numbers = np.repeat(
             np.arange(len(vehicles)), np.minimum(vehicles["count"], ample).astype(int) * self.is_transfer
         )
-        counts = network.vehicles["count"][network.vehicles["tours"] >= 0]
+        counts = problem.vehicles["count"][problem.vehicles["tours"] >= 0]
         tours = min(int(counts.max(initial=1)), ceil(len(self.stations) / 2))
-        self.tour_genes = len(self.stations) + tours - 1 if network.hauling else 0
+        self.tour_genes = len(self.stations) + tours - 1 if problem.hauling else 0
         self.width = 0
         self.stops = self._string(stops + len(self.trucks if self.is_transfer else self.bases) - 1)
         self.plants = self._string(len(self.outlets) + 1)
         self.picks = self._string(0 if self.is_transfer else int(ample.max()) if len(vehicles) > 1 else 1)
         self.homes = self._string((len(self.trucks) + len(self.bases) - 1) * self.is_transfer)
-        self.tours = [self._string(self.tour_genes) for _ in range(network.kinds.count * network.hauling)]
+        self.tours = [self._string(self.tour_genes) for _ in range(problem.kinds.count * problem.hauling)]
         self.strings = [
             one for one in (self.stops, self.plants, self.homes, *self.tours) if one.stop > one.start
         ]
@@ -47,13 +47,13 @@ class Genome:
         genes = np.empty(genomes.shape, np.int32)
         for string in self.strings:
             genes[:, string] = genomes[:, string].argsort(axis=1)
-        types = len(self.network.collectors)
+        types = len(self.problem.collectors)
         genes[:, self.picks] = np.minimum(genomes[:, self.picks] * types, types - 1)
         return genes
 
     def new_decoder(self) -> Record:
-        network, sites = self.network, self.network.ground.sites
-        search, wastes = new_search(network, False), network.kinds.count
+        problem, sites = self.problem, self.problem.nodes.sites
+        search, wastes = new_search(problem, False), problem.kinds.count
         first_on: dict[str, int] = {}
         plots = [first_on.setdefault(site.place, at) if site.place else at for at, site in enumerate(sites)]
         lists = {
@@ -65,15 +65,15 @@ class Genome:
         decoder = Record(
             Decoder,
             search=search,
-            sites=network.sites.copy(),
+            sites=problem.sites.copy(),
             plots=np.array(plots, np.int32),
             **{name: numbers.astype(np.int32) for name, numbers in lists.items()},
             **{f"{name[:-1]}_count": len(numbers) for name, numbers in lists.items()},
             pick_count=self.picks.stop - self.picks.start,
             tour_genes=self.tour_genes,
-            one_plant=network.scenario.settings.one_plant_per_waste,
-            stop_tonnes=network.stops["tonnes"].mean() or 1.0,
-            leg_km=network.typical_km,
+            one_plant=problem.scenario.settings.one_plant_per_waste,
+            stop_tonnes=problem.stops["tonnes"].mean() or 1.0,
+            leg_km=problem.typical_km,
             width=self.width,
             outlets_at=self.plants.start,
             picks_at=self.picks.start,
@@ -82,7 +82,7 @@ class Genome:
         )
         decoder.allocate(
             facts=FACTS,
-            tour=len(network.stops) * (3 + wastes),
+            tour=len(problem.stops) * (3 + wastes),
             consignments=len(self.tours) * len(self.stations),
             drives=2,
             cargo=wastes,
@@ -90,7 +90,7 @@ class Genome:
             opened=len(sites),
             owners=len(sites),
             homes=len(self.trucks),
-            used=len(network.fleet),
+            used=len(problem.fleet),
         )
         return decoder
 

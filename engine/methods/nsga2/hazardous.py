@@ -12,7 +12,7 @@ from numpy.random import Generator
 
 from engine.arrays import Floats, Numbers
 from engine.methods.hybrid.hazardous import HazardousStudy
-from engine.methods.hybrid.study import Aim, Member, Sites
+from engine.methods.hybrid.study import Individual, Scalarisation, Sites
 from engine.methods.nsga2 import operators
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
@@ -26,7 +26,9 @@ class HazardousEncoding:
         self.study = study = HazardousStudy(scenario)
         self.candidates, self.count = np.array(study.candidates, int), len(scenario.settings.objectives)
         self.width, self.batch, self.most_plans = len(self.candidates) + self.count, 1, study.most_plans
-        alone = [Aim(tuple(row), tuple(row), (inf,) * self.count) for row in np.eye(self.count).tolist()]
+        alone = [
+            Scalarisation(tuple(row), tuple(row), (inf,) * self.count) for row in np.eye(self.count).tolist()
+        ]
         widest = study.choices.repair(frozenset(study.candidates), Random(0))
         self.sizes = np.array([abs(study.estimate(widest, aim)) or 1.0 for aim in alone])
         kept = min(max(REMEMBERED_SOURCES // max(study.network.echelons[0].supply.size, 1), 1), 2000)
@@ -54,13 +56,15 @@ class HazardousEncoding:
     def plan_of(self, genome: Floats) -> Plan:
         return self.study.plan_of(self._decoded(genome).content)
 
-    def _decoded(self, genome: Floats) -> Member:
+    def _decoded(self, genome: Floats) -> Individual:
         opened = self.candidates[genome[: len(self.candidates)] >= 0.5]
         levels = np.minimum(genome[len(self.candidates) :] * LEVELS, LEVELS - 1).astype(int)
         return self._member(frozenset(opened.tolist()), tuple(levels.tolist()))
 
-    def _new_member(self, sites: Sites, levels: tuple[int, ...]) -> Member:
+    def _new_member(self, sites: Sites, levels: tuple[int, ...]) -> Individual:
         shares = np.array(levels) ** 2 + 1e-3
         shares /= shares.sum()
-        aim = Aim(tuple(shares.tolist()), tuple((shares / self.sizes).tolist()), (inf,) * self.count)
+        aim = Scalarisation(
+            tuple(shares.tolist()), tuple((shares / self.sizes).tolist()), (inf,) * self.count
+        )
         return self.study.member_for(self.study.choices.repair(sites, Random(0)), aim)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator
 
 from engine.arrays import Floats, Numbers
-from engine.methods.nsga2.kernel.ordering import cross_orders, mutate_orders
+from engine.methods.nsga2.kernel.permutations import cross_orders, mutate_orders
 
 
 def roulette(values: Floats, penalties: Floats, count: int, random: Generator) -> Numbers:

@@ -8,14 +8,14 @@ from numpy.random import Generator
 from engine.arrays import Floats, Numbers
 from engine.methods.nsga2 import operators
 from engine.methods.nsga2.genome import Genome
+from engine.methods.nsga2.initialisation import ClusteringStart
 from engine.methods.nsga2.kernel.clustering import grow_cluster
-from engine.methods.nsga2.kernel.scoring import score_genomes
-from engine.methods.nsga2.starts import ClusteringStart
+from engine.methods.nsga2.kernel.fitness import score_genomes
 from engine.plan.plan import Plan
-from engine.routing.kernel.layout import FACTS
-from engine.routing.network import Network
-from engine.routing.prices import mix_of
-from engine.routing.sketches import Sketch, Translator
+from engine.routing.encoding import Codec, Solution
+from engine.routing.kernel.state.layout import FACTS
+from engine.routing.problem_data import ProblemData
+from engine.routing.weights import mix_of
 from engine.scenario.scenario import Scenario
 
 CLUSTERED_SHARE = 0.5  # of the first generation; the others are random
@@ -32,9 +32,9 @@ def compile_decoder() -> None:
 
 class RoutedEncoding:
     def __init__(self, scenario: Scenario) -> None:
-        network = Network(scenario)
-        self.genome = genome = Genome(network)
-        self.decoder, self.translator = genome.new_decoder(), Translator(network)
+        problem = ProblemData(scenario)
+        self.genome = genome = Genome(problem)
+        self.decoder, self.codec = genome.new_decoder(), Codec(problem)
         self.mix = mix_of(scenario.settings.objectives)
         self.width, self.batch, self.most_plans = genome.width, max(100_000 // genome.width, 1), 200
         others = [one for one in genome.strings[1:] if one.stop - one.start > 1]
@@ -84,4 +84,4 @@ class RoutedEncoding:
     def plan_of(self, genome: Floats) -> Plan:
         self.score(genome[None])
         rows = self.decoder.consignments.reshape(len(self.genome.tours), -1) if self.genome.tours else ()
-        return self.translator.plan_of(Sketch(self.decoder.tour[: self.decoder.tour_length], np.array(rows)))
+        return self.codec.plan_of(Solution(self.decoder.tour[: self.decoder.tour_length], np.array(rows)))

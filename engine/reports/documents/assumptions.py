@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
-from engine.plan.amounts import whole_load
+from engine.model.amounts import whole_load
 from engine.plan.wording import counted, figure, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, amount, grid_of
 from engine.reports.report import Report

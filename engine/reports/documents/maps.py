@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from engine.plan.wording import figure
 from engine.reports import palette
 from engine.reports.documents.canvas import INK, PAGE_WIDTH, RULE, svg_canvas
-from engine.reports.documents.sketches import Line, Marker, Points, Sketcher, joined
+from engine.reports.documents.map_shapes import Line, Marker, Points, Sketcher, joined
 from engine.reports.report import Report
 from engine.travel.streets.shapes import credit_for
 

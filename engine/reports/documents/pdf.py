@@ -12,12 +12,12 @@ import typst
 
 from engine.plan.wording import in_reading_order
 from engine.reports.documents.blocks import Block, Document, FrontChart, Maps
+from engine.reports.documents.council_report import story
 from engine.reports.documents.fonts import bundled_fonts
 from engine.reports.documents.front_chart import front_chart
+from engine.reports.documents.map_shapes import Sketcher
 from engine.reports.documents.maps import plan_map, route_map
 from engine.reports.documents.route_sheets import route_sheets
-from engine.reports.documents.sketches import Sketcher
-from engine.reports.documents.story import story
 from engine.reports.report import Report
 
 TEMPLATE = Path(__file__).with_name("template.typ")

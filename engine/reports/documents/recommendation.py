@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from engine.plan.differences import headline
-from engine.plan.editing.today import has_today, todays_plan, yearly_saving
+from engine.analysis.differences import headline
+from engine.editing.today import has_today, todays_plan, yearly_saving
 from engine.plan.wording import ROLE_NAMES, called, counted, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
 from engine.reports.report import Report

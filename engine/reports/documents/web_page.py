@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from plotly.offline import get_plotlyjs
 
-from engine.plan.differences import headline
+from engine.analysis.differences import headline
 from engine.plan.wording import in_reading_order
 from engine.reports import palette
 from engine.reports.documents.blocks import (
@@ -22,8 +22,8 @@ from engine.reports.documents.blocks import (
     Tiles,
     amount,
 )
-from engine.reports.documents.sketches import Points, Sketcher, joined
-from engine.reports.documents.story import story
+from engine.reports.documents.council_report import story
+from engine.reports.documents.map_shapes import Points, Sketcher, joined
 from engine.reports.report import Report
 from engine.reports.tables import (
     objective_field,

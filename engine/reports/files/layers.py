@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from engine.plan.hazardous.legs import path_of
-from engine.plan.tracing import trace_haul
+from engine.analysis.polylines import trace_haul
+from engine.model.hazardous.legs import path_of
 from engine.reports import flow_listings, listings
 from engine.reports.report import Report
 from engine.reports.tables import (

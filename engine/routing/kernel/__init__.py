@@ -1,1 +1,1 @@
-"""The compiled route search. `layout` declares its memory, and `entry` is the one way in."""
+"""The compiled route search. `anneal.run` is the one way in."""

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from engine.scenario.ground import straight_km
+from engine.scenario.cache import per_scenario
+from engine.scenario.distance import straight_km
 from engine.scenario.records import Place, Position
-from engine.scenario.remembered import per_scenario
 from engine.scenario.scenario import Scenario
 from engine.travel.streets.network import Network, network_of
 

@@ -14,7 +14,7 @@ from pyproj.exceptions import ProjError
 from engine.formats.city_files.listing import DEGREES
 from engine.formats.city_files.positions.coordinates import Points
 from engine.formats.city_files.positions.towns import Town, Whereabouts, whereabouts
-from engine.scenario.ground import straight_km
+from engine.scenario.distance import straight_km
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
 from engine.scenario.spelling import quoted

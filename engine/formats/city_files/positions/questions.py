@@ -3,10 +3,10 @@
 from functools import lru_cache
 
 from engine.formats.city_files import words
-from engine.formats.city_files.choices import Choices
+from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing, row_text
 from engine.formats.city_files.positions.coordinates import has_position
-from engine.formats.city_files.positions.finding import (
+from engine.formats.city_files.positions.detection import (
     are_degrees,
     evident_order,
     hinted_towns,

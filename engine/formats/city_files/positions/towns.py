@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.formats.city_files.words import folded
-from engine.scenario.ground import EARTH_RADIUS_KM
+from engine.scenario.distance import EARTH_RADIUS_KM
 
 TOWN_LIST = Path(__file__).with_name("towns.tsv.xz")
 

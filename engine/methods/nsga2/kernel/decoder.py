@@ -2,8 +2,8 @@
 
 from engine.compiling import helper
 from engine.compiling.rows import Long, Row, Rows
-from engine.routing.kernel.layout import SLACK, Amount, Consignment, Site
-from engine.routing.kernel.search import Search
+from engine.routing.kernel.state.layout import SLACK, Amount, Consignment, Site
+from engine.routing.kernel.state.search import Search
 
 
 class Drive(Row):

@@ -1,0 +1,1 @@
+"""What audited plans and fronts show: differences, streams, lines on a map and the knee."""

@@ -1,0 +1,158 @@
+"""The audit's steps in order, and the objectives that follow from them."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from engine.audits.breaches import Breaches
+from engine.audits.routed.days import Round, deal_days, overfull_days
+from engine.audits.routed.hauls import SecondLeg, follow_hauls
+from engine.audits.routed.loads import LoadedRoute, load_route
+from engine.audits.routed.route_costs import Costs, drive_route
+from engine.audits.routed.sites import (
+    check_choice,
+    count_traffic,
+    find_site,
+    form_queues,
+    handled_for,
+    open_sites,
+)
+from engine.model.amounts import total, whole_load
+from engine.model.nuisance import site_clearance, site_exposure
+from engine.plan.findings import Audit, RouteFinding, SiteFinding
+from engine.plan.plan import Plan, Route
+from engine.plan.wording import called
+from engine.scenario.records import Site
+from engine.scenario.scenario import Scenario
+
+
+def audit_routes(scenario: Scenario, plan: Plan) -> Audit:
+    """Any plan is scored, however wrong: what cannot be followed is a breach, and costs nothing."""
+    breaches = Breaches()
+    on_route = [breaches.on_route(index, route.vehicle) for index, route in enumerate(plan.routes)]
+    loaded = [load_route(scenario, *pair) for pair in zip(plan.routes, on_route, strict=True)]
+    _check_service(scenario, plan, [route for route in loaded if route], breaches)
+
+    # A queue depends on every route's unloadings, and every route's times on the queues.
+    traffic = count_traffic(scenario, filter(None, loaded))
+    queues = form_queues(scenario, traffic, breaches)
+    routes, costs = [_not_driven(route) for route in plan.routes], []
+    for index, route in enumerate(loaded):
+        if route:
+            routes[index], route_costs = drive_route(scenario, route, queues.stays, on_route[index])
+            costs.append(route_costs)
+    second_leg = follow_hauls(scenario, plan.hauls, traffic.handled, breaches)
+
+    opened = open_sites(scenario, plan)
+    sites = [
+        find_site(scenario, one, traffic, queues, second_leg.delivered[one.id], breaches) for one in opened
+    ]
+    check_choice(scenario, opened, breaches)
+
+    rounds = [_as_round(scenario, *pair) for pair in zip(plan.routes, loaded, strict=True)]
+    days = deal_days(rounds, scenario.settings.cycle_days)
+    cost_parts = _cost_parts(scenario, opened, sites, costs, second_leg)
+    impact_parts = _impact_parts(scenario, opened, routes, second_leg)
+    site_cost = cost_parts["Sites"]
+    fleet_cost = sum(one.fixed for one in (*costs, *second_leg.costs))
+    running = sum(one.driving + one.crew + one.service for one in (*costs, *second_leg.costs))
+    transport_cost = running + _fees(opened, sites)
+    nuisances = [site.id for site in opened if site.role != "depot"]
+    hours = [one.hours for one in routes] + [one.hours / max(one.times, 1) for one in second_leg.findings]
+    values = {
+        "cost": site_cost + fleet_cost + transport_cost,
+        "site_cost": site_cost,
+        "fleet_cost": fleet_cost,
+        "transport_cost": transport_cost,
+        "impact": sum(impact_parts.values()),
+        "clearance": min((site_clearance(scenario)[site] for site in nuisances), default=0.0),
+        "exposure": sum(site_exposure(scenario)[site] for site in nuisances),
+        "longest_route": max(hours, default=0.0),
+    }
+    return Audit(
+        values={name: float(value) for name, value in values.items()},
+        breaches=tuple(breaches.found),
+        warnings=(*queues.warnings, *overfull_days(scenario, rounds, days, sites)),
+        cost_parts=cost_parts,
+        impact_parts=impact_parts,
+        tonnes=total(whole_load(scenario)).expected,
+        sites=tuple(sites),
+        routes=_with_trucks(routes, days),
+        hauls=tuple(second_leg.findings),
+    )
+
+
+def _check_service(scenario: Scenario, plan: Plan, routes: Sequence[LoadedRoute], breaches: Breaches) -> None:
+    visits = Counter(handling.place.id for route in routes for handling in route.handlings)
+    for stop in scenario.stops:
+        if not visits[stop.id]:
+            breaches.add("unserved", stop.id, f"No route serves {called(stop)}")
+        elif visits[stop.id] > 1:
+            breaches.add(
+                "served_twice", stop.id, f"The stop {called(stop)} is served {visits[stop.id]} times"
+            )
+    used = Counter(route.vehicle for route in plan.routes)
+    for haul in plan.hauls:
+        used[haul.vehicle] += haul.times
+    for vehicle in scenario.vehicles:
+        # One shuttle makes many loads in a day, so its count only says whether there is any.
+        if vehicle.duty != "shuttle" or vehicle.count == 0:
+            most = vehicle.count * scenario.settings.cycle_days
+            breaches.at_most(
+                "count", vehicle.id, used[vehicle.id], most, "The plan has", f"routes of {vehicle.id}"
+            )
+
+
+def _not_driven(route: Route) -> RouteFinding:
+    return RouteFinding(route.vehicle, route.base, 1, 1, 0.0, 0.0, None, 0.0, 0, 0, 0.0, 0.0, 0.0, ())
+
+
+def _as_round(scenario: Scenario, route: Route, loaded: LoadedRoute | None) -> Round:
+    handled = handled_for(scenario, loaded) if loaded else {}
+    return Round(route.vehicle, route.base, {site: total(load).planned for site, load in handled.items()})
+
+
+def _with_trucks(routes: Sequence[RouteFinding], days: Sequence[int]) -> tuple[RouteFinding, ...]:
+    out: Counter[tuple[str, int]] = Counter()
+    numbered = []
+    for route, day in zip(routes, days, strict=True):
+        out[route.vehicle, day] += 1
+        numbered.append(replace(route, day=day, truck=out[route.vehicle, day]))
+    return tuple(numbered)
+
+
+def _fees(opened: Sequence[Site], sites: Sequence[SiteFinding]) -> float:
+    return sum(
+        site.cost_per_t.expected * found.expected_tonnes for site, found in zip(opened, sites, strict=True)
+    )
+
+
+def _cost_parts(
+    scenario: Scenario,
+    opened: Sequence[Site],
+    sites: Sequence[SiteFinding],
+    costs: Sequence[Costs],
+    second_leg: SecondLeg,
+) -> Mapping[str, float]:
+    parts = {
+        "Sites": sum(scenario.fixed_cost(site) for site in opened),
+        "Trucks": sum(one.fixed for one in costs),
+        "Driving": sum(one.driving for one in costs),
+        "Crews' time": sum(one.crew for one in costs),
+        "Fees by the tonne": sum(one.service for one in costs) + _fees(opened, sites),
+    }
+    if scenario.settings.study == "transfer" or second_leg.findings:
+        parts["Hauls to plants"] = sum(haul.cost for haul in second_leg.findings)
+    return parts
+
+
+def _impact_parts(
+    scenario: Scenario, opened: Sequence[Site], routes: Sequence[RouteFinding], second_leg: SecondLeg
+) -> Mapping[str, float]:
+    parts = defaultdict(float, {"Trucks' emissions": sum(route.co2 for route in routes)})
+    if scenario.settings.study == "transfer" or second_leg.findings:
+        parts["Hauls' emissions"] = sum(haul.co2 for haul in second_leg.findings)
+    for site in opened:
+        for factor, burden in site.impact.items():
+            parts[f"Sites: {factor}"] += burden * scenario.settings.cycle_days
+    return dict(parts)

@@ -1,0 +1,131 @@
+"""What a route picks up, and where it puts it down."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.audits.breaches import Breaches
+from engine.model.amounts import Load, Tonnes, add_to, stop_loads, total
+from engine.plan.plan import Route, Visit
+from engine.plan.wording import called, listed
+from engine.scenario.records import Site, Stop, Vehicle
+from engine.scenario.scenario import Scenario
+
+
+class Handling(NamedTuple):
+    visit: Visit
+    place: Stop | Site
+    trip: int
+    load: Mapping[str, Tonnes]  # picked up at a stop, put down at a site
+
+
+@dataclass
+class LoadedRoute:
+    vehicle: Vehicle
+    base: Site
+    handlings: list[Handling] = field(default_factory=list)
+    collected: Load = field(default_factory=dict)
+    stops: int = 0
+    trips: int = 0
+
+
+def is_station(scenario: Scenario, site: Site) -> bool:
+    """Outside a transfer study a station is only a place to start from, like a depot."""
+    return site.role == "transfer" and scenario.settings.study == "transfer"
+
+
+def unloads_at_base(scenario: Scenario, base: Site) -> bool:
+    return not scenario.has_plants or is_station(scenario, base)
+
+
+def may_unload(scenario: Scenario, base: Site, site: Site) -> bool:
+    if unloads_at_base(scenario, base):
+        return site.id == base.id
+    return site.is_plant or is_station(scenario, site)
+
+
+def load_route(scenario: Scenario, route: Route, breaches: Breaches) -> LoadedRoute | None:
+    """None for a route whose vehicle or base the scenario does not have."""
+    vehicle, base = scenario.vehicle_by_id.get(route.vehicle), scenario.site_by_id.get(route.base)
+    if vehicle is None:
+        breaches.add("unknown", route.vehicle, "uses a vehicle type that is not in the scenario")
+    if base is None:
+        breaches.add("unknown", route.base, f"starts at {route.base}, which is not a site of the scenario")
+    if vehicle is None or base is None:
+        return None
+    loaded = LoadedRoute(vehicle, base)
+    _follow_visits(scenario, route, loaded, breaches)
+    _check_route(loaded, breaches)
+    return loaded
+
+
+def _follow_visits(scenario: Scenario, route: Route, loaded: LoadedRoute, breaches: Breaches) -> None:
+    loads = stop_loads(scenario)
+    on_board: Load = {}
+    collecting = False
+    for visit in route.visits:
+        if stop := scenario.stop_by_id.get(visit.id):
+            if not collecting:
+                loaded.trips += 1
+                if on_board:
+                    message = f"goes on to {called(stop)} with {listed(on_board)} still on board"
+                    breaches.add("unloading", stop.id, message)
+            collecting = True
+            loaded.stops += 1
+            add_to(on_board, loads[stop.id])
+            loaded.handlings.append(Handling(visit, stop, loaded.trips, loads[stop.id]))
+        elif site := scenario.site_by_id.get(visit.id):
+            if collecting:
+                _check_trip(scenario, loaded, on_board, breaches)
+            unloaded = {waste: on_board.pop(waste) for waste in list(on_board) if site.takes(waste)}
+            if not may_unload(scenario, loaded.base, site):
+                own = unloads_at_base(scenario, loaded.base)
+                reason = f"must unload at its base, {called(loaded.base)}" if own else "that is not a plant"
+                breaches.add("unloading", site.id, f"unloads at {called(site)}, but {reason}")
+            elif not unloaded and not (collecting and site is loaded.base):
+                breaches.add("unloading", site.id, f"calls at {called(site)} with nothing that it takes")
+            collecting = False
+            add_to(loaded.collected, unloaded)
+            loaded.handlings.append(Handling(visit, site, max(loaded.trips, 1), unloaded))
+        else:
+            breaches.add(
+                "unknown", visit.id, f"visits {visit.id}, which is not a stop or site of the scenario"
+            )
+    if collecting:
+        _check_trip(scenario, loaded, on_board, breaches)
+    if on_board:
+        add_to(loaded.collected, on_board)
+        breaches.add("unloading", loaded.vehicle.id, f"ends with {listed(on_board)} still on board")
+
+
+def _check_trip(scenario: Scenario, loaded: LoadedRoute, on_board: Load, breaches: Breaches) -> None:
+    vehicle, confidence = loaded.vehicle, scenario.settings.confidence.vehicle
+    trip = f"on trip {loaded.trips}"
+    capacity = vehicle.capacity.planned_capacity(confidence)
+    breaches.at_most("capacity", vehicle.id, total(on_board).planned, capacity, "carries", f"t {trip}")
+    for waste, compartment in vehicle.compartments.items():
+        if waste not in on_board:
+            continue
+        rule, room = f"capacity_{waste}", compartment.planned_capacity(confidence)
+        if compartment.most == 0:
+            breaches.add(rule, vehicle.id, f"collects {waste} {trip}, which it may not carry")
+        else:
+            breaches.at_most(
+                rule, vehicle.id, on_board[waste].planned, room, "carries", f"t of {waste} {trip}"
+            )
+
+
+def _check_route(loaded: LoadedRoute, breaches: Breaches) -> None:
+    vehicle, base = loaded.vehicle, loaded.base
+    if vehicle.duty != "collect":
+        breaches.add("duty", vehicle.id, f"collects with a {vehicle.duty} vehicle")
+    if not base.is_base:
+        breaches.add("role", base.id, f"starts at {called(base)}, which is not a depot or station")
+    if vehicle.depot not in ("", base.id):
+        breaches.add("depot", vehicle.id, f"starts at {called(base)}, but belongs at {vehicle.depot}")
+    if not loaded.stops:
+        breaches.add("empty", vehicle.id, "serves no stop")
+    breaches.at_most("max_stops", vehicle.id, loaded.stops, vehicle.max_stops, "serves", "stops")
+    breaches.at_most("max_trips", vehicle.id, loaded.trips, vehicle.max_trips, "makes", "trips")
+    tonnes = total(loaded.collected).planned
+    breaches.at_most("max_tonnes", vehicle.id, tonnes, vehicle.max_tonnes, "collects", "t")

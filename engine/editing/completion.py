@@ -1,0 +1,164 @@
+"""What a list of stops leaves unsaid: their order, the streets' directions, when to unload, and the truck."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from math import inf
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.audits.routed.route_costs import windows
+from engine.editing.rounds import NO_WAY_KM, Round, Trip
+from engine.plan.plan import Route, Visit
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.records import Site, Vehicle
+from engine.scenario.scenario import Scenario
+from engine.travel.choose import travel_for
+
+LEAST_GAIN_KM = 1e-6
+MOST_PASSES = 30
+LONGEST_SHIFTED = 3  # stops in a piece that is moved elsewhere whole
+
+
+def arrange(
+    scenario: Scenario,
+    stops: Sequence[str],
+    open_sites: Sequence[Site],
+    others: Sequence[Route],
+    *,
+    is_ordered: bool,
+    vehicle: Vehicle | None = None,
+) -> Round:
+    """A round for these stops, by the truck that breaks the fewest limits and costs least.
+
+    It starts at the nearest open base. Trucks and places at a base that the `others` have left come first.
+    """
+    days = scenario.settings.cycle_days
+    used, based = Counter(route.vehicle for route in others), Counter(route.base for route in others)
+    vehicles = [vehicle] if vehicle else [one for one in scenario.vehicles if one.duty == "collect"]
+    bases = [site for site in open_sites if site.is_base]
+    orders: dict[str, list[Sequence[str]]] = {}
+    ranked = []
+    for truck in vehicles:
+        own = [Round(scenario, truck, base, open_sites) for base in bases if truck.depot in ("", base.id)]
+        if not own:
+            continue
+        work = min(
+            own, key=lambda one: (based[one.base.id] >= one.base.max_vehicles * days, _reach(one, stops))
+        )
+        if work.base.id not in orders:
+            orders[work.base.id] = [stops] if is_ordered else list(_orders(work, stops))
+        for order in orders[work.base.id]:
+            cut = _cut_into_trips(work, _directed(work, order))
+            merit = cut.merit()
+            is_spare = used[truck.id] < truck.count * days
+            ranked.append(((merit.breaches + (not is_spare), not is_spare, *merit[1:]), cut))
+    if not ranked:
+        named = f"The truck {vehicle.id} cannot" if vehicle else "No collection truck can"
+        raise InputError(Problem(f"{named} start from an open depot or station"))
+    return min(ranked, key=lambda one: one[0])[1]
+
+
+def _reach(work: Round, stops: Sequence[str]) -> float:
+    sample = stops[:: max(1, len(stops) // 10)]
+    return sum(work.km(work.home, work.calls(stop)[0]) for stop in sample)
+
+
+def _orders(work: Round, stops: Sequence[str]) -> Iterator[Sequence[str]]:
+    """A short tour from the base to the unloading; where stops have hours, that tour sorted by them too."""
+    calls = [work.calls(stop) for stop in stops]
+    firsts = [one[0] for one in calls]
+    end = (work.unloadings(firsts[0], work.tonnes(firsts), work.home) or [work.home])[0]
+    groups = [[work.home], *calls, [end]]
+    every = [call for group in groups for call in group]
+    distinct = {call: index for index, call in enumerate(dict.fromkeys(every))}
+    table = travel_for(work.scenario).table(list(distinct), work.vehicle.speed_kmh).km
+    rows = [distinct[call] for call in every]
+    # Between two streets, the nearer pair of ends counts; directions are chosen afterwards.
+    starts = np.cumsum([0, *map(len, groups[:-1])])
+    km = np.minimum(table[np.ix_(rows, rows)], NO_WAY_KM)
+    km = np.minimum.reduceat(np.minimum.reduceat(km, starts, axis=0), starts, axis=1)
+    order = [stops[index - 1] for index in _short_path(km.astype(float))[1:-1]]
+    yield order
+    hours = windows(work.scenario)
+    if len({hours[stop] for stop in stops}) > 1:
+        yield sorted(order, key=lambda stop: hours[stop].closes)
+        yield sorted(order, key=lambda stop: hours[stop].opens)
+
+
+def _short_path(km: NDArray[np.float64]) -> list[int]:
+    """From the first row to the last through all: nearest neighbour, then 2-opt and or-opt."""
+    left = np.ones(len(km), bool)
+    left[[0, -1]] = False
+    nearest = [0]
+    while left.any():
+        nearest.append(int(np.where(left, km[nearest[-1]], inf).argmin()))
+        left[nearest[-1]] = False
+    path = np.array([*nearest, len(km) - 1])
+    for _ in range(MOST_PASSES):
+        before = path
+        for first in range(1, len(path) - 1):
+            path = _shift_best(km, _turn_best(km, path, first), first)
+        if path is before:
+            break
+    return path.tolist()
+
+
+def _turn_best(km: NDArray[np.float64], path: NDArray[np.int64], first: int) -> NDArray[np.int64]:
+    """Reverse the piece from `first` that gains most, counting what one-way streets add inside it."""
+    lasts, nexts = path[first:-1], path[first + 1 :]
+    inside = np.cumsum(km[nexts, lasts] - km[lasts, nexts]) - (km[nexts, lasts] - km[lasts, nexts])
+    added = km[path[first - 1], lasts] + km[path[first], nexts] + inside
+    gains = km[path[first - 1], path[first]] + km[lasts, nexts] - added
+    if gains.max() < LEAST_GAIN_KM:
+        return path
+    end = first + int(gains.argmax()) + 1
+    return np.concatenate([path[:first], path[first:end][::-1], path[end:]])
+
+
+def _shift_best(km: NDArray[np.float64], path: NDArray[np.int64], first: int) -> NDArray[np.int64]:
+    for end in range(first + 1, min(first + LONGEST_SHIFTED + 1, len(path))):
+        piece, rest = path[first:end], np.concatenate([path[:first], path[end:]])
+        added = km[rest[:-1], piece[0]] + km[piece[-1], rest[1:]] - km[rest[:-1], rest[1:]]
+        gap = int(added.argmin())
+        if added[first - 1] - added[gap] >= LEAST_GAIN_KM:
+            return np.concatenate([rest[: gap + 1], piece, rest[gap + 1 :]])
+    return path
+
+
+def _directed(work: Round, order: Sequence[str]) -> list[Visit]:
+    """The directions that make this order shortest."""
+    layers = [[work.home], *map(work.calls, order), [work.home]]
+    if all(len(layer) == 1 for layer in layers):
+        return [layer[0] for layer in layers[1:-1]]
+    steps = [{work.home: (0.0, work.home)}]  # for each call: the least km to it, and the call before
+    for layer in layers[1:]:
+        last = steps[-1]
+        steps.append({call: min((last[one][0] + work.km(one, call), one) for one in last) for call in layer})
+    calls = [work.home]
+    for step in reversed(steps[2:]):
+        calls.append(step[calls[-1]][1])
+    return calls[:0:-1]
+
+
+def _cut_into_trips(work: Round, calls: Sequence[Visit]) -> Round:
+    """As few trips as the truck's room allows, cut where unloading is least out of the way."""
+    tonnes = work.tonnes(calls)
+    if work.holds(tonnes) or work.vehicle.max_trips <= 1:
+        return work.with_trips([Trip(tuple(calls))])
+    best = [(0, 0.0, 0)]  # for the first so many stops: trips, km of detours, and where the last trip begins
+    first, aboard = 0, Counter[str]()
+    for end, (call, onward) in enumerate(pairwise([*calls, work.home]), 1):
+        aboard.update(work.tonnes([call]))
+        while first < end - 1 and not work.holds(dict(aboard)):
+            aboard.subtract(work.tonnes([calls[first]]))
+            first += 1
+        way = [call, *work.unloadings(call, tonnes, onward), onward]
+        detour = sum(work.km(*leg) for leg in pairwise(way)) - work.km(call, onward)
+        begins = min(range(first, end), key=lambda at: best[at][:2])
+        best.append((best[begins][0] + 1, best[begins][1] + detour, begins))
+    cuts = [len(calls)]
+    while cuts[-1]:
+        cuts.append(best[cuts[-1]][2])
+    return work.with_trips(Trip(tuple(calls[begins:end])) for begins, end in pairwise(reversed(cuts)))

@@ -1,0 +1,107 @@
+"""A plan that is being changed by hand. Each change gives a new one, audited."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from engine.audits.routed import audit_routes
+from engine.editing.completion import arrange
+from engine.editing.hauls import hauls_for
+from engine.editing.insertion import with_stop_after, with_stops, without
+from engine.editing.rounds import Round
+from engine.options.search import Options
+from engine.plan.findings import AuditedPlan, Breach
+from engine.plan.front import Front
+from engine.plan.plan import Plan, Route
+from engine.scenario.records import Site
+from engine.scenario.scenario import Scenario
+
+
+@dataclass(frozen=True)
+class HandPlan:
+    scenario: Scenario
+    audited: AuditedPlan
+    locked: frozenset[int] = frozenset()  # the routes that a search must keep as they are
+
+    @classmethod
+    def of(cls, scenario: Scenario, plan: Plan, locked: Collection[int] = ()) -> "HandPlan":
+        """The plan may be of an earlier version of the scenario: what that no longer has is left out."""
+        used = {route.base for route in plan.routes} | {haul.plant for haul in plan.hauls}
+        used.update(visit.id for route in plan.routes for visit in route.visits)
+        sites = [site for site in scenario.sites if site.id in used or site.status == "required"]
+        routes = [
+            Round.of(scenario, route, sites).route()
+            if route.vehicle in scenario.vehicle_by_id and route.base in scenario.site_by_id
+            else replace(route, visits=())
+            for route in plan.routes
+        ]
+        return _settled(scenario, routes, sites, plan, locked)
+
+    @cached_property
+    def route_of(self) -> dict[str, int]:
+        """The index of each served stop's route."""
+        stops, routes = self.scenario.stop_by_id, enumerate(self.audited.plan.routes)
+        return {visit.id: index for index, route in routes for visit in route.visits if visit.id in stops}
+
+    @property
+    def locked_routes(self) -> tuple[Route, ...]:
+        return tuple(self.audited.plan.routes[index] for index in sorted(self.locked))
+
+    @property
+    def locked_breaches(self) -> list[Breach]:
+        """Those that no search can mend while the locks hold."""
+        return [breach for breach in self.audited.audit.breaches if breach.route in self.locked]
+
+    def with_locks(self, locked: Collection[int]) -> "HandPlan":
+        return replace(self, locked=frozenset(locked))
+
+    def move(self, stops: Sequence[str], target: int | None) -> "HandPlan":
+        """To their best places in a route, or with None to a new one. A route that is left empty goes."""
+        routes = self._without(stops)
+        if target is None:
+            others = [route for route in routes if route.visits]
+            bases = [site for site in self.scenario.sites if site.is_base and site.status != "excluded"]
+            sites = self._sites if any(site.is_base for site in self._sites) else [*self._sites, *bases]
+            routes.append(arrange(self.scenario, stops, sites, others, is_ordered=False).route())
+        else:
+            routes[target] = with_stops(self._round(routes[target]), stops).route()
+        return self._with_routes(routes)
+
+    def move_after(self, stop: str, before: str) -> "HandPlan":
+        routes, target = self._without([stop]), self.route_of[before]
+        routes[target] = with_stop_after(self._round(routes[target]), stop, before).route()
+        return self._with_routes(routes)
+
+    def as_front(self) -> Front:
+        """To be kept among the runs. One that breaks a limit is never listed as valid."""
+        notes = ("This plan was edited by hand.",)
+        front = Front(scenario=self.scenario, options=Options(), notes=notes, locked=self.locked_routes)
+        if self.audited.audit.feasible:
+            return replace(front, plans=(self.audited,))
+        return replace(front, nearest=self.audited)
+
+    @cached_property
+    def _sites(self) -> list[Site]:
+        return [self.scenario.site_by_id[site] for site in self.audited.audit.open_sites]
+
+    def _round(self, route: Route) -> Round:
+        return Round.of(self.scenario, route, self._sites)
+
+    def _without(self, stops: Sequence[str]) -> list[Route]:
+        routes, taken = list(self.audited.plan.routes), set(stops)
+        for index in {self.route_of[stop] for stop in stops if stop in self.route_of}:
+            routes[index] = without(self._round(routes[index]), taken).route()
+        return routes
+
+    def _with_routes(self, routes: Sequence[Route]) -> "HandPlan":
+        return _settled(self.scenario, routes, self._sites, self.audited.plan, self.locked)
+
+
+def _settled(
+    scenario: Scenario, routes: Sequence[Route], sites: Sequence[Site], earlier: Plan, locked: Collection[int]
+) -> HandPlan:
+    kept = [index for index, route in enumerate(routes) if route.visits]
+    driven = tuple(routes[index] for index in kept)
+    plan = Plan(driven, hauls_for(scenario, driven, sites, earlier.hauls))
+    locks = frozenset(new for new, old in enumerate(kept) if old in locked)
+    return HandPlan(scenario, AuditedPlan(plan, audit_routes(scenario, plan)), locks)

@@ -1,0 +1,73 @@
+"""Putting stops into a round, and taking them out."""
+
+from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from engine.editing.rounds import Round, Trip
+from engine.plan.plan import Visit
+
+# Auditing a place takes far longer than measuring it, so a move has this many audits for all its stops.
+AUDITS = 40
+
+
+class Gap(NamedTuple):
+    is_overfull: bool
+    km: float  # that the stop adds
+    trip: int  # one past the last is a trip of its own
+    after: int  # so many of the trip's stops
+    call: Visit
+
+
+def without(work: Round, stops: Collection[str]) -> Round:
+    return work.with_trips(
+        trip._replace(stops=tuple(one for one in trip.stops if one.id not in stops)) for trip in work.trips
+    )
+
+
+def with_stops(work: Round, stops: Sequence[str]) -> Round:
+    """Each goes where it breaks the fewest limits and then costs least. The others keep their order."""
+    for stop in stops:
+        gaps = sorted(_gaps(work, stop))
+        tried = gaps[: max(1, AUDITS // len(stops))]
+        if len(tried) > 1:
+            tried += [gap for gap in gaps[len(tried) :] if gap.trip == len(work.trips)]
+        rounds = [_filled(work, gap) for gap in tried]
+        work = min(rounds, key=Round.merit) if len(rounds) > 1 else rounds[0]
+    return work
+
+
+def with_stop_after(work: Round, stop: str, before: str) -> Round:
+    """Right after another stop, in the direction that adds least."""
+    gaps = (
+        gap
+        for gap in _gaps(work, stop)
+        if gap.after and work.trips[gap.trip].stops[gap.after - 1].id == before
+    )
+    return _filled(work, min(gaps))
+
+
+def _gaps(work: Round, stop: str) -> Iterator[Gap]:
+    calls, start = work.calls(stop), work.home
+    load = work.tonnes(calls[:1])
+    for number, trip in enumerate(work.trips):
+        tonnes = work.tonnes(trip.stops)
+        is_overfull = not work.holds(tonnes, load)
+        ends = work.unloadings(trip.stops[-1], tonnes, work.home, trip.unloadings) or [work.home]
+        for index, (here, there) in enumerate(pairwise([start, *trip.stops, ends[0]])):
+            for call in calls:
+                km = work.km(here, call) + work.km(call, there) - work.km(here, there)
+                yield Gap(is_overfull, km, number, index, call)
+        start = ends[-1]
+    if len(work.trips) < max(1, work.vehicle.max_trips):
+        for call in calls:
+            way = [start, call, *work.unloadings(call, load, work.home), work.home]
+            km = sum(work.km(*leg) for leg in pairwise(way)) - work.km(start, work.home)
+            yield Gap(not work.holds(load), km, len(work.trips), 0, call)
+
+
+def _filled(work: Round, gap: Gap) -> Round:
+    trips = [*work.trips, Trip(())]
+    stops = trips[gap.trip].stops
+    trips[gap.trip] = trips[gap.trip]._replace(stops=(*stops[: gap.after], gap.call, *stops[gap.after :]))
+    return work.with_trips(trips)

@@ -1,0 +1,1 @@
+"""Arithmetic before a search: proofs that no plan exists, and objectives that cannot vary."""

@@ -1,0 +1,143 @@
+"""Stops that no truck can serve in time, even on a route of their own."""
+
+from collections.abc import Callable, Iterator, Sequence
+from heapq import nlargest
+from itertools import product
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from engine.audits.breaches import Breaches
+from engine.audits.routed.route_costs import Drive, service_minutes, service_rows, windows
+from engine.audits.routed.timetable import Step, best_timetable
+from engine.feasibility.routed.resources import Means
+from engine.feasibility.routed.trucks import holder
+from engine.model.amounts import stop_loads, total
+from engine.plan.wording import called, figure
+from engine.scenario.clock import clock_text
+from engine.scenario.problems import Problem
+from engine.scenario.records import Site, Stop, Vehicle
+from engine.scenario.settings import TOLERANCE
+from engine.travel.choose import travel_for
+from engine.travel.geometry import in_space, position_of
+
+# This runs on every edit, so only a large scenario's likeliest stops are tried. The search names the rest.
+SUSPECTS = 200
+SUSPECTS_ON_STREETS = 25
+
+
+class Miss(NamedTuple):
+    by: float  # minutes or km
+    reason: str
+    column: str = ""
+
+
+def unreachable_stops(means: Means) -> Iterator[Problem]:
+    scenario = means.scenario
+    if (
+        scenario.links
+        or scenario.turns
+        or scenario.settings.rounding == "nearest"
+        or scenario.settings.u_turn_min
+    ):
+        return  # the way past other stops may then be the shorter one
+    holders = [(truck, holder(means, truck)) for truck in means.trucks]
+    tips: dict[tuple[str, str], Sequence[Site | None]] = {(base.id, ""): [None] for base in means.bases}
+    for base, waste in product(means.bases, means.waste):
+        tips[base.id, waste] = [tip for tip in means.tips_of(base) if tip.takes(waste)]
+    for stop in _suspects(means):
+        load = stop_loads(scenario)[stop.id]
+        starts = [(truck, base) for truck, holds in holders if holds(load) for base in means.bases_of(truck)]
+        # Each type needs some site that takes it. Which others the truck calls at can only add to its day.
+        for waste in load or [""]:
+            miss = _least(
+                miss
+                for truck, base in starts
+                for miss in _misses(means, truck, base, stop, tips[base.id, waste])
+            )
+            if miss:
+                yield means.stop_problem(f"{called(stop)} {miss.reason}", stop, miss.column)
+                break
+
+
+def _least(misses: Iterator[Miss]) -> Miss | None:
+    """None as soon as one way works."""
+    least = None
+    for miss in misses:
+        if not miss.by:
+            return None
+        least = min(least or miss, miss)
+    return least
+
+
+def _suspects(means: Means) -> list[Stop]:
+    scenario, hours = means.scenario, windows(means.scenario)
+    most = SUSPECTS_ON_STREETS if scenario.streets else SUSPECTS
+    if len(scenario.stops) <= most:
+        return list(scenario.stops)
+    bases = KDTree(in_space([base.position for base in means.bases], scenario.geographic))
+    positions = [position_of(stop, scenario.geographic) for stop in scenario.stops]
+    chords, _ = bases.query(in_space(positions, scenario.geographic))
+    away = dict(zip(scenario.stop_by_id, np.atleast_1d(chords), strict=True))
+    signs: list[Callable[[Stop], float]] = [
+        lambda stop: away[stop.id],
+        lambda stop: -hours[stop.id].closes,
+        lambda stop: hours[stop.id].opens,
+        lambda stop: stop.service_min.most,
+    ]
+    chosen = {stop.id for sign in signs for stop in nlargest(most, scenario.stops, key=sign)}
+    return [stop for stop in scenario.stops if stop.id in chosen]
+
+
+def _misses(
+    means: Means, truck: Vehicle, base: Site, stop: Stop, tips: Sequence[Site | None]
+) -> Iterator[Miss]:
+    scenario, confidence = means.scenario, means.scenario.settings.confidence.time
+    hours = windows(scenario)
+    service = service_minutes(stop, service_rows(scenario).get((stop.id, truck.id))).planned_demand(
+        confidence
+    )
+    service += truck.load_min_per_t.planned_demand(confidence) * total(stop_loads(scenario)[stop.id]).planned
+    for tip, backwards in product(tips, travel_for(scenario).directions(stop.id)):
+        breaches = Breaches()
+        drive = Drive(scenario, truck, base, breaches)
+        steps = [Step(0.0, hours[base.id], 0.0)]
+        steps.append(Step(drive.to(stop, backwards), hours[stop.id], drive.along() + service))
+        if tip:
+            unloading = min(tip.unload_min.expected, tip.unload_min.planned_demand(confidence))
+            steps.append(Step(drive.to(tip), hours[tip.id], unloading))
+        if truck.returns and tip is not base:
+            steps.append(Step(drive.to(base), hours[base.id], 0.0))
+        if breaches.found:
+            yield Miss(inf, "cannot be reached from a depot, and left again, along the streets")
+        else:
+            yield _judge(means, truck, [base, stop, tip or base, base], steps, drive.km)
+
+
+def _judge(means: Means, truck: Vehicle, places: list[Stop | Site], steps: list[Step], km: float) -> Miss:
+    timetable = best_timetable(steps, None)
+    for index, (step, begins) in enumerate(zip(steps, timetable.beginnings, strict=True)):
+        if (late := begins - step.window.closes) > TOLERANCE:
+            closes, arrives = clock_text(step.window.closes), clock_text(begins)
+            if index == 1:
+                return Miss(late, f"closes at {closes}; no truck can be there before {arrives}", "closes")
+            site = called(places[index])
+            return Miss(
+                late,
+                f"leaves no time to get to {site}: it closes at {closes}, and the truck comes at {arrives}",
+            )
+    lasts = (timetable.ends - timetable.beginnings[0]) / 60
+    if lasts > truck.max_hours + TOLERANCE:
+        figures = (
+            f"{figure(lasts, truck.max_hours)} h; {truck.id} may work {figure(truck.max_hours, lasts)} h"
+        )
+        return Miss(
+            (lasts - truck.max_hours) * 60, f"is too far for any shift: serving it alone takes {figures}"
+        )
+    # Where streets have their own speeds, the quickest way is not always the shortest.
+    if km > truck.max_km + TOLERANCE and not any(street.speed_kmh for street in means.scenario.streets):
+        figures = f"{figure(km, truck.max_km)} km; {truck.id} may drive {figure(truck.max_km, km)} km"
+        return Miss(km - truck.max_km, f"is too far for any truck: serving it alone takes {figures}")
+    return Miss(0.0, "")

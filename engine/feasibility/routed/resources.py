@@ -1,0 +1,137 @@
+"""The trucks and sites that a plan could use, and whether a whole kind of them is lacking."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+
+from engine.audits.routed.hauls import haulers
+from engine.audits.routed.loads import may_unload, unloads_at_base
+from engine.model.amounts import Tonnes, whole_load
+from engine.plan.wording import called, figure, listed
+from engine.scenario.map_places import ids_of
+from engine.scenario.problems import Problem
+from engine.scenario.records import Site, Stop, Street, Vehicle
+from engine.scenario.scenario import Scenario
+from engine.scenario.settings import TOLERANCE
+
+
+@dataclass(frozen=True)
+class Means:
+    scenario: Scenario
+    bases: list[Site]
+    plants: list[Site]
+    trucks: list[Vehicle]  # those that can collect
+    _rows_by_table: dict[str, Mapping[str, int]] = field(default_factory=dict)
+
+    @property
+    def days(self) -> int:
+        return self.scenario.settings.cycle_days
+
+    @property
+    def in_cycle(self) -> str:
+        return f" in {self.days} days" if self.days > 1 else ""
+
+    @property
+    def waste(self) -> Mapping[str, Tonnes]:
+        return whole_load(self.scenario)
+
+    @property
+    def destinations(self) -> list[Site]:
+        """Where waste ends up."""
+        return self.plants if self.scenario.has_plants else self.bases
+
+    def bases_of(self, truck: Vehicle) -> list[Site]:
+        return [base for base in self.bases if truck.depot in ("", base.id)]
+
+    def tips_of(self, base: Site) -> list[Site]:
+        """Where a truck from this base may unload."""
+        sites = (site for site in self.scenario.sites if site.status != "excluded")
+        return [site for site in sites if may_unload(self.scenario, base, site)]
+
+    def room(self, site: Site) -> float:
+        return site.capacity.planned_capacity(self.scenario.settings.confidence.site) * self.days
+
+    def problem(self, message: str, table: str, column: str = "", row_id: str = "") -> Problem:
+        source = self.scenario.draft.table(table).source or table
+        return Problem(message, source, self._rows(table).get(row_id) if row_id else None, column)
+
+    def stop_problem(self, message: str, stop: Stop, column: str = "") -> Problem:
+        return self.problem(message, "streets" if isinstance(stop, Street) else "customers", column, stop.id)
+
+    def _rows(self, name: str) -> Mapping[str, int]:
+        if name not in self._rows_by_table:
+            table = self.scenario.draft.table(name)
+            self._rows_by_table[name] = dict(zip(ids_of(table), table.row_numbers, strict=True))
+        return self._rows_by_table[name]
+
+
+def means_of(scenario: Scenario) -> Means:
+    usable = [site for site in scenario.sites if site.status != "excluded"]
+    bases = [site for site in usable if site.is_base and site.max_vehicles > 0]
+    trucks = [
+        truck
+        for truck in scenario.vehicles
+        if truck.duty == "collect" and min(truck.count, truck.max_stops, truck.max_trips) > 0
+        if any(truck.depot in ("", base.id) for base in bases)
+    ]
+    return Means(scenario, bases, [site for site in usable if site.is_plant], trucks)
+
+
+def may_carry(truck: Vehicle, waste: str) -> bool:
+    return waste not in truck.compartments or truck.compartments[waste].most > 0
+
+
+def missing(means: Means) -> Iterator[Problem]:
+    scenario = means.scenario
+    if not scenario.stops:
+        yield means.problem("there is nothing to collect; add customers, or streets with waste", "customers")
+    if not means.bases:
+        yield _no_base(means)
+    collectors = [truck for truck in scenario.vehicles if truck.duty == "collect"]
+    if not collectors:
+        yield means.problem("there is no vehicle that collects; add a type of truck", "vehicles")
+    elif means.bases and not means.trucks:
+        yield from (_idle_truck(means, truck) for truck in collectors)
+    if scenario.has_plants and not means.plants and means.waste:
+        yield means.problem("every plant is excluded, so the waste has nowhere to go", "sites", "status")
+    elif means.bases and means.trucks:
+        for waste, tonnes in means.waste.items():
+            yield from _stranded(means, waste, tonnes)
+
+
+def _no_base(means: Means) -> Problem:
+    kind = "depot or transfer station" if means.scenario.settings.study == "transfer" else "depot"
+    bases = [site for site in means.scenario.sites if site.is_base]
+    if not bases:
+        return means.problem(f"there is no {kind} for the trucks to start from; add one", "sites")
+    if all(base.status == "excluded" for base in bases):
+        return means.problem(f"every {kind} is excluded; make one a candidate", "sites", "status")
+    return means.problem(f"no {kind} may send out a truck", "sites", "max_vehicles")
+
+
+def _idle_truck(means: Means, truck: Vehicle) -> Problem:
+    for column in ("count", "max_stops", "max_trips"):
+        if getattr(truck, column) == 0:
+            return means.problem(
+                f"is 0 for {truck.id}, and no other truck can work", "vehicles", column, truck.id
+            )
+    base = called(means.scenario.site_by_id[truck.depot])
+    message = f"{truck.id} may only work from {base}, which cannot be used, and no other truck can work"
+    return means.problem(message, "vehicles", "depot", truck.id)
+
+
+def _stranded(means: Means, waste: str, tonnes: Tonnes) -> Iterator[Problem]:
+    scenario, amount = means.scenario, f"the {figure(tonnes.planned)} t of {waste}"
+    if not any(may_carry(truck, waste) for truck in means.trucks):
+        yield means.problem(f"no truck may carry {amount}", "vehicles", f"capacity_{waste}")
+    if not any(site.takes(waste) for site in means.destinations):
+        kind = "plant" if scenario.has_plants else "depot"
+        yield means.problem(f"no {kind} that may open accepts {amount}", "sites", "accepts")
+    elif scenario.has_plants and all(unloads_at_base(scenario, base) for base in means.bases):
+        if not any(base.takes(waste) for base in means.bases):
+            yield means.problem(
+                f"none of {listed(map(called, means.bases))} accepts {amount}", "sites", "accepts"
+            )
+        hauled = haulers(scenario, waste, "shuttle") or haulers(scenario, waste, "tour")
+        if not hauled and tonnes.planned > TOLERANCE:
+            message = f"no shuttle or tour vehicle carries {amount} from the stations to a plant; add one"
+            yield means.problem(message, "vehicles", "carries")

@@ -1,0 +1,141 @@
+"""Stops that no truck can take, and waste that the fleet cannot."""
+
+from collections.abc import Callable, Iterator, Mapping
+from math import inf
+
+from engine.audits.routed.hauls import haulers
+from engine.audits.routed.loads import unloads_at_base
+from engine.audits.routed.route_costs import service_minutes, service_rows
+from engine.feasibility.routed.resources import Means, may_carry
+from engine.model.amounts import Tonnes, stop_loads, total
+from engine.plan.wording import called, counted, figure, listed
+from engine.scenario.problems import Problem
+from engine.scenario.records import Stop, Vehicle
+from engine.scenario.settings import TOLERANCE
+
+
+def trip_room(means: Means, truck: Vehicle, waste: str | None = None) -> float:
+    """The most that one trip holds, of one type or in all."""
+    confidence = means.scenario.settings.confidence.vehicle
+    compartments = sum(
+        truck.compartments[kind].planned_capacity(confidence) if kind in truck.compartments else inf
+        for kind in ([waste] if waste else means.waste)
+    )
+    return min(truck.capacity.planned_capacity(confidence), compartments, truck.max_tonnes)
+
+
+def holder(means: Means, truck: Vehicle) -> Callable[[Mapping[str, Tonnes]], bool]:
+    """Whether this truck, when empty, can take a stop's load."""
+    whole = min(truck.capacity.planned_capacity(means.scenario.settings.confidence.vehicle), truck.max_tonnes)
+    rooms = {
+        waste: trip_room(means, truck, waste) if may_carry(truck, waste) else -1 for waste in means.waste
+    }
+    return lambda load: (
+        total(load).planned <= whole + TOLERANCE
+        and all(tonnes.planned <= rooms[waste] + TOLERANCE for waste, tonnes in load.items())
+    )
+
+
+def heavy_stops(means: Means) -> Iterator[Problem]:
+    holders = [holder(means, truck) for truck in means.trucks]
+    for stop_id, load in stop_loads(means.scenario).items():
+        if not any(holds(load) for holds in holders):
+            yield _too_heavy(means, means.scenario.stop_by_id[stop_id], load)
+
+
+def _too_heavy(means: Means, stop: Stop, load: Mapping[str, Tonnes]) -> Problem:
+    confidence = means.scenario.settings.confidence.waste
+    uncertain = not all(amount.is_crisp for amount in stop.waste.values())
+    basis = f" at {figure(confidence * 100)} % confidence" if uncertain else ""
+    amounts = [(waste, tonnes.planned) for waste, tonnes in load.items()]
+    for waste, tonnes in [*amounts, ("", total(load).planned)]:
+        room = max(trip_room(means, truck, waste) for truck in means.trucks)
+        if tonnes > room + TOLERANCE:
+            kind = f" of {waste}" if waste and len(means.waste) > 1 else ""
+            holds = f"{called(stop)} holds {figure(tonnes, room)} t{kind}{basis}"
+            message = f"{holds}; the largest truck takes {figure(room, tonnes)} t"
+            return means.stop_problem(message, stop, f"waste_{waste}" if waste else "")
+    mix = listed(f"{figure(tonnes)} t of {waste}" for waste, tonnes in amounts)
+    return means.stop_problem(f"{called(stop)} holds {mix}{basis}; no one truck takes them together", stop)
+
+
+def fleet_shortfalls(means: Means) -> Iterator[Problem]:
+    shortfalls = [problem for waste in means.waste if (problem := _too_little_room(means, waste))]
+    if not shortfalls and (problem := _too_little_room(means, None)):
+        shortfalls.append(problem)
+    yield from shortfalls
+    stops = len(means.scenario.stops)
+    most, why = _fleet_total(means, lambda truck: truck.max_stops)
+    if most < stops:
+        message = f"{why} can serve {counted(most, 'stop')}{means.in_cycle}; there are {stops:,}"
+        yield means.problem(message, "vehicles", "max_stops")
+    hours, why = _fleet_total(means, lambda truck: truck.max_hours + TOLERANCE)
+    if hours < inf and hours < (needed := _least_service_hours(means)):
+        have = f"{why} can work {figure(hours, needed)} h{means.in_cycle}"
+        message = f"{have}; serving the stops takes {figure(needed, hours)} h, without any driving"
+        yield means.problem(message, "vehicles", "max_hours")
+    yield from _too_few_tours(means)
+
+
+def _fleet_total(means: Means, of_route: Callable[[Vehicle], float]) -> tuple[float, str]:
+    """The most that all routes together can do, and whose doing that is."""
+    fleet = sum(truck.count for truck in means.trucks)
+    left = places = sum(base.max_vehicles for base in means.bases)
+    most = 0.0
+    for truck in sorted(means.trucks, key=of_route, reverse=True):
+        routes = min(truck.count, left, sum(base.max_vehicles for base in means.bases_of(truck)))
+        if routes > 0 and of_route(truck) > 0:
+            most += routes * of_route(truck) * means.days
+            left -= routes if routes < inf else 0
+    if places < fleet:
+        return most, f"the {counted(places, 'truck')} that the bases have room for (max_vehicles)"
+    return most, "the trucks"
+
+
+def _too_little_room(means: Means, waste: str | None) -> Problem | None:
+    def of_route(truck: Vehicle) -> float:
+        room = trip_room(means, truck, waste)
+        return min(room * min(truck.max_trips, truck.max_stops), truck.max_tonnes) if room else 0.0
+
+    made = (means.waste[waste] if waste else total(means.waste)).planned
+    room, why = _fleet_total(means, of_route)
+    if made <= room + TOLERANCE * len(means.scenario.stops):
+        return None
+    kind = f" of {waste}" if waste and len(means.waste) > 1 else ""
+    can = f"{why} can collect {figure(room, made)} t{kind}{means.in_cycle}"
+    return means.problem(f"{can}; the stops make {figure(made, room)} t", "vehicles", "count")
+
+
+def _least_service_hours(means: Means) -> float:
+    scenario, confidence = means.scenario, means.scenario.settings.confidence.time
+    rows = service_rows(scenario)
+    serving = sum(
+        min(
+            service_minutes(stop, rows.get((stop.id, truck.id))).planned_demand(confidence)
+            for truck in means.trucks
+        )
+        for stop in scenario.stops
+    )
+    rate = min(truck.load_min_per_t.planned_demand(confidence) for truck in means.trucks)
+    return (serving + rate * total(means.waste).planned) / 60
+
+
+def _too_few_tours(means: Means) -> Iterator[Problem]:
+    scenario = means.scenario
+    if not (scenario.has_plants and all(unloads_at_base(scenario, base) for base in means.bases)):
+        return
+    for waste, (made, _) in means.waste.items():
+        if haulers(scenario, waste, "shuttle"):
+            continue
+        # A station's pile is fetched whole, so it is no larger than a tour vehicle.
+        tours = haulers(scenario, waste, "tour")
+        rooms = [
+            (tour.capacity.planned_capacity(scenario.settings.confidence.vehicle), tour) for tour in tours
+        ]
+        room = sum(each * min(tour.count * means.days, len(means.bases)) for each, tour in rooms)
+        room = min(room, len(means.bases) * max((each for each, _ in rooms), default=0.0))
+        if made > room + TOLERANCE * len(means.bases):
+            fetch = f"the tours can fetch {figure(room, made)} t of {waste}{means.in_cycle} from the stations"
+            yield means.problem(
+                f"{fetch}; the stops make {figure(made, room)} t, so add a shuttle", "vehicles"
+            )

@@ -1,0 +1,215 @@
+"""Makes children: their aims, and their sites by crossover and mutation."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from math import inf
+from random import Random
+
+import numpy as np
+
+from engine.methods.hybrid.study import Individual, Scalarisation, Sites, Study
+from engine.options.search import Options
+
+LEAST_SHARE = 1e-4  # so that ties on one objective are broken by the others
+LITTER = 6  # mutations drawn for one child, of which the estimate picks one
+MENDINGS, RUNNERS_UP = 24, 3  # drawn for a plan that has lost a site, and tried for the first such plan
+RESTARTS = 3  # of the search for the first objective's first sites
+Child = tuple[Sites, Scalarisation, tuple[Individual, ...]]
+
+
+class Variation:
+    def __init__(self, study: Study, options: Options, shares: Sequence[float] | None = None) -> None:
+        self.study, self.options, self.chance = study, options, Random(options.seed)
+        self.fixed_shares = shares
+        self.count = len(study.capped)
+        self.ranges, self.front = np.ones(self.count), np.zeros((0, self.count))
+        self.tried: Counter[Sites] = Counter()
+        self.open_ceilings = (inf,) * self.count
+        everything = frozenset(study.candidates)
+        self.widest = study.repair(everything, self.aim([1.0] * self.count), self.chance)
+        for objective in range(self.count if self.widest is not None else 0):
+            alone = tuple(float(other == objective) for other in range(self.count))
+            self.ranges[objective] = (
+                abs(
+                    study.estimate(self.widest or everything, Scalarisation(alone, alone, self.open_ceilings))
+                )
+                or 1.0
+            )
+
+    def learn(self, front: Sequence[Individual]) -> None:
+        if front:
+            self.front = np.array([individual.values for individual in front])
+            size = np.abs(self.front).max(axis=0)
+            spans = np.ptp(self.front, axis=0)
+            self.ranges = np.where(spans > 1e-6 * size, spans, np.where(size > 0, size / 10, self.ranges))
+
+    def aim(self, shares: Sequence[float], ceilings: Sequence[float] | None = None) -> Scalarisation:
+        parts = np.maximum(
+            np.array(self.fixed_shares or shares) / (sum(self.fixed_shares or shares) or 1), LEAST_SHARE
+        )
+        parts /= parts.sum()
+        return Scalarisation(
+            tuple(parts.tolist()),
+            tuple((parts / self.ranges).tolist()),
+            tuple(ceilings or self.open_ceilings),
+        )
+
+    def lone_aims(self) -> list[Scalarisation]:
+        """For each objective that a weight can steer, the aim of it alone."""
+        steered = [objective for objective in range(self.count) if not self.study.capped[objective]]
+        return [self.aim([float(other == objective) for other in range(self.count)]) for objective in steered]
+
+    def spread_aims(self, count: int) -> list[Scalarisation]:
+        """For plans in the order of a front: from the first objective alone towards the others."""
+        return [self.aim([count - number, *[number] * (self.count - 1)]) for number in range(count)]
+
+    def founders(self, starts: Sequence[Individual], count: int) -> Iterator[Child]:
+        """One for each plan that the planner gave and each objective alone, and others at random."""
+        mended = [self._mended(start) for start in starts]
+        heirs = [(sites, start) for start, own in zip(starts, mended, strict=True) for sites in own[:1]]
+        heirs += [(sites, starts[0]) for own in mended[:1] for sites in own[1:RUNNERS_UP]]
+        for heir, start in heirs:
+            self.tried[heir] += 1
+            yield heir, start.aim, (start,)
+        for number in range(max(count - len(heirs), 1)):
+            alone = [float(other == number) for other in range(self.count)]
+            aim = self.aim(alone if number < self.count else self._random_shares())
+            drawn = [self._drawn(aim, number < self.count) for _ in range(1 if number else RESTARTS)]
+            found = [sites for sites in drawn if sites is not None]
+            sites = min(found, key=lambda one: self.study.estimate(one, aim)) if found else None
+            if sites is not None and self.tried[sites]:
+                sites = self._mutate(sites, aim, False)
+            sites = self.widest if sites is None else sites
+            if sites is not None:
+                self.tried[sites] += 1
+                yield sites, aim, tuple(starts[:2])
+
+    def child(self, population: Sequence[Individual]) -> Child:
+        """The population is in order of merit."""
+        parent = self._tournament(population)
+        sites, parents, aim = parent.sites, [parent], self._aim_near(parent)
+        if self.chance.random() < self.options.crossover_rate:
+            other = self._tournament(population)
+            sites = self._cross(sites, other.sites)
+            parents += [other] if other is not parent else []
+        repaired = self.study.repair(sites, aim, self.chance)
+        if repaired is None:
+            aim = self.aim(aim.shares)
+            repaired = self.study.repair(parent.sites, aim, self.chance)
+        sites = parent.sites if repaired is None else repaired
+        if self.chance.random() < 1 - (1 - self.options.mutation_rate) ** (1 + self.tried[sites]):
+            sites = self._mutate(sites, aim, parent.violation > 0)
+            if self.chance.random() < 0.3 and not parent.violation:
+                better = self._descend(sites, aim, 20)
+                sites = sites if self.tried[better] else better
+        self.tried[sites] += 1
+        return sites, aim, tuple(parents)
+
+    def holding(self, individual: Individual) -> Scalarisation:
+        """An aim that improves a member where it stands on the front."""
+        ceilings = [
+            value + 1e-9 * abs(value) if capped else inf
+            for value, capped in zip(individual.values, self.study.capped, strict=True)
+        ]
+        return self.aim(individual.aim.shares, None if individual.violation else ceilings)
+
+    def _drawn(self, aim: Scalarisation, with_care: bool) -> Sites | None:
+        """Random sites, improved by the estimate."""
+        density = self.chance.random()
+        drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
+        sites = self.study.repair(drawn, aim, self.chance)
+        steps = min(8 * len(self.study.candidates), self.study.founder_steps * (3 if with_care else 1) // 2)
+        return None if sites is None else self._descend(sites, aim, steps)
+
+    def _mended(self, start: Individual) -> list[Sites]:
+        """The least changes that make a plan's sites do for this scenario, the likeliest first."""
+        repairs = [self.study.repair(start.sites, start.aim, self.chance)]
+        if repairs != [start.sites]:
+            repairs += [self.study.repair(start.sites, start.aim, self.chance) for _ in range(MENDINGS)]
+        distinct = dict.fromkeys(sites for sites in repairs if sites is not None)
+        return sorted(distinct, key=lambda sites: self.study.estimate(sites, start.aim))
+
+    def _tournament(self, population: Sequence[Individual]) -> Individual:
+        return population[min(self.chance.randrange(len(population)), self.chance.randrange(len(population)))]
+
+    def _random_shares(self) -> list[float]:
+        if self.chance.random() < 0.25:
+            chosen = self.chance.randrange(self.count)
+            return [float(objective == chosen) for objective in range(self.count)]
+        return [self.chance.expovariate(1) for _ in range(self.count)]
+
+    def _aim_near(self, parent: Individual) -> Scalarisation:
+        shares = [share * self.chance.lognormvariate(0, 0.4) for share in parent.aim.shares]
+        if self.chance.random() < 0.35:
+            shares = self._random_shares()
+        ceilings = list(self.open_ceilings)
+        for objective in (
+            one for one in range(self.count) if self.study.capped[one] and not parent.violation
+        ):
+            value, draw = parent.values[objective], self.chance.random()
+            if self.count == 1 or draw < 0.35:  # one step better, or a leap
+                ceilings[objective] = value - abs(value) * self.chance.choice((1e-6, 1e-6, 0.02, 0.1, 0.3))
+            elif draw < 0.85:
+                ceilings[objective] = value + 1e-9 * abs(value)
+            if self.count > 1 and self.chance.random() < 0.8:  # the ceiling does the weight's work
+                shares[objective] = 0.0
+        return self.aim(shares, ceilings)
+
+    def _cross(self, mine: Sites, theirs: Sites) -> Sites:
+        """Keeps what both have. Each other site of mine stays, or yields to a near rival of theirs."""
+        sites, offered = set(mine), set(theirs - mine)
+        for site in sorted(mine - theirs):
+            if self.chance.random() < 0.5:
+                sites.remove(site)
+                rival = next((rival for rival in self.study.rivals(site) if rival in offered), None)
+                if rival is not None:
+                    offered.remove(rival)
+                    sites.add(rival)
+        extra = max(len(theirs) - len(mine), 0)
+        return frozenset(
+            sites | {site for site in sorted(offered) if self.chance.random() < extra / len(offered) / 2}
+        )
+
+    def _step(self, sites: Sites, aim: Scalarisation, grow: bool = False) -> Sites | None:
+        """Opens, closes or swaps one site. Or it closes two, which one larger site may replace."""
+        opened = [site for site in self.study.candidates if site in sites]
+        draw, new = self.chance.random(), -1
+        if not self.study.candidates:
+            return sites
+        if not opened or draw < (0.6 if grow else 0.2):
+            new = self.chance.choice(self.study.candidates)
+        else:
+            old = self.chance.choice(opened)
+            rivals = [rival for rival in self.study.rivals(old) if rival not in sites]
+            sites -= {old}
+            if rivals and draw < 0.75:
+                new = rivals[int(len(rivals) * self.chance.random() ** 2)]
+            elif draw > 0.88 and (near := [rival for rival in self.study.rivals(old) if rival in sites]):
+                sites -= {near[int(len(near) * self.chance.random() ** 2)]}
+        return self.study.repair(sites | {new} if new >= 0 else sites, aim, self.chance, new)
+
+    def _mutate(self, sites: Sites, aim: Scalarisation, grow: bool) -> Sites:
+        offspring_count = []
+        for _ in range(1 if grow or self.chance.random() < 0.2 else LITTER):
+            changed = self._step(sites, aim, grow)
+            if changed is not None and self.chance.random() < 0.25:
+                changed = self._step(changed, aim, grow)
+            if changed is not None and changed != sites:
+                offspring_count.append(changed)
+        return min(
+            offspring_count,
+            key=lambda one: (self.tried[one] > 0, self.study.estimate(one, aim)),
+            default=sites,
+        )
+
+    def _descend(self, sites: Sites, aim: Scalarisation, steps: int) -> Sites:
+        least = self.study.estimate(sites, aim)
+        for _ in range(steps):
+            changed = self._step(sites, aim)
+            if (
+                changed is not None
+                and changed != sites
+                and (guess := self.study.estimate(changed, aim)) < least
+            ):
+                sites, least = changed, guess
+        return sites

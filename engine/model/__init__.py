@@ -1,0 +1,1 @@
+"""Figures that follow from a scenario by the models' formulas, for the audits and the searches alike."""

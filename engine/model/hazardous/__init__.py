@@ -1,0 +1,1 @@
+"""The amounts, legs and exposed people of a hazardous scenario."""

@@ -1,0 +1,135 @@
+"""A plan's trips cut into stretches of stops, which the search then moves whole.
+
+To save a truck, half a trip may have to change hands. Stop by stop, that hardly ever happens. To the kernel a
+stretch is a street: it has two ends, a length and a load.
+"""
+
+from collections.abc import Iterator
+from copy import copy
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+
+from engine.compiling.memory import new_table
+from engine.routing.encoding import Solution, routes_in
+from engine.routing.kernel.state.layout import NEVER, Task
+from engine.routing.nodes import Nodes
+from engine.routing.problem_data import ProblemData, Table
+from engine.travel.travel import LegTable
+
+EVENNESS = 0.3  # how much a cut near the middle is preferred to one at a longer leg
+TURNING_SLACK = 1.05  # a stretch that is longer than this when driven backwards keeps its direction
+Path = NDArray[np.int32]
+
+
+def cut(problem: ProblemData, solution: Solution, longest: int) -> list[Path]:
+    """The stretches, in the order of the tour. A stop with its own hours stays alone."""
+    nodes, stretches = problem.nodes, []
+    has_hours = ((problem.stops["opens"] > -NEVER) | (problem.stops["closes"] < NEVER))[nodes.stop_of]
+    for _, _, visits in routes_in(solution.tour):
+        path = np.array(visits, np.int32)
+        is_stop = path < nodes.first_site_node
+        alone = ~is_stop | has_hours[np.where(is_stop, path, 0)]
+        km = nodes.legs(path[:-1], path[1:], problem.collectors[0]).km
+        for first, end in pairwise([0, *(np.flatnonzero(alone[:-1] | alone[1:]) + 1).tolist(), len(path)]):
+            if is_stop[first]:
+                stretches += [path[start:stop] for start, stop in _parts(km, first, end, longest)]
+    return stretches
+
+
+def _parts(km: NDArray[np.float32], first: int, end: int, longest: int) -> Iterator[tuple[int, int]]:
+    if end - first <= longest:
+        yield first, end
+        return
+    places = np.arange(first + 1, end)
+    evenness = np.minimum(places - first, end - places) ** EVENNESS
+    place = int(places[np.argmax((km[first : end - 1] + 1e-9) * evenness)])
+    yield from _parts(km, first, place, longest)
+    yield from _parts(km, place, end, longest)
+
+
+class AggregatedNodes(Nodes):
+    """A stretch's first stop stands for it. Its nodes are the stretch forwards and perhaps backwards."""
+
+    def __init__(self, problem: ProblemData, stretches: list[Path]) -> None:
+        self.whole = whole = problem.nodes
+        self.scenario, self.travel, self.sites = whole.scenario, whole.travel, whole.sites
+        firsts = whole.stop_of[[stretch[0] for stretch in stretches]]
+        free, locked = np.flatnonzero(firsts < whole.free_stops), np.flatnonzero(firsts >= whole.free_stops)
+        order = np.concatenate([free[KDTree(whole.stop_points[firsts[free]]).indices], locked])
+        self.free_stops, self.stops = len(free), [whole.stops[index] for index in firsts[order]]
+        self.stop_points, self.site_points = whole.stop_points[firsts[order]], whole.site_points
+        stretches = [stretches[index] for index in order]
+        self.members = np.concatenate(stretches)
+        self.starts = np.cumsum([0, *map(len, stretches[:-1])])
+        turned = (whole.node + whole.other_node)[whole.stop_of] - np.arange(whole.first_site_node)
+        ahead, back = self.members, turned[self.members]
+        forwards = self.within(whole.legs(ahead[:-1], ahead[1:], problem.collectors[0]).km)
+        backwards = self.within(whole.legs(back[1:], back[:-1], problem.collectors[0]).km)
+        ways = [
+            [stretch, turned[stretch[::-1]]] if may_turn else [stretch]
+            for stretch, may_turn in zip(stretches, backwards <= TURNING_SLACK * forwards, strict=True)
+        ]
+        self._number_nodes([len(own) for own in ways])
+        self.paths = [path for own in ways for path in own]  # for each node, the whole network's nodes
+        self.paths += list(np.arange(whole.first_site_node, len(whole.calls))[:, None])
+        entries, exits = (np.array([path[end] for path in self.paths]) for end in (0, -1))
+        self.calls, self.straight = [whole.calls[node] for node in entries], False
+        vehicles = {self.travel.table_key(vehicle.speed_kmh): vehicle for vehicle in problem.fleet}
+        self.tables: dict[float, LegTable] = {
+            key: whole.legs(exits[:, None], entries[None, :], vehicle) for key, vehicle in vehicles.items()
+        }
+
+    def summed(self, by_stop: Table) -> Table:
+        """For each stretch, the sum over its stops."""
+        return np.add.reduceat(by_stop[self.whole.stop_of[self.members]], self.starts)
+
+    def within(self, legs: NDArray[np.float32]) -> Table:
+        """For each stretch, the sum of those legs between neighbours in `members` that lie inside it."""
+        leading_in = np.concatenate([[0.0], legs])
+        leading_in[self.starts] = 0.0
+        return np.add.reduceat(leading_in, self.starts)
+
+
+class AggregatedProblem(ProblemData):
+    nodes: AggregatedNodes
+
+    def __init__(self, whole: ProblemData, stretches: list[Path]) -> None:
+        self.whole, self.scenario, self.hauling = whole, whole.scenario, whole.hauling
+        self.collectors, self.fleet = whole.collectors, whole.fleet
+        self.nodes = nodes = AggregatedNodes(whole, stretches)
+        self.kinds = kinds = copy(whole.kinds)
+        kinds.planned, kinds.expected = nodes.summed(kinds.planned), nodes.summed(kinds.expected)
+        kinds.masks = np.bitwise_or.reduceat(kinds.masks[whole.nodes.stop_of[nodes.members]], nodes.starts)
+        self._fill_tables()
+
+    def folded(self, solution: Solution) -> Solution:
+        """The plan from which the stretches were cut, in their nodes."""
+        nodes = self.nodes
+        path = [*nodes.node.tolist(), *range(nodes.first_site_node, len(nodes.calls))]
+        begun_by = {int(nodes.paths[node][0]): node for node in path}
+        tour: list[int] = []
+        for vehicle, base, visits in routes_in(solution.tour):
+            tour += [-1 - vehicle, base, *(begun_by[visit] for visit in visits if visit in begun_by)]
+        return Solution(np.array(tour, np.int32), solution.consignments)
+
+    def unfolded(self, solution: Solution) -> Solution:
+        pieces: list[Table] = []
+        for vehicle, base, visits in routes_in(solution.tour):
+            pieces += [np.array([-1 - vehicle, base]), *(self.nodes.paths[visit] for visit in visits)]
+        return Solution(np.concatenate(pieces).astype(np.int32), solution.consignments)
+
+    def _task_tables(self) -> list[Table]:
+        nodes, tables = self.nodes, []
+        for vehicle, own in zip(self.collectors, self.whole.tasks, strict=True):
+            legs = nodes.whole.legs(nodes.members[:-1], nodes.members[1:], vehicle)
+            km = np.minimum(nodes.within(legs.km), self.far)
+            minutes = km * 60 / vehicle.speed_kmh if legs.minutes is None else nodes.within(legs.minutes)
+            minutes = np.minimum(minutes, NEVER)
+            table = new_table(Task, len(nodes.stops))
+            for field, driven in (("km", km), ("minutes", minutes), ("paid", minutes), ("fee", 0.0)):
+                table[field] = nodes.summed(own[field]) + driven
+            tables.append(table)
+        return tables

@@ -1,0 +1,87 @@
+"""Plans as the kernel holds them, and the way to and from `Plan`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.compiling.memory import new_table
+from engine.plan.plan import Haul, Plan, Route, Visit
+from engine.routing.kernel.state.layout import JOINS, STAYS, Consignment
+from engine.routing.problem_data import ProblemData
+
+
+class Solution(NamedTuple):
+    """A plan that has not been audited. `kernel.tours` gives the tour's format."""
+
+    tour: NDArray[np.int32]
+    consignments: NDArray[Any] = new_table(Consignment, 0)  # a row of the table for each waste
+
+
+EMPTY = Solution(np.zeros(0, np.int32))
+
+
+def routes_in(tour: NDArray[np.int32]) -> Iterator[tuple[int, int, list[int]]]:
+    """Each route's vehicle, base and nodes."""
+    numbers = tour.tolist()
+    starts = [place for place in np.flatnonzero(tour < 0).tolist() if place == 0 or numbers[place - 1] >= 0]
+    for start, end in pairwise([*starts, len(numbers)]):
+        yield -1 - numbers[start], numbers[start + 1], numbers[start + 2 : end]
+
+
+class Codec:
+    def __init__(self, problem: ProblemData, locked: Sequence[Route] = ()) -> None:
+        self.problem, self.locked = problem, tuple(locked)
+        self.visits = [Visit(*call) for call in problem.nodes.calls]
+        self.node_of = {visit: node for node, visit in enumerate(self.visits)}
+        self.vehicle_index = {vehicle.id: index for index, vehicle in enumerate(problem.collectors)}
+
+    def plan_of(self, solution: Solution) -> Plan:
+        fleet, sites = self.problem.fleet, self.problem.nodes.sites
+        routes = [
+            Route(fleet[vehicle].id, sites[base].id, tuple(map(self.visits.__getitem__, path)))
+            for vehicle, base, path in routes_in(solution.tour)
+        ]
+        return Plan((*self.locked, *routes[len(self.locked) :]), tuple(self._hauls(solution)))
+
+    def encode(self, plan: Plan) -> Solution:
+        """As much of a plan as fits this scenario, after the locked routes. The search places the rest."""
+        problem, seen = self.problem, set()
+        tour: list[int] = []
+        for route in (*self.locked, *plan.routes):
+            path: list[int] = []
+            for visit in route.visits:
+                node = self.node_of.get(visit, self.node_of.get(Visit(visit.id, not visit.reversed), -1))
+                if 0 <= node < problem.nodes.first_site_node and visit.id not in seen:
+                    seen.add(visit.id)
+                    path.append(node)
+                elif node >= problem.nodes.first_site_node and self._has_room_for_tip(path):
+                    path.append(node)
+            if path:
+                tour += [*self._head(route), *path]
+        return Solution(np.array(tour, np.int32))
+
+    def _has_room_for_tip(self, path: list[int]) -> bool:
+        return any(node < self.problem.nodes.first_site_node for node in path[-self.problem.most_tips :])
+
+    def _head(self, route: Route) -> tuple[int, int]:
+        vehicle, base = self.vehicle_index.get(route.vehicle), self.problem.site_index.get(route.base)
+        if vehicle is None or base is None or not self.problem.nodes.sites[base].is_base:
+            return -1, -1
+        return -1 - vehicle, base if self.problem.fleet[vehicle].depot in ("", route.base) else -1
+
+    def _hauls(self, solution: Solution) -> Iterator[Haul]:
+        fleet, sites = self.problem.fleet, self.problem.nodes.sites
+        for waste, rows in enumerate(solution.consignments):
+            tours: list[tuple[str, str, list[Visit]]] = []
+            for station, plant, shuttles, rides in rows[["station", "plant", "shuttles", "rides"]].tolist():
+                call = Visit(sites[station].id)
+                if shuttles:
+                    yield Haul(fleet[self.problem.shuttles[waste]].id, sites[plant].id, (call,), shuttles)
+                if rides == JOINS:
+                    tours[-1][2].append(call)
+                elif rides != STAYS:
+                    tours.append((fleet[rides].id, sites[plant].id, [call]))
+            yield from (Haul(vehicle, plant, tuple(calls)) for vehicle, plant, calls in tours)

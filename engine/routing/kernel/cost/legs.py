@@ -1,0 +1,78 @@
+"""Km, minutes and prices between nodes."""
+
+import math
+
+import numpy as np
+
+from engine.compiling import helper, inlined
+from engine.routing.kernel.state.layout import BLOCKS, EXACT, GLOBE, NEAREST, TRANSPORT, Vehicle
+from engine.routing.kernel.state.search import Search
+
+ARC = 1 / (24 * 6371.0088**2)  # the series that turns a chord of the earth into its arc
+
+
+@inlined
+def line_km(search: Search, start: int, end: int) -> float:
+    here, there = search.points[start], search.points[end]
+    east, north, up = here.x - there.x, here.y - there.y, here.z - there.z
+    square = east * east + north * north + up * up
+    km = abs(east) + abs(north) if search.shape == BLOCKS else math.sqrt(square)
+    if search.shape == GLOBE:
+        km *= 1 + square * ARC * (1 + 2.7 * square * ARC)
+    km *= search.detour
+    if search.rounding == EXACT:
+        return km
+    return np.floor(km + 0.5) if search.rounding == NEAREST else np.ceil(km - 1e-9)
+
+
+@inlined
+def leg_km(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
+    if start | end < 0:
+        return 0.0 if end < 0 else search.far
+    if search.tabled:
+        km = vehicle.km[start * search.node_count + end]
+        return km if km < search.far else search.far
+    return line_km(search, start, end)
+
+
+@inlined
+def leg_minutes(search: Search, vehicle: Vehicle, start: int, end: int, km: float) -> float:
+    if search.own_minutes and start | end >= 0 and km < search.far:
+        return vehicle.minutes[start * search.node_count + end]
+    return km * vehicle.pace
+
+
+@inlined
+def leg_price(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
+    km = leg_km(search, vehicle, start, end)
+    if search.own_minutes:
+        return km * vehicle.km_price + leg_minutes(search, vehicle, start, end, km) * vehicle.minute_price
+    return km * vehicle.rate
+
+
+@inlined
+def turned(search: Search, node: int) -> int:
+    """The same stop in its other direction, if it has one."""
+    if not search.two_way:
+        return node
+    stop = search.stops[search.stop_of[node]]
+    return stop.node + stop.other - node
+
+
+@helper
+def drive_km(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
+    """`leg_km` outside the hot loops, where a copy would only cost time to compile."""
+    return leg_km(search, vehicle, start, end)
+
+
+@helper
+def drive_price(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
+    return leg_price(search, vehicle, start, end)
+
+
+@inlined
+def task_price(search: Search, vehicle: Vehicle, stop: int) -> float:
+    task = vehicle.tasks[stop]
+    return (
+        task.km * vehicle.km_price + task.paid * vehicle.minute_price + task.fee * search.weights[TRANSPORT]
+    )

@@ -1,0 +1,126 @@
+"""A row is copied when an iteration first touches it, so that the iteration can be undone."""
+
+from engine.compiling import helper, inlined
+from engine.routing.kernel.cost.time_windows import AHEAD, BEHIND, forget
+from engine.routing.kernel.state.layout import TOTALS, Route, Site, Trip, Visit
+from engine.routing.kernel.state.search import Search
+
+
+@inlined
+def touch_visit(search: Search, index: int) -> Visit:
+    visit = search.visits[index]
+    if visit.stamp != search.stamp:
+        visit.index = index
+        search.old_visits[search.visits_touched] = visit
+        search.visits_touched += 1
+        visit.stamp = search.stamp
+    return visit
+
+
+@helper
+def touch_trip(search: Search, index: int) -> Trip:
+    trip = search.trips[index]
+    if trip.stamp != search.stamp:
+        search.old_trips[search.trips_touched] = trip
+        wastes = search.waste_count
+        for waste in range(wastes):
+            search.old_loads[search.trips_touched * wastes + waste] = search.loads[index * wastes + waste]
+        search.trips_touched += 1
+        trip.stamp = search.stamp
+        trip.ruined = False
+    trip.stale = True
+    return trip
+
+
+@helper
+def touch_route(search: Search, index: int) -> Route:
+    route = search.routes[index]
+    if route.stamp != search.stamp:
+        search.old_routes[search.routes_touched] = route
+        search.routes_touched += 1
+        route.stamp = search.stamp
+    route.stale = True
+    return route
+
+
+@helper
+def touch_site(search: Search, index: int) -> Site:
+    site = search.sites[index]
+    if site.stamp != search.stamp:
+        search.old_sites[search.sites_touched] = site
+        wastes = search.waste_count
+        for waste in range(wastes if search.hauling else 0):
+            search.old_stocks[search.sites_touched * wastes + waste] = search.stocks[index * wastes + waste]
+        search.sites_touched += 1
+        site.stamp = search.stamp
+    site.stale = True
+    return site
+
+
+@helper
+def touch_hauls(search: Search) -> None:
+    if not search.hauls_touched:
+        search.hauls_touched = True
+        for row in range(search.waste_count * search.station_count):
+            search.old_consignments[row] = search.consignments[row]
+        for total in range(TOTALS):
+            search.old_hauls[total] = search.hauls[total]
+
+
+@helper
+def close_journal(search: Search) -> None:
+    search.stamp += 1
+    search.visits_touched = search.trips_touched = search.routes_touched = search.sites_touched = 0
+    search.hauls_touched = False
+
+
+@helper
+def commit(search: Search) -> None:
+    for entry in range(search.visits_touched):
+        index = search.old_visits[entry].index
+        if not search.is_changed[index]:
+            search.is_changed[index] = True
+            search.changed[search.changed_count] = index
+            search.changed_count += 1
+    for total in range(TOTALS):
+        search.old_totals[total] = search.totals[total]
+    close_journal(search)
+
+
+@helper
+def undo(search: Search) -> None:
+    wastes = search.waste_count
+    for entry in range(search.visits_touched):
+        search.visits[search.old_visits[entry].index] = search.old_visits[entry]
+    for entry in range(search.visits_touched if search.timed else 0):
+        forget(search, search.old_visits[entry].index, AHEAD)
+        forget(search, search.old_visits[entry].index, BEHIND)
+    for entry in range(search.trips_touched):
+        index = search.old_trips[entry].index
+        search.trips[index] = search.old_trips[entry]
+        for waste in range(wastes):
+            search.loads[index * wastes + waste] = search.old_loads[entry * wastes + waste]
+        if search.trips[index].route < 0:
+            search.free_trip = min(search.free_trip, index)
+    for entry in range(search.routes_touched):
+        old = search.old_routes[entry]
+        if search.routes[old.index].vehicle >= 0:
+            search.vehicles[search.routes[old.index].vehicle].used -= 1
+        search.routes[old.index] = old
+        if old.vehicle >= 0:
+            search.vehicles[old.vehicle].used += 1
+        else:
+            search.free_route = min(search.free_route, old.index)
+    for entry in range(search.sites_touched):
+        index = search.old_sites[entry].index
+        search.sites[index] = search.old_sites[entry]
+        for waste in range(wastes if search.hauling else 0):
+            search.stocks[index * wastes + waste] = search.old_stocks[entry * wastes + waste]
+    if search.hauls_touched:
+        for row in range(wastes * search.station_count):
+            search.consignments[row] = search.old_consignments[row]
+        for total in range(TOTALS):
+            search.hauls[total] = search.old_hauls[total]
+    for total in range(TOTALS):
+        search.totals[total] = search.old_totals[total]
+    close_journal(search)

@@ -1,0 +1,142 @@
+"""The nodes of a scenario, the travel between them, and each stop's neighbours."""
+
+from collections.abc import Collection, Sequence
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.spatial import KDTree
+from scipy.spatial.distance import cdist
+
+from engine.scenario.records import Site, Stop, Vehicle
+from engine.scenario.scenario import Scenario
+from engine.travel.choose import travel_for
+from engine.travel.geometry import in_space, position_of
+from engine.travel.lines import StraightLines
+from engine.travel.travel import Call, LegTable
+
+MOST_TABLED = 1500  # nodes; beyond this a straight line is quicker to compute than to look up
+NEIGHBOURS = 64
+BLOCK = 512
+
+
+class Nodes:
+    """Stops are numbered so that neighbours lie near each other in memory, and locked ones come last."""
+
+    def __init__(self, scenario: Scenario, vehicles: Sequence[Vehicle], locked: Collection[str] = ()) -> None:
+        self.scenario, self.travel = scenario, travel_for(scenario)
+        free = [stop for stop in scenario.stops if stop.id not in locked]
+        order = KDTree(self._points(free)).indices if free else ()
+        self.free_stops = len(free)
+        self.stops = [free[index] for index in order] + [stop for stop in scenario.stops if stop.id in locked]
+        self.sites = [site for site in scenario.sites if site.status != "excluded"]
+        ways = [self.travel.directions(stop.id) for stop in self.stops]
+        self.calls: list[Call] = [
+            (stop.id, way) for stop, own in zip(self.stops, ways, strict=True) for way in own
+        ]
+        self.calls += [(site.id, self.travel.directions(site.id)[0]) for site in self.sites]
+        self._number_nodes([len(own) for own in ways])
+        self.stop_points, self.site_points = self._points(self.stops), self._points(self.sites)
+        self.straight = type(self.travel) is StraightLines
+        self.tables: dict[float, LegTable] = {}
+        if not self.straight or len(self.calls) <= MOST_TABLED:
+            speeds = {self.travel.table_key(vehicle.speed_kmh): vehicle.speed_kmh for vehicle in vehicles}
+            self.tables = {key: self.travel.table(self.calls, speed) for key, speed in speeds.items()}
+
+    def _number_nodes(self, directions: list[int]) -> None:
+        counts = np.array(directions, dtype=np.int32)
+        self.first_site_node = sum(directions)
+        self.stop_of = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
+        self.other_node = np.cumsum(counts) - 1
+        self.node = self.other_node - counts + 1
+
+    def legs(self, starts: NDArray[np.integer], ends: NDArray[np.integer], vehicle: Vehicle) -> LegTable:
+        """Between these nodes, pair by pair; a column and a row give all pairs."""
+        if table := self.table_for(vehicle):
+            return LegTable(
+                table.km[starts, ends], None if table.minutes is None else table.minutes[starts, ends]
+            )
+        assert isinstance(self.travel, StraightLines)
+        power = 1 if self._manhattan else 2
+        gaps = sum(np.abs(axis[starts] - axis[ends]) ** power for axis in self._axes)
+        return LegTable(self.travel.km_of(np.power(gaps, 1 / power)).astype(np.float32), None)
+
+    @cached_property
+    def _axes(self) -> NDArray[np.float64]:
+        return np.vstack([self.stop_points, self.site_points]).T.copy()
+
+    def table_for(self, vehicle: Vehicle) -> LegTable | None:
+        return self.tables.get(self.travel.table_key(vehicle.speed_kmh))
+
+    @cached_property
+    def longest_leg(self) -> tuple[float, bool]:
+        """The km of the longest leg that can be driven, and whether there is one that cannot."""
+        if not self.tables:
+            corners = np.ptp(np.vstack([self.stop_points, self.site_points]), axis=0)
+            return float(2 * corners.sum() * self.scenario.detour + 1), False
+        longest, blocked = 0.0, False
+        for table in self.tables.values():
+            for first in range(0, len(self.calls), BLOCK):
+                block = table.km[first : first + BLOCK]
+                blocked = blocked or bool(np.isinf(block.max()))
+                longest = max(longest, float(block.max(initial=0, where=np.isfinite(block))))
+        return longest, blocked
+
+    @cached_property
+    def neighbours(self) -> tuple[NDArray[np.int32], NDArray[np.float64]]:
+        """For each free stop the nearest others, nearest first, and their km."""
+        count, wanted = self.free_stops, max(min(NEIGHBOURS, self.free_stops - 1), 0)
+        near, km = np.zeros((len(self.stops), wanted), np.int32), np.zeros((len(self.stops), wanted))
+        if wanted and self.straight:
+            points = self.stop_points[:count]
+            found_km, found = KDTree(points).query(points, wanted + 1, p=1 if self._manhattan else 2)
+            # Among stops at one position, the first found need not be the stop itself.
+            others = np.argsort(found == np.arange(count)[:, None], axis=1, kind="stable")[:, :wanted]
+            near[:count] = np.take_along_axis(found, others, 1)
+            km[:count] = np.take_along_axis(np.asarray(found_km), others, 1) * self.scenario.detour
+        for first in range(0, count if wanted and not self.straight else 0, BLOCK):
+            rows = np.arange(first, min(first + BLOCK, count))
+            block = self._between(rows, count)
+            block[np.arange(len(rows)), rows] = np.nan
+            near[rows] = nearest = _least_columns(block, wanted)
+            km[rows] = np.take_along_axis(block, nearest, 1)
+        return near, np.minimum(km, self.longest_leg[0])
+
+    @cached_property
+    def site_km(self) -> NDArray[np.float64]:
+        """From each stop, and then each site, to each site: a row for each site."""
+        if self.straight:
+            points = np.vstack([self.stop_points, self.site_points])
+            metric = "cityblock" if self._manhattan else "euclidean"
+            return cdist(self.site_points, points, metric) * self.scenario.detour  # type: ignore[call-overload]
+        table, sites = next(iter(self.tables.values())).km, self.first_site_node
+        km = table[:, sites:]
+        rows = np.vstack([np.minimum(km[self.node], km[self.other_node]), km[sites:]])
+        return np.minimum(rows.T, 10 * self.longest_leg[0]).astype(float)
+
+    @property
+    def _manhattan(self) -> bool:
+        return isinstance(self.travel, StraightLines) and self.travel.manhattan
+
+    def _between(self, stops: NDArray[np.intp], count: int) -> NDArray[np.float32]:
+        """The shortest leg between these stops and the first `count`, either way round."""
+        table = next(iter(self.tables.values())).km
+        nodes, others = self.node[stops], self.other_node[stops]
+        km = np.minimum(table[nodes], table[:, nodes].T)
+        if self.first_site_node == len(self.stops):
+            return km[:, :count]
+        km = np.minimum(km, np.minimum(table[others], table[:, others].T))
+        return np.minimum(km[:, self.node[:count]], km[:, self.other_node[:count]])
+
+    def _points(self, places: Sequence[Stop | Site]) -> NDArray[np.float64]:
+        geographic = self.scenario.geographic
+        return in_space([position_of(place, geographic) for place in places], geographic)
+
+
+def _least_columns(km: NDArray[np.float32], wanted: int) -> NDArray[np.int64]:
+    """For each row, least first. Numpy orders ties by the processor, so the column is part of the key."""
+    keys = np.abs(km, dtype=np.float32).view(np.int32).astype(np.int64)  # such bits sort as their numbers do
+    keys <<= 32
+    keys |= np.arange(km.shape[1])
+    keys.partition(wanted - 1, axis=1)
+    return np.sort(keys[:, :wanted], axis=1) & 0xFFFFFFFF

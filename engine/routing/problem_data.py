@@ -1,0 +1,215 @@
+"""A scenario as the tables that the kernel reads. The threads of a run share them, and none changes them."""
+
+from collections.abc import Collection
+from math import inf
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.compiling.memory import new_table, pointer_to
+from engine.model.nuisance import site_clearance, site_exposure
+from engine.routing.kernel.state import layout
+from engine.routing.kernel.state.layout import DEPOT, HUGE, NEVER, NO_SITE, PLANT, STATION
+from engine.routing.nodes import Nodes
+from engine.routing.wastes import WasteKinds
+from engine.scenario import records
+from engine.scenario.clock import ALWAYS, Window, break_window, window, working_day
+from engine.scenario.scenario import Scenario
+
+MANY = 10**9  # stands for no limit on a count
+Table = NDArray[Any]
+
+
+class ProblemData:
+    def __init__(self, scenario: Scenario, locked: Collection[str] = ()) -> None:
+        self.scenario, settings = scenario, scenario.settings
+        stations = settings.study == "transfer" and any(site.role == "transfer" for site in scenario.sites)
+        self.hauling = stations and scenario.has_plants
+        usable = [vehicle for vehicle in scenario.vehicles if self._is_usable(vehicle)]
+        self.collectors = [vehicle for vehicle in usable if vehicle.duty == "collect"]
+        self.fleet = self.collectors + [one for one in usable if one.duty != "collect" and self.hauling]
+        self.nodes = Nodes(scenario, self.fleet, locked)
+        self.kinds = WasteKinds(scenario, self.nodes.stops, self.hauling)
+        self._fill_tables()
+
+    def _fill_tables(self) -> None:
+        scenario, nodes = self.scenario, self.nodes
+        self.site_index = {site.id: index for index, site in enumerate(nodes.sites)}
+        self.far = (nodes.longest_leg[0] + 1) * 20 * (len(nodes.stops) + 2)
+        self._day = working_day(scenario)
+        self._kept: list[Table] = []  # what the vehicles' rows point to
+        self.stops = self._stop_table()
+        self.sites = self._site_table()
+        self.tasks = self._task_tables()
+        self.compartments = np.array([self._rooms(vehicle) for vehicle in self.fleet]).reshape(
+            -1, self.kinds.count
+        )
+        self.vehicles = self._vehicle_table()
+        self.amounts = new_table(layout.Amount, self.kinds.planned.size)
+        self.amounts["planned"], self.amounts["expected"] = (
+            self.kinds.planned.ravel(),
+            self.kinds.expected.ravel(),
+        )
+        self.points = new_table(layout.Point, len(nodes.calls))
+        coordinates = np.vstack([nodes.stop_points[nodes.stop_of], nodes.site_points])
+        self.points["x"], self.points["y"], self.points["z"] = coordinates.T
+        plants = self.sites[self.sites["kind"] == PLANT]
+        self.most_tips = max(min(self.kinds.count, len(set(plants["accepts"]))), 1)
+        near_km = nodes.neighbours[1][: nodes.free_stops, :3]
+        self.near_km = float(near_km.mean()) if near_km.size else 0.0
+        self.typical_km = float(np.median(nodes.site_km[:, : len(nodes.stops)])) or self.near_km or 1.0
+        self.trucks = self.vehicles[: len(self.collectors)]
+        self.truck_rooms = self.compartments[: len(self.collectors)]
+        self.largest_loads = np.minimum(self.trucks["capacity"], self.truck_rooms.sum(axis=1))
+        trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), 1e-9), 1.0)
+        self.trip_stops = len(nodes.stops) / trips  # in the largest truck
+        repeats = (self.trucks["max_trips"] > 1) & (self.trucks["max_minutes"] < HUGE)
+        # Whether packing more trips into a shift can save a truck.
+        self.packs_trips = bool((repeats & (self.trucks["fixed_cost"] > 0)).any())
+        self.shuttles = np.full(self.kinds.count, -1, np.int32)
+        for index, vehicle in enumerate(self.fleet):
+            if (
+                vehicle.duty == "shuttle"
+                and self._carried(vehicle) >= 0
+                and self.vehicles["capacity"][index] > 0
+            ):
+                self.shuttles[self._carried(vehicle)] = index
+
+    def _is_usable(self, vehicle: records.Vehicle) -> bool:
+        home = self.scenario.site_by_id.get(vehicle.depot) if vehicle.duty == "collect" else None
+        return vehicle.count > 0 and (home is None or home.status != "excluded")
+
+    def _carried(self, vehicle: records.Vehicle) -> int:
+        return self.kinds.names.index(vehicle.carries) if vehicle.carries in self.kinds.names else -1
+
+    def _hours(self, place: records.Stop | records.Site) -> Window:
+        opens, closes = window(place.opens, place.closes, self._day)
+        return Window(max(opens, -NEVER), min(closes, NEVER))
+
+    def _stop_table(self) -> Table:
+        nodes, kinds = self.nodes, self.kinds
+        table = new_table(layout.Stop, len(nodes.stops))
+        table["node"], table["other"], table["wastes"] = nodes.node, nodes.other_node, kinds.masks
+        table["tonnes"], table["expected"] = kinds.planned.sum(axis=1), kinds.expected.sum(axis=1)
+        table["opens"], table["closes"] = (
+            np.array([self._hours(stop) for stop in nodes.stops]).reshape(-1, 2).T
+        )
+        return table
+
+    def _site_table(self) -> Table:
+        scenario, settings = self.scenario, self.scenario.settings
+        days, confidence = settings.cycle_days, settings.confidence
+        clearance, exposure = site_clearance(scenario), site_exposure(scenario)
+        table = new_table(layout.Site, len(self.nodes.sites) + 1)
+        table["index"] = np.arange(len(table))
+        table["node"] = table["index"] + self.nodes.first_site_node
+        fill(table[-1], kind=NO_SITE, opens=-NEVER, closes=NEVER, capacity=HUGE, bays=1, max_routes=MANY)
+        for row, site in zip(table, self.nodes.sites, strict=False):
+            is_station = site.role == "transfer" and settings.study == "transfer"
+            queued = settings.queue != "off"
+            fill(
+                row,
+                kind=PLANT if site.is_plant else STATION if is_station else DEPOT,
+                bays=site.bays,
+                max_routes=min(site.max_vehicles * days, MANY),
+                required=site.status == "required",
+                accepts=self.kinds.mask(site.takes),
+                capacity=min(site.capacity.planned_capacity(confidence.site) * days, HUGE),
+                minimum=site.min_throughput.expected * days,
+                fee=site.cost_per_t.expected,
+                opens=self._hours(site).opens,
+                closes=self._hours(site).closes,
+                unload_min=site.unload_min.expected,
+                stay=site.unload_min.expected if queued else site.unload_min.planned_demand(confidence.time),
+                fixed_cost=scenario.fixed_cost(site),
+                impact=sum(site.impact.values()) * days,
+                exposure=exposure.get(site.id, 0.0),
+                nearness=-clearance.get(site.id, HUGE),
+            )
+        return table
+
+    def _task_tables(self) -> list[Table]:
+        nodes, confidence = self.nodes, self.scenario.settings.confidence.time
+        own = [
+            (stop.service_min.planned_demand(confidence), stop.service_min.expected) for stop in nodes.stops
+        ]
+        index_of = {stop.id: index for index, stop in enumerate(nodes.stops)}
+        streets = [index for index, stop in enumerate(nodes.stops) if isinstance(stop, records.Street)]
+        tables = []
+        for vehicle in self.collectors:
+            table = new_table(layout.Task, len(nodes.stops))
+            table["minutes"], table["paid"] = np.array(own).reshape(-1, 2).T
+            for row in self.scenario.service:
+                if row.vehicle == vehicle.id and row.stop in index_of:
+                    task = table[index_of[row.stop]]
+                    task["fee"] = row.cost_per_t.expected * self.stops["expected"][index_of[row.stop]]
+                    if row.service_min is not None:
+                        fill(
+                            task,
+                            minutes=row.service_min.planned_demand(confidence),
+                            paid=row.service_min.expected,
+                        )
+            table["minutes"] += vehicle.load_min_per_t.planned_demand(confidence) * self.stops["tonnes"]
+            table["paid"] += vehicle.load_min_per_t.expected * self.stops["expected"]
+            for index in streets:
+                km, minutes = nodes.travel.along(nodes.calls[nodes.node[index]], vehicle.speed_kmh)
+                task = table[index]
+                fill(task, km=km, minutes=task["minutes"] + minutes, paid=task["paid"] + minutes)
+            tables.append(table)
+        return tables
+
+    def _rooms(self, vehicle: records.Vehicle) -> list[float]:
+        rooms = [vehicle.compartments.get(name) for name in self.kinds.names] or [None]
+        confidence = self.scenario.settings.confidence.vehicle
+        return [HUGE if room is None else min(room.planned_capacity(confidence), HUGE) for room in rooms]
+
+    def _vehicle_table(self) -> Table:
+        settings = self.scenario.settings
+        table = new_table(layout.Vehicle, len(self.fleet))
+        self.own_minutes = any(legs.minutes is not None for legs in self.nodes.tables.values())
+        for index, (row, vehicle) in enumerate(zip(table, self.fleet, strict=True)):
+            pause = break_window(vehicle.break_from, vehicle.break_to, self._day)
+            rests = vehicle.break_min > 0 and pause != ALWAYS
+            forbidden = {waste for waste, room in vehicle.compartments.items() if room.most == 0}
+            fill(
+                row,
+                compartments=pointer_to(self.compartments[index]),
+                pace=60 / vehicle.speed_kmh,
+                capacity=min(vehicle.capacity.planned_capacity(settings.confidence.vehicle), HUGE),
+                fixed_cost=vehicle.fixed_cost.expected,
+                cost_per_km=vehicle.cost_per_km.expected,
+                cost_per_min=vehicle.cost_per_hour.expected / 60,
+                co2_per_km=vehicle.co2_per_km,
+                max_km=min(vehicle.max_km, self.far / 2 if self.nodes.longest_leg[1] else HUGE),
+                max_minutes=min(vehicle.max_hours * 60, HUGE),
+                max_tonnes=min(vehicle.max_tonnes, HUGE),
+                break_min=vehicle.break_min if rests else 0.0,
+                break_from=pause.opens if rests else 0.0,
+                break_to=pause.closes if rests else inf,
+                forbids=self.kinds.mask(forbidden.__contains__),
+                max_trips=min(vehicle.max_trips, MANY),
+                max_stops=min(vehicle.max_stops, MANY),
+                count=min(vehicle.count * settings.cycle_days, MANY),
+                depot=self.site_index.get(vehicle.depot, -1),
+                tours=self._carried(vehicle) if vehicle.duty == "tour" else -1,
+                returns=vehicle.returns,
+            )
+            if index < len(self.tasks):
+                row["tasks"] = pointer_to(self.tasks[index])
+            if legs := self.nodes.table_for(vehicle):
+                self._point_to(row, "km", legs.km)
+                if self.own_minutes:
+                    self._point_to(
+                        row, "minutes", legs.km * row["pace"] if legs.minutes is None else legs.minutes
+                    )
+        return table
+
+    def _point_to(self, row: Any, field: str, legs: Table) -> None:
+        self._kept.append(np.ascontiguousarray(legs, np.float32))
+        row[field] = pointer_to(self._kept[-1])
+
+
+def fill(row: Any, **fields: Any) -> None:
+    for name, value in fields.items():
+        row[name] = value

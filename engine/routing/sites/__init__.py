@@ -1,0 +1,1 @@
+"""Choices of sites: their repair, and a quick estimate of their cost."""

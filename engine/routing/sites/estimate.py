@@ -1,0 +1,99 @@
+"""A quick guess at the price of a set of sites: their own, and each stop's share of the drives to them."""
+
+import numpy as np
+
+from engine.compiling.memory import Record
+from engine.routing.kernel.anneal import ESTIMATE, run
+from engine.routing.kernel.assignment_bound import Survey
+from engine.routing.kernel.state.layout import PLANT, TRANSPORT
+from engine.routing.problem_data import ProblemData
+from engine.routing.weights import Prices
+
+SAMPLE = 300  # stops
+RADIUS = 0.8  # of a trip, in the spacing of its stops times the root of their number
+
+
+class Estimator:
+    """For one thread."""
+
+    def __init__(self, problem: ProblemData) -> None:
+        self.problem, stops, sites = problem, len(problem.stops), len(problem.nodes.sites)
+        sample = np.unique(np.linspace(0, stops - 1, SAMPLE).astype(int))
+        by_waste = problem.kinds.planned[sample]
+        by_waste = by_waste * (problem.kinds.planned.sum() / (by_waste.sum() or 1.0))
+        collectors = problem.trucks
+        capacity = max(collectors["capacity"].max(), 1e-9)
+        rooms = np.clip(problem.truck_rooms.max(axis=0), 1e-9, capacity)
+        loads = np.maximum(by_waste.sum(axis=1) / capacity, (by_waste / rooms).max(axis=1))
+        # A long trip passes nearer to a site than most of its stops lie.
+        radius = RADIUS * problem.near_km * problem.trip_stops**0.5
+        self.survey = survey = Record(
+            Survey,
+            stop_count=len(sample),
+            site_count=sites,
+            waste_count=problem.kinds.count,
+            km=(np.hypot(problem.nodes.site_km[:, sample], radius) - radius).ravel(),
+            between=problem.nodes.site_km[:, stops:].ravel(),
+            by_waste=by_waste.ravel(),
+            tonnes=by_waste.sum(axis=1),
+            trips=np.maximum(loads, 1 / len(sample)),
+            sites=problem.sites,
+            plants_fill=(problem.sites["capacity"][problem.sites["kind"] == PLANT] < by_waste.sum()).any(),
+            from_base=1.0 if collectors["max_trips"].max() == 1 else 0.6,
+        )
+        survey.allocate(**dict.fromkeys(("bases", "plants", "tolls", "best_tolls", "loads"), sites))
+        survey.allocate(
+            prices=sites * by_waste.size, onward=sites * problem.kinds.count, haul_rates=problem.kinds.count
+        )
+        self.is_plant = (problem.sites["kind"] == PLANT).tolist()
+        self.accepts, self.between = (
+            problem.sites["accepts"].tolist(),
+            problem.nodes.site_km[:, stops:].tolist(),
+        )
+        self.mixed_trips = (
+            float(survey.trips[(by_waste > 0).sum(axis=1) > 1].sum())
+            * (problem.most_tips > 1)
+            * (not problem.hauling)
+        )
+        self.prices: Prices | None = None
+        self.known: dict[frozenset[int], float] = {}
+
+    def price(self, sites: frozenset[int], prices: Prices) -> float:
+        if prices is not self.prices:
+            self._use(prices)
+        if sites not in self.known:
+            survey, opened = self.survey, sorted(sites)
+            plants = [site for site in opened if self.is_plant[site]]
+            bases = [site for site in opened if not self.is_plant[site]]
+            survey.plants[: len(plants)], survey.bases[: len(bases)] = plants, bases
+            survey.update(plant_count=len(plants), base_count=len(bases))
+            run(survey.address, ESTIMATE, 0)
+            km = len(self.problem.stops) * self.problem.near_km + self.mixed_trips * self._chain_km(plants)
+            self.known[sites] = survey.price + float(prices.sites[opened].sum()) + km * prices.rate
+        return self.known[sites]
+
+    def _chain_km(self, plants: list[int]) -> float:
+        """From plant to plant until every waste is unloaded, by the shortest tree from the first."""
+        chain, km = plants[:1], 0.0
+        covered = self.accepts[plants[0]] if plants and self.mixed_trips else -1
+        while links := [
+            (self.between[one][other], other)
+            for other in plants
+            if self.accepts[other] & ~covered
+            for one in chain
+        ]:
+            length, plant = min(links)
+            chain.append(plant)
+            km, covered = km + length, covered | self.accepts[plant]
+        return km
+
+    def _use(self, prices: Prices) -> None:
+        self.prices, self.known = prices, {}
+        trucks = prices.vehicles[: len(self.problem.trucks)]
+        # Where the shift is what fills a truck, each km also takes its share of one.
+        shifts = trucks["fixed_price"] * trucks["pace"] / trucks["max_minutes"] * (trucks["max_trips"] > 1)
+        self.survey.update(rate=prices.rate + shifts.mean(), fee_weight=prices.weights[TRANSPORT])
+        for waste, shuttle in enumerate(self.problem.shuttles if self.problem.hauling else ()):
+            carriers = prices.vehicles[[shuttle] if shuttle >= 0 else prices.vehicles["tours"] == waste]
+            loads = np.clip(carriers["capacity"], 1e-9, self.survey.tonnes.sum() + 1e-9)
+            self.survey.haul_rates[waste] = min(2 * carriers["rate"] / loads, default=0.0)

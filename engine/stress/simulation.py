@@ -1,0 +1,60 @@
+"""A whole plan, worked on many days."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from engine.plan.findings import AuditedPlan
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.scenario import Scenario
+from engine.scenario.uncertainty import uncertain_levels
+from engine.stress.outcome import Stress, failures_of
+from engine.stress.periods import Periods
+from engine.stress.sampling import Days
+from engine.stress.shifts import work_day
+from engine.stress.tally import Tally
+
+DAYS = 10_000
+USUAL_CORRELATION = 0.5
+
+
+def is_uncertain(scenario: Scenario) -> bool:
+    """Whether any figure that a stress test draws is a range."""
+    return bool(uncertain_levels(scenario))
+
+
+def stress_test(
+    scenario: Scenario,
+    audited: AuditedPlan,
+    *,
+    correlation: float = USUAL_CORRELATION,
+    days: int = DAYS,
+    seed: int = 1,
+) -> Stress:
+    """`correlation` is 0 where each stop's waste varies on its own, and 1 where all vary together."""
+    if not 0 <= correlation <= 1:
+        raise InputError(Problem(f"the correlation is {correlation}; it must be from 0 to 1"))
+    if days < 1:
+        raise InputError(Problem(f"days is {days}; it must be at least 1"))
+    settings, drawn = scenario.settings, Days(days, correlation, seed)
+    work: Callable[[Tally], None]
+    worked: Iterable[int]
+    if settings.study == "hazardous":
+        length, work = settings.periods, Periods(scenario, audited, drawn).work
+        worked = range(1, length + 1)
+    else:
+        length, work = settings.cycle_days, partial(work_day, scenario, audited, drawn)
+        worked = sorted({route.day for route in audited.audit.routes})
+    tallies = [Tally(day, days) for day in worked]
+    for tally in tallies:
+        drawn.begin_anew()
+        work(tally)
+    spots = [spot for tally in tallies for spot in tally.weak_spots]
+    return Stress(
+        rate=sum(tally.rate for tally in tallies) / length,
+        rates={
+            name: sum(float(tally.by_failure[name].mean()) for tally in tallies) / length
+            for name in failures_of(settings.study)
+        },
+        weak_spots=tuple(sorted(spots, key=lambda spot: -spot.rate)),
+        days=days,
+    )
