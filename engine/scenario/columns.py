@@ -6,10 +6,12 @@ from enum import Enum
 from functools import cache
 from typing import Any
 
-STUDIES = ("collection", "transfer", "hazardous")
-ROUTED = ("collection", "transfer")
-TRANSFER = ("transfer",)
-HAZARDOUS = ("hazardous",)
+from engine.scenario.studies import STUDY_KINDS
+
+STUDIES = tuple(STUDY_KINDS)
+ROUTED = tuple(name for name, kind in STUDY_KINDS.items() if kind.has_routes)
+TRANSFER = tuple(name for name, kind in STUDY_KINDS.items() if kind.has_stations)
+HAZARDOUS = tuple(name for name in STUDIES if name not in ROUTED)
 
 
 class Kind(Enum):

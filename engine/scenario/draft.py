@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from engine.scenario.problems import Problem
+from engine.scenario.studies import StudyKind, study_kind
 
 # A result records these for itself, so changing one does not outdate it.
 RUN_SETTINGS = ("name", "objectives", "confidence", "spread")
@@ -65,6 +66,10 @@ class Draft:
     settings: Mapping[str, Any] = field(default_factory=dict)  # as in scenario.toml
     tables: Mapping[str, Table] = field(default_factory=dict)
     remarks: tuple[Problem, ...] = field(default=(), compare=False)  # warnings from reading its files
+
+    @property
+    def study_kind(self) -> StudyKind:
+        return study_kind(self.settings.get("study"))
 
     def table(self, name: str) -> Table:
         return self.tables.get(name, Table())

@@ -7,9 +7,7 @@ from typing import NamedTuple
 
 from engine.scenario.columns import HAZARDOUS, ROUTED, STUDIES, TRANSFER, Kind, column
 from engine.scenario.fuzzy import UNLIMITED, ZERO, Fuzzy
-
-PLANT_ROLES = ("treatment", "recycling", "disposal")
-BASE_ROLES = ("depot", "transfer")
+from engine.scenario.studies import BASE_ROLES, PLANT_ROLES
 
 
 class Position(NamedTuple):

@@ -4,8 +4,10 @@ from dataclasses import dataclass, field
 
 from engine.scenario.columns import HAZARDOUS, ROUTED, STUDIES, Kind, column
 from engine.scenario.fuzzy import ZERO, Fuzzy
+from engine.scenario.studies import DEFAULT_STUDY, STUDY_KINDS, StudyKind
 
 FORMAT = 1
+DAYS_A_YEAR = 365
 TOLERANCE = 1e-6  # allowed on every limit, floor and remainder
 
 
@@ -34,7 +36,7 @@ class Spread:
 @dataclass(frozen=True, kw_only=True)
 class Settings:
     name: str = column(Kind.TEXT, "The scenario's name.", "Untitled")
-    study: str = column(Kind.CHOICE, "The kind of question.", "collection", choices=STUDIES)
+    study: str = column(Kind.CHOICE, "The kind of question.", DEFAULT_STUDY, choices=STUDIES)
     objectives: tuple[str, ...] = column(
         Kind.NAMES, "One to three things to weigh against each other.", ("cost",)
     )
@@ -97,3 +99,21 @@ class Settings:
     )
     confidence: Confidence = field(default_factory=Confidence)
     spread: Spread = field(default_factory=Spread)
+
+    @property
+    def study_kind(self) -> StudyKind:
+        return STUDY_KINDS[self.study]
+
+    @property
+    def time_steps(self) -> int:
+        """How many of the study's `time_step` a plan covers: periods, or days of the cycle."""
+        return self.periods if self.study_kind.has_periods else self.cycle_days
+
+    @property
+    def horizon_days(self) -> float:
+        """The days that the objectives cover, counted as `year_days` are."""
+        return self.periods * self.period_days if self.study_kind.has_periods else self.cycle_days
+
+    @property
+    def year_days(self) -> float:
+        return float(DAYS_A_YEAR) if self.study_kind.has_periods else self.days_per_year
