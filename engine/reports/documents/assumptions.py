@@ -4,15 +4,11 @@ import math
 from collections import Counter
 from collections.abc import Iterator
 
+from engine.listings.tables import Field, Listing, Value
 from engine.model.amounts import whole_load
 from engine.plan.wording import counted, figure, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, amount, grid_of
 from engine.reports.report import Report
-from engine.reports.tables import (
-    Field,
-    Listing,
-    Value,
-)
 from engine.scenario.records import Vehicle
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import uncertain_levels

@@ -3,14 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from engine.listings.tables import Clock, Field, Listing, Value, unit_in
 from engine.plan.wording import figure
-from engine.reports.tables import (
-    Clock,
-    Field,
-    Listing,
-    Value,
-    unit_in,
-)
 
 
 class Heading(NamedTuple):

@@ -2,8 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 
+from engine.listings import hazardous, routed
+from engine.listings.sites import sites as site_listing
+from engine.listings.tables import Field, Listing
 from engine.plan.wording import called, counted, figure, listed
-from engine.reports import flow_listings, listings
+from engine.reports import front_listings
 from engine.reports.documents.assumptions import assumptions
 from engine.reports.documents.blocks import (
     Block,
@@ -20,10 +23,6 @@ from engine.reports.documents.blocks import (
 )
 from engine.reports.documents.recommendation import recommendation
 from engine.reports.report import COST_PARTS, Report
-from engine.reports.tables import (
-    Field,
-    Listing,
-)
 from engine.scenario.objectives import OBJECTIVES
 
 MOST_ROWS = 120  # of one table; the workbook has them all
@@ -70,7 +69,7 @@ def _costs(report: Report) -> Iterator[Block]:
 
 
 def _sites(report: Report) -> Iterator[Block]:
-    sites = listings.sites(report.scenario, report.plan)
+    sites = site_listing(report.scenario, report.plan)
     if not sites.rows:
         return
     numbered = Listing(
@@ -88,7 +87,7 @@ def _sites(report: Report) -> Iterator[Block]:
 def _alternatives(report: Report) -> Iterator[Block]:
     if len(report.front.plans) == 1:
         return
-    table, currency = listings.plans(report), report.scenario.settings.currency
+    table, currency = front_listings.plans(report), report.scenario.settings.currency
     yield Heading("The alternatives")
     yield Paragraph(" ".join(_explained(name) for name in report.front.objectives))
     yield FrontChart(f"Each point is a plan that keeps every limit. Totals are for {report.span}.")
@@ -149,13 +148,17 @@ def _vehicles(report: Report) -> Iterator[Block]:
         keys = ("route", *days, "vehicle", "base", "starts", "ends", "km", "stops", "trips", "tonnes", "cost")
         yield Heading(f"The routes of plan {report.index + 1}")
         yield from _long_table(
-            _with_names(report, listings.routes(report.plan), "base").only(keys), report, "routes"
+            _with_names(report, routed.routes(report.scenario, report.plan), "base").only(keys),
+            report,
+            "routes",
         )
     if report.audit.hauls:
         keys = ("vehicle", "waste", "stations", "plant", "times", "tonnes", "km", "cost")
         yield Heading("Hauls from stations to plants", 2)
         yield from _long_table(
-            _with_names(report, listings.hauls(report.plan), "plant").only(keys), report, "hauls"
+            _with_names(report, routed.hauls(report.scenario, report.plan), "plant").only(keys),
+            report,
+            "hauls",
         )
 
 
@@ -163,7 +166,7 @@ def _flows(report: Report) -> Iterator[Block]:
     if (found := report.audit.flows) is None:
         return
     yield Heading(f"The flows of plan {report.index + 1}")
-    yield from _long_table(flow_listings.balance(found), report, "wastes")
+    yield from _long_table(hazardous.mass_balance(report.scenario, report.plan).for_files(), report, "wastes")
     whole = "What is made ends up destroyed, recovered or disposed of."
     yield Paragraph(
         f"{whole} Waste that is set apart at its source goes straight to recycling.", is_aside=True
@@ -174,12 +177,12 @@ def _flows(report: Report) -> Iterator[Block]:
         yield Paragraph(
             f"Waste is held over at {counted(len(found.stocks), 'place')}; the most in store is {peak}."
         )
-    legs = _with_names(report, flow_listings.legs(report.scenario, report.plan), "from", "to")
+    legs = _with_names(report, hazardous.legs(report.scenario, report.plan), "from", "to")
     yield Heading("The heaviest legs", 2)
     yield from _long_table(
         legs.only(("from", "to", "stream", "tonnes", "km", "cost")), report, "legs", most=FEW_ROWS
     )
-    if (bearers := flow_listings.bearers(report.scenario, report.plan)).rows:
+    if (bearers := hazardous.risk(report.scenario, report.plan)).rows:
         yield Heading("Who bears the risk", 2)
         yield from _long_table(bearers, report, "groups", most=FEW_ROWS)
 

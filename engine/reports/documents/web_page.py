@@ -9,6 +9,7 @@ import numpy as np
 from plotly.offline import get_plotlyjs
 
 from engine.analysis.differences import headline
+from engine.listings.tables import objective_field
 from engine.plan.wording import in_reading_order
 from engine.reports import palette
 from engine.reports.documents.blocks import (
@@ -25,9 +26,6 @@ from engine.reports.documents.blocks import (
 from engine.reports.documents.council_report import story
 from engine.reports.documents.map_shapes import Points, Sketcher, joined
 from engine.reports.report import Report
-from engine.reports.tables import (
-    objective_field,
-)
 
 HERE = Path(__file__).parent
 MOST_MAPPED_STOPS = 100_000  # over all plans; beyond it, only the alternatives have maps

@@ -12,14 +12,11 @@ import numpy as np
 import shapely
 
 from engine.analysis.polylines import trace_haul
+from engine.listings import hazardous, routed
+from engine.listings.sites import sites as site_listing
+from engine.listings.tables import Clock, Listing, Value
 from engine.model.hazardous.legs import path_of
-from engine.reports import flow_listings, listings
 from engine.reports.report import Report
-from engine.reports.tables import (
-    Clock,
-    Listing,
-    Value,
-)
 from engine.scenario.records import Position, Street
 
 
@@ -79,19 +76,25 @@ def _layers(report: Report) -> Iterator[Layer]:
     scenario, plan = report.scenario, report.plan
 
     def points(name: str, listing: Listing) -> Layer:
-        return Layer(name, "Point", listing, [shapely.Point(row[-2:]) for row in listing.rows])
+        return Layer(name, "Point", listing.for_files(), [shapely.Point(row[-2:]) for row in listing.rows])
 
     def lines(name: str, listing: Listing, courses: Sequence[Sequence[Position]]) -> Layer:
         parts = [split_at_date_line(one) if scenario.geographic else [one] for one in map(_drawable, courses)]
-        return Layer(name, "MultiLineString", listing, [shapely.MultiLineString(part) for part in parts])
+        return Layer(
+            name, "MultiLineString", listing.for_files(), [shapely.MultiLineString(part) for part in parts]
+        )
 
-    yield lines("routes", listings.routes(plan, report.routes), [report.course(at) for at in report.routes])
-    yield lines("hauls", listings.hauls(plan), [trace_haul(scenario, haul) for haul in plan.plan.hauls])
+    yield lines(
+        "routes", routed.routes(scenario, plan, report.routes), [report.course(at) for at in report.routes]
+    )
+    yield lines(
+        "hauls", routed.hauls(scenario, plan), [trace_haul(scenario, haul) for haul in plan.plan.hauls]
+    )
     if plan.audit.flows:
-        legs = flow_listings.legs(scenario, plan)
+        legs = hazardous.legs(scenario, plan)
         yield lines("flows", legs, [path_of(scenario, str(start), str(end)) for start, end, *_ in legs.rows])
-        yield points("stops", flow_listings.sources(scenario))
-    visits = listings.visits(scenario, plan, report.routes)
+        yield points("stops", hazardous.sources(scenario))
+    visits = routed.stops(scenario, plan, report.routes)
     places = [scenario.stop_by_id.get(str(record["id"])) for record in visits.records()]
     served = [
         (row, place) for row, place in zip(visits.rows, places, strict=True) if isinstance(place, Street)
@@ -102,7 +105,7 @@ def _layers(report: Report) -> Iterator[Layer]:
     yield points(
         "stops", Listing(visits.fields, [row for row, at in zip(visits.rows, places, strict=True) if at])
     )
-    yield points("sites", listings.sites(scenario, plan, with_closed=True))
+    yield points("sites", site_listing(scenario, plan, with_closed=True))
 
 
 def split_at_date_line(course: Sequence[Position]) -> list[list[Position]]:

@@ -6,17 +6,15 @@ from typing import Any
 
 import xlsxwriter
 
-from engine.reports import flow_listings, listings
+from engine.listings import hazardous, routed
+from engine.listings.tables import Clock, Field, Listing
+from engine.reports import front_listings
 from engine.reports.report import Report
-from engine.reports.tables import (
-    Clock,
-    Field,
-    Listing,
-)
 from engine.scenario.clock import DAY
 
 MOST_ROWS = 1_048_575  # of an Excel sheet, under its header
 WIDEST = 60
+OF_EVERY_PLAN = ("sites", "routes", "hauls")  # the other sheets list only the recommended plan
 
 
 def workbook_bytes(report: Report) -> bytes:
@@ -33,23 +31,13 @@ def workbook_bytes(report: Report) -> bytes:
 
 
 def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
-    scenario, plans = report.scenario, dict(enumerate(report.front.plans))
-    yield "Plans", listings.plans(report)
-    yield "Sites", listings.of_all_plans({at: listings.sites(scenario, plan) for at, plan in plans.items()})
-    yield "Routes", listings.of_all_plans({at: listings.routes(plan) for at, plan in plans.items()})
-    visits = listings.visits(scenario, report.plan, report.routes)
-    yield "Stops", listings.of_all_plans({report.index: visits})
-    yield "Hauls", listings.of_all_plans({at: listings.hauls(plan) for at, plan in plans.items()})
-    yield "Flows", listings.of_all_plans({report.index: listings.flows(scenario, report.plan)})
-    if found := report.audit.flows:
-        details = {
-            "Legs": flow_listings.legs(scenario, report.plan),
-            "Processed": flow_listings.by_period(found.processed, "Processed"),
-            "Stocks": flow_listings.by_period(found.stocks, "In store at its end"),
-            "Mass balance": flow_listings.balance(found),
-            "Risk": flow_listings.bearers(scenario, report.plan),
-        }
-        yield from ((name, listings.of_all_plans({report.index: one})) for name, one in details.items())
+    yield "Plans", front_listings.plans(report)
+    for name, listing_of in (hazardous if report.audit.flows else routed).LISTINGS.items():
+        plans = dict(enumerate(report.front.plans)) if name in OF_EVERY_PLAN else {report.index: report.plan}
+        listings = {index: listing_of(report.scenario, plan).for_files() for index, plan in plans.items()}
+        if name == "stops" and report.route is not None:
+            listings = {report.index: routed.stops(report.scenario, report.plan, report.routes)}
+        yield name.replace("_", " ").capitalize(), front_listings.of_all_plans(listings)
     about = [
         ("Figures are for", report.span),
         ("Plan in detail", f"Plan {report.index + 1}: sheets of single stops and flows list only this plan"),

@@ -1,8 +1,9 @@
 """A table of plain values, and the columns that several tables have."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
+from engine.plan.findings import AuditedPlan
 from engine.scenario.clock import clock_text
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.scenario import Scenario
@@ -23,6 +24,7 @@ class Field(NamedTuple):
     label: str  # for people
     kind: type = float  # str, int, float or Clock
     unit: str = ""  # "money" stands for the scenario's currency
+    in_files: bool = True  # workbooks, GIS layers and documents have it, and not only pages
 
     def title(self, currency: str) -> str:
         unit = unit_in(self.unit, currency)
@@ -43,9 +45,17 @@ class Listing(NamedTuple):
         places = {field.key: place for place, field in enumerate(self.fields)}
         kept = [places[key] for key in keys if key in places]
         kept = [place for place in kept if any(row[place] not in (None, "") for row in self.rows)]
-        return Listing(
-            [self.fields[place] for place in kept], [[row[at] for at in kept] for row in self.rows]
-        )
+        return self._columns(kept)
+
+    def for_files(self) -> "Listing":
+        kept = [place for place, field in enumerate(self.fields) if field.in_files]
+        return self if len(kept) == len(self.fields) else self._columns(kept)
+
+    def _columns(self, places: Sequence[int]) -> "Listing":
+        return Listing([self.fields[at] for at in places], [[row[at] for at in places] for row in self.rows])
+
+
+Listings = Mapping[str, Callable[[Scenario, AuditedPlan], Listing]]  # a study's tables of a plan, by name
 
 
 def unit_in(unit: str, currency: str) -> str:

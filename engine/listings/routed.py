@@ -1,0 +1,112 @@
+"""The tables of a plan with truck routes."""
+
+from collections.abc import Collection
+
+from engine.analysis.streams import waste_streams
+from engine.listings.sites import sites
+from engine.listings.tables import (
+    COST,
+    DRIVEN,
+    EMISSIONS,
+    TONNES,
+    Clock,
+    Field,
+    Listing,
+    Listings,
+    Value,
+    position_fields,
+)
+from engine.plan.findings import AuditedPlan, RouteFinding
+from engine.scenario.scenario import Scenario
+from engine.travel.geometry import position_of
+
+
+def routes(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None = None) -> Listing:
+    fields = [
+        Field("route", "Route", int),
+        Field("day", "Day", int),
+        Field("vehicle", "Vehicle", str),
+        Field("truck", "Truck", int),
+        Field("base", "Base", str),
+        Field("starts", "Starts", Clock),
+        Field("ends", "Ends", Clock),
+        Field("break_starts", "Break", Clock),
+        Field("hours", "Hours"),
+        DRIVEN,
+        Field("stops", "Stops", int),
+        Field("trips", "Trips", int),
+        TONNES,
+        COST,
+        EMISSIONS,
+    ]
+    rows: list[list[Value]] = []
+    for index, one in _chosen_routes(plan, chosen):
+        times = [None if time is None else Clock(time) for time in (one.starts, one.ends, one.break_starts)]
+        work = [one.hours, one.km, one.stops, one.trips, one.tonnes, one.cost, one.co2]
+        rows.append([index + 1, one.day, one.vehicle, one.truck, one.base, *times, *work])
+    return Listing(fields, rows)
+
+
+def stops(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None = None) -> Listing:
+    fields = [
+        Field("route", "Route", int),
+        Field("day", "Day", int),
+        Field("order", "Order", int),
+        Field("trip", "Trip", int),
+        Field("id", "Id", str),
+        Field("name", "Name", str),
+        Field("work", "Work", str),
+        Field("arrives", "Arrives", Clock),
+        Field("begins", "Begins", Clock),
+        Field("leaves", "Leaves", Clock),
+        Field("km", "From the base", float, "km"),
+        TONNES,
+        Field("on_board", "On board", float, "t"),
+        *position_fields(scenario),
+    ]
+    rows: list[list[Value]] = []
+    for index, route in _chosen_routes(plan, chosen):
+        for order, visit in enumerate(route.visits, 1):
+            place = scenario.place_by_id[visit.id]
+            what: list[Value] = [visit.id, place.name, "unload" if visit.unloads else "collect"]
+            times = map(Clock, (visit.arrives, visit.begins, visit.leaves))
+            figures = [visit.km, visit.tonnes, visit.on_board, *position_of(place, scenario.geographic)]
+            rows.append([index + 1, route.day, order, visit.trip, *what, *times, *figures])
+    return Listing(fields, rows)
+
+
+def hauls(scenario: Scenario, plan: AuditedPlan) -> Listing:
+    fields = [
+        Field("haul", "Haul", int),
+        Field("vehicle", "Vehicle", str),
+        Field("waste", "Waste", str),
+        Field("stations", "From", str),
+        Field("plant", "To", str),
+        Field("times", "Drives", int),
+        TONNES,
+        DRIVEN,
+        Field("hours", "Hours"),
+        COST,
+        EMISSIONS,
+    ]
+    rows: list[list[Value]] = []
+    for number, one in enumerate(plan.audit.hauls, 1):
+        figures = [one.times, one.tonnes, one.km, one.hours, one.cost, one.co2]
+        rows.append([number, one.vehicle, one.waste, ", ".join(one.fetched), one.plant, *figures])
+    return Listing(fields, rows)
+
+
+def flows(scenario: Scenario, plan: AuditedPlan) -> Listing:
+    """Where each type of waste goes."""
+    fields = [Field("from", "From", str), Field("to", "To", str), Field("waste", "Waste", str)]
+    streams = waste_streams(scenario, plan.audit)
+    return Listing(
+        [*fields, TONNES], [[one.start or "the stops", one.end, one.waste, one.tonnes] for one in streams]
+    )
+
+
+def _chosen_routes(plan: AuditedPlan, chosen: Collection[int] | None) -> list[tuple[int, RouteFinding]]:
+    return [pair for pair in enumerate(plan.audit.routes) if chosen is None or pair[0] in chosen]
+
+
+LISTINGS: Listings = {"sites": sites, "routes": routes, "stops": stops, "hauls": hauls, "flows": flows}

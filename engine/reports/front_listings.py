@@ -1,0 +1,44 @@
+"""The tables that cover all the plans of a report."""
+
+from collections.abc import Mapping
+
+from engine.listings.tables import DRIVEN, Field, Listing, objective_field
+from engine.plan.wording import called, proof_words
+from engine.reports.report import Report
+
+
+def plans(report: Report) -> Listing:
+    names = report.measures
+    parts = list(report.audit.cost_parts)
+    fields = [Field("plan", "Plan", int), Field("note", "Note", str)]
+    fields += [objective_field(name) for name in names]
+    fields += [
+        Field(f"cost_per_{per}", f"Cost per {per}", float, "money") for per in ("day", "year", "tonne")
+    ]
+    fields += [Field(f"cost_of_{part}", f"Cost: {part}", float, "money") for part in parts]
+    fields += [
+        Field("routes", "Routes", int),
+        Field("trucks", "Trucks", int),
+        DRIVEN,
+    ]
+    judged = any(plan.proof for plan in report.front.plans)
+    fields += [Field("proof", "Proof", str)] * judged
+    fields.append(Field("sites", "Open sites", str))
+    rows = []
+    for index, plan in enumerate(report.front.plans):
+        audit = plan.audit
+        driven = [one.km for one in audit.routes] + [one.km for one in audit.hauls]
+        fleet = (len(audit.routes), audit.trucks, sum(driven)) if driven else (None, None, None)
+        opened = ", ".join(called(report.scenario.site_by_id[site]) for site in audit.open_sites)
+        figures = [*(plan.values[name] for name in names), *report.rates(audit.values["cost"])]
+        figures += [audit.cost_parts.get(part, 0.0) for part in parts]
+        proof = [proof_words(plan.proof)] * judged
+        rows.append([index + 1, report.notes.get(index, ""), *figures, *fleet, *proof, opened])
+    return Listing(fields, rows)
+
+
+def of_all_plans(listings: Mapping[int, Listing]) -> Listing:
+    """One table of several plans' tables, given by each plan's index."""
+    fields = next(iter(listings.values())).fields
+    rows = [[index + 1, *row] for index, listing in listings.items() for row in listing.rows]
+    return Listing([Field("plan", "Plan", int), *fields], rows)
