@@ -18,7 +18,7 @@ def hauls_for(
     scenario: Scenario, routes: Sequence[Route], open_sites: Sequence[Site], earlier: Sequence[Haul] = ()
 ) -> tuple[Haul, ...]:
     """Each waste leaves a station for the plant that it went to `earlier`, or else the nearest open one."""
-    if scenario.settings.study != "transfer":
+    if not scenario.settings.study_kind.has_stations:
         return ()
     loaded = (load_route(scenario, route, Breaches()) for route in routes)
     handled = count_traffic(scenario, filter(None, loaded)).handled

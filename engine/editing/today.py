@@ -44,7 +44,7 @@ class Saving(NamedTuple):
 
 
 def has_today(scenario: Scenario) -> bool:
-    return scenario.settings.study != "hazardous" and any(stop.today_route for stop in scenario.stops)
+    return scenario.settings.study_kind.has_routes and any(stop.today_route for stop in scenario.stops)
 
 
 def todays_sites(scenario: Scenario) -> list[Site]:

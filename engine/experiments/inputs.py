@@ -111,7 +111,7 @@ def inputs_of(scenario: Scenario, *, by_row: bool = False) -> list[Input]:
         for level in columns_of(Confidence)
         if study in level.studies
     ]
-    if study == "hazardous" and scenario.settings.cost_per_t_km.most:
+    if not scenario.settings.study_kind.has_routes and scenario.settings.cost_per_t_km.most:
         found.append(Input("cost_per_t_km", "Cost of moving waste", "money/t/km", header="cost_per_t_km"))
     for table in SUBJECTS:
         found += _column_inputs(scenario, table, by_row and table in ("sites", "vehicles"))

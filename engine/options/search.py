@@ -14,6 +14,10 @@ USUAL_BREEDING = {"hybrid": (16, 0.7, 0.6), "nsga2": (150, 0.8, 0.5)}  # the oth
 LISTS = {"weights": (0, inf), "goals": (-inf, inf), "least": (0, 1)}  # with the range of their numbers
 
 
+def _usual_breeding(method: str) -> tuple[int, float, float]:
+    return USUAL_BREEDING.get(method, USUAL_BREEDING["hybrid"])
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """With generations alone, a seed gives one result on any number of threads. With seconds too, the first
@@ -47,9 +51,7 @@ class Options:
     )
 
     def __post_init__(self) -> None:
-        for name, usual in zip(
-            BREEDING, USUAL_BREEDING.get(self.method, USUAL_BREEDING["hybrid"]), strict=True
-        ):
+        for name, usual in zip(BREEDING, _usual_breeding(self.method), strict=True):
             if getattr(self, name) is None:
                 object.__setattr__(self, name, usual)
         self._check_preferences()
@@ -79,7 +81,7 @@ class Options:
 
     def with_method(self, method: str) -> "Options":
         """The population and rates carry over only to a method that breeds in the same way."""
-        if (method == "nsga2") == (self.method == "nsga2"):
+        if _usual_breeding(method) == _usual_breeding(self.method):
             return replace(self, method=method)
         usual = Options(method=method)
         return replace(self, method=method, **{name: getattr(usual, name) for name in BREEDING})

@@ -51,9 +51,9 @@ def between_tables(tables: Tables, settings: Settings, wastes: Sequence[str]) ->
     yield from _unknown(tables["generation"], "customer", "customer", "customer", customers)
     if wastes:
         yield from _waste_names(tables, wastes)
-    if settings.study == "hazardous":
+    if not settings.study_kind.has_routes:
         yield from _hazardous(tables, settings)
-    if settings.study == "transfer":
+    if settings.study_kind.has_stations:
         yield from _shuttles(tables["vehicles"])
 
 

@@ -100,6 +100,9 @@ class Scenario:
             repaid = -math.expm1(-site.lifetime_years * math.log1p(rate))
             share = rate / repaid if repaid else 1 / site.lifetime_years
             yearly = site.capital_cost.expected * share
-        if settings.study == "hazardous":
-            return site.fixed_cost.expected + yearly * settings.periods * settings.period_days / 365
+        if settings.study_kind.has_periods:
+            return (
+                site.fixed_cost.expected
+                + yearly * settings.periods * settings.period_days / settings.year_days
+            )
         return (site.fixed_cost.expected + yearly / settings.days_per_year) * settings.cycle_days

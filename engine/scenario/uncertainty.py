@@ -23,7 +23,7 @@ def total_waste(scenario: Scenario) -> Fuzzy:
         for stop in scenario.stops
         for waste, amount in stop.waste.items()
     }
-    if scenario.settings.study == "hazardous":
+    if scenario.settings.study_kind.has_periods:
         amounts |= {(row.customer, row.period, row.waste): row.tonnes for row in scenario.generation}
     return _total(amounts.values())
 
@@ -37,7 +37,7 @@ def uncertain_levels(scenario: Scenario) -> list[str]:
         "site": [site.capacity for site in sites],
         "time": [],
     }
-    if scenario.settings.study == "hazardous":
+    if not scenario.settings.study_kind.has_routes:
         figures["waste"] += [row.tonnes for row in scenario.generation]
         figures["site"] += [place.storage for place in (*scenario.customers, *sites)]
     else:
@@ -81,7 +81,7 @@ def _figures(scenario: Scenario, level: str) -> list[tuple[str, str, Fuzzy]]:
 
 
 def _periods(scenario: Scenario) -> int:
-    return scenario.settings.periods if scenario.settings.study == "hazardous" else 1
+    return scenario.settings.periods if scenario.settings.study_kind.has_periods else 1
 
 
 def _total(figures: Iterable[Fuzzy]) -> Fuzzy:

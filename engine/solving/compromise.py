@@ -12,7 +12,8 @@ from engine.methods.auditor import efficient
 from engine.methods.compromise import Yardstick, table_of
 from engine.options.search import Options
 from engine.plan.front import Front, Progress
-from engine.solving.solve import Request, search_hybrid
+from engine.solving.hybrid import search_hybrid
+from engine.solving.request import Request
 
 SURVEY_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives
 NEIGHBOURS = 2  # plans that a further search starts from, besides the chosen one

@@ -1,11 +1,11 @@
 """The exact method, for any study: its model, a short search to start from, and then the proof."""
 
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from math import isfinite
 
-from engine.exact import routed
 from engine.exact.export import model_file
 from engine.exact.model import Formulation, TooLargeError, UnfinishedError
 from engine.exact.run import UNKNOWN, Clock, ExactRun
@@ -16,8 +16,10 @@ from engine.plan.plan import Route
 from engine.scenario.cache import per_scenario
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
-from engine.solving.solve import Request, search_hybrid
-from engine.solving.studies import audit
+from engine.solving.features import EXACT_SUPPORT, check_features
+from engine.solving.hybrid import search_hybrid
+from engine.solving.request import Request
+from engine.solving.studies import audit, study_of
 
 SEARCH_SHARE, SEARCH_SECONDS, SEARCH_GENERATIONS = 0.15, 3.0, 3  # the first to run out ends the start
 BUILDING_SHARE = 0.8  # of the time, at most, so that the search can still offer plans
@@ -51,11 +53,7 @@ def formulate(
     scenario: Scenario, locked: Sequence[Route] = (), must_stop: Callable[[], bool] = lambda: False
 ) -> Formulation:
     try:
-        if scenario.settings.study == "hazardous":
-            from engine.exact import hazardous
-
-            return hazardous.formulate(scenario, must_stop)
-        return routed.formulate(scenario, locked, must_stop)
+        return study_of(scenario).formulate(scenario, locked, must_stop)
     except TooLargeError as error:
         raise InputError(Problem(f"{error} {INSTEAD}")) from error
 
@@ -64,18 +62,15 @@ def formulate(
 def why_too_large(scenario: Scenario) -> str:
     """Blank where the scenario may be small enough."""
     try:
-        if scenario.settings.study == "hazardous":
-            from engine.exact import hazardous
-
-            hazardous.check_size(scenario)
-        else:
-            routed.check_size(scenario, scenario.stops)
+        study_of(scenario).check_size(scenario)
     except TooLargeError as error:
         return f"{error} {INSTEAD}"
     return ""
 
 
 def exported_model(scenario: Scenario, suffix: str) -> bytes:
+    empty = Front(scenario=scenario, options=Options(exact=True))
+    check_features(EXACT_SUPPORT, Request(empty, None, threading.Event(), (), ()))
     return model_file(formulate(scenario).model, scenario.settings.objectives, suffix)
 
 

@@ -1,17 +1,22 @@
-"""Compiles the kernels in the background, so that pages and Stop work meanwhile."""
+"""Compiles the kernels in the background, so that pages and Stop work meanwhile.
+
+Each function takes a set of kernels, or a study's name for those of its usual search.
+"""
 
 import threading
-from collections.abc import Callable
 from concurrent.futures import Future
 
-BASELINE = "nsga2"  # stands for a study here, as its routed kernel is one of its own
+from engine.scenario.studies import DEFAULT_STUDY
+from engine.solving.request import Request
+from engine.solving.studies import STUDY_ENTRIES, Kernels
+
+BASELINE = STUDY_ENTRIES[DEFAULT_STUDY].encoding_kernels  # NSGA-II's, for routes
 _lock = threading.Lock()
-_compiling: dict[Callable[[], None], Future[None]] = {}
+_compiling: dict[Kernels, Future[None]] = {}
 
 
-def start_compiling(study: str = "collection") -> Future[None]:
-    """Only what this study needs."""
-    work = _work_for(study)
+def start_compiling(kernels: Kernels | str = DEFAULT_STUDY) -> Future[None]:
+    work = _work_for(kernels)
     with _lock:
         if work not in _compiling:
             done = _compiling[work] = Future()
@@ -19,53 +24,40 @@ def start_compiling(study: str = "collection") -> Future[None]:
         return _compiling[work]
 
 
-def is_compiled(study: str = "collection") -> bool:
-    return _work_for(study) in _compiling and _compiling[_work_for(study)].done()
+def is_compiled(kernels: Kernels | str = DEFAULT_STUDY) -> bool:
+    compiling = _compiling.get(_work_for(kernels))
+    return compiling is not None and compiling.done()
 
 
-def wait_until_compiled(stop: threading.Event, study: str = "collection") -> bool:
+def wait_until_compiled(stop: threading.Event, kernels: Kernels | str = DEFAULT_STUDY) -> bool:
     """False if it was stopped first."""
     while not stop.is_set():
         try:
-            start_compiling(study).result(0.05)
+            start_compiling(kernels).result(0.05)
         except TimeoutError:
             continue
         return True
     return False
 
 
-def _work_for(study: str) -> Callable[[], None]:
-    return {"hazardous": _compile_flows, BASELINE: _compile_decoder}.get(study, _compile_routes)
+def warm_up(request: Request, kernels: Kernels) -> bool:
+    """Waits likewise, and announces each stage to the planner."""
+    if not is_compiled(kernels):
+        request.announce("compiling")
+    if not wait_until_compiled(request.stop, kernels):
+        return False
+    request.announce("preparing")
+    return True
 
 
-def _compile(work: Callable[[], None], done: Future[None]) -> None:
+def _work_for(kernels: Kernels | str) -> Kernels:
+    return STUDY_ENTRIES[kernels].search_kernels if isinstance(kernels, str) else kernels
+
+
+def _compile(work: Kernels, done: Future[None]) -> None:
     try:
         work()
     except BaseException as error:
         done.set_exception(error)
     else:
         done.set_result(None)
-
-
-def _compile_routes() -> None:
-    from engine.routing.kernel.anneal import run
-    from engine.routing.searcher import compile_search
-    from engine.solving.compile_process import compile_apart
-
-    compile_apart(compile_search, run)
-
-
-def _compile_flows() -> None:
-    from engine.flows.kernel.gains import find_gains
-    from engine.flows.precompile import compile_flows
-    from engine.solving.compile_process import compile_apart
-
-    compile_apart(compile_flows, find_gains)
-
-
-def _compile_decoder() -> None:
-    from engine.methods.nsga2.kernel.fitness import score_genomes
-    from engine.methods.nsga2.routed import compile_decoder
-    from engine.solving.compile_process import compile_apart
-
-    compile_apart(compile_decoder, score_genomes)

@@ -13,10 +13,6 @@ FAILURES = {
 }
 
 
-def failures_of(study: str) -> tuple[str, ...]:
-    return ("site", "storage") if study == "hazardous" else ("overflow", "overrun", "site", "late")
-
-
 class WeakSpot(NamedTuple):
     failure: str  # one of FAILURES
     day: int  # of the cycle

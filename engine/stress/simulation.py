@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from functools import partial
+from typing import NamedTuple
 
 from engine.plan.findings import AuditedPlan
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import uncertain_levels
-from engine.stress.outcome import Stress, failures_of
+from engine.stress.outcome import Stress
 from engine.stress.periods import Periods
 from engine.stress.sampling import Days
 from engine.stress.shifts import work_day
@@ -15,6 +16,24 @@ from engine.stress.tally import Tally
 
 DAYS = 10_000
 USUAL_CORRELATION = 0.5
+Work = tuple[Iterable[int], Callable[[Tally], None]]  # the days that are worked, and what works one
+
+
+class Simulation(NamedTuple):
+    failures: tuple[str, ...]  # of FAILURES
+    prepare: Callable[[Scenario, AuditedPlan, Days], Work]
+
+
+def _route_work(scenario: Scenario, audited: AuditedPlan, drawn: Days) -> Work:
+    return sorted({route.day for route in audited.audit.routes}), partial(work_day, scenario, audited, drawn)
+
+
+def _flow_work(scenario: Scenario, audited: AuditedPlan, drawn: Days) -> Work:
+    return range(1, scenario.settings.periods + 1), Periods(scenario, audited, drawn).work
+
+
+ROUTE_SIMULATION = Simulation(("overflow", "overrun", "site", "late"), _route_work)
+FLOW_SIMULATION = Simulation(("site", "storage"), _flow_work)
 
 
 def is_uncertain(scenario: Scenario) -> bool:
@@ -36,14 +55,8 @@ def stress_test(
     if days < 1:
         raise InputError(Problem(f"days is {days}; it must be at least 1"))
     settings, drawn = scenario.settings, Days(days, correlation, seed)
-    work: Callable[[Tally], None]
-    worked: Iterable[int]
-    if settings.study == "hazardous":
-        length, work = settings.periods, Periods(scenario, audited, drawn).work
-        worked = range(1, length + 1)
-    else:
-        length, work = settings.cycle_days, partial(work_day, scenario, audited, drawn)
-        worked = sorted({route.day for route in audited.audit.routes})
+    simulation = FLOW_SIMULATION if settings.study_kind.has_periods else ROUTE_SIMULATION
+    length, (worked, work) = settings.time_steps, simulation.prepare(scenario, audited, drawn)
     tallies = [Tally(day, days) for day in worked]
     for tally in tallies:
         drawn.begin_anew()
@@ -53,7 +66,7 @@ def stress_test(
         rate=sum(tally.rate for tally in tallies) / length,
         rates={
             name: sum(float(tally.by_failure[name].mean()) for tally in tallies) / length
-            for name in failures_of(settings.study)
+            for name in simulation.failures
         },
         weak_spots=tuple(sorted(spots, key=lambda spot: -spot.rate)),
         days=days,

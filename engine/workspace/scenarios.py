@@ -57,7 +57,7 @@ class Scenarios:
         entries = []
         for scenario, stored, saved, parent, runs in rows:
             draft = Draft(json.loads(stored)["settings"])
-            study = str(draft.settings.get("study", "collection"))
+            study = draft.study_kind.name
             entries.append(ScenarioEntry(scenario, name_of(draft), study, saved, parent, runs))
         return entries
 

@@ -141,7 +141,7 @@ def _cost_parts(
         "Crews' time": sum(one.crew for one in costs),
         "Fees by the tonne": sum(one.service for one in costs) + _fees(opened, sites),
     }
-    if scenario.settings.study == "transfer" or second_leg.findings:
+    if scenario.settings.study_kind.has_stations or second_leg.findings:
         parts["Hauls to plants"] = sum(haul.cost for haul in second_leg.findings)
     return parts
 
@@ -150,7 +150,7 @@ def _impact_parts(
     scenario: Scenario, opened: Sequence[Site], routes: Sequence[RouteFinding], second_leg: SecondLeg
 ) -> Mapping[str, float]:
     parts = defaultdict(float, {"Trucks' emissions": sum(route.co2 for route in routes)})
-    if scenario.settings.study == "transfer" or second_leg.findings:
+    if scenario.settings.study_kind.has_stations or second_leg.findings:
         parts["Hauls' emissions"] = sum(haul.co2 for haul in second_leg.findings)
     for site in opened:
         for factor, burden in site.impact.items():

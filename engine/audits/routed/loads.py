@@ -31,7 +31,7 @@ class LoadedRoute:
 
 def is_station(scenario: Scenario, site: Site) -> bool:
     """Outside a transfer study a station is only a place to start from, like a depot."""
-    return site.role == "transfer" and scenario.settings.study == "transfer"
+    return site.role == "transfer" and scenario.settings.study_kind.has_stations
 
 
 def unloads_at_base(scenario: Scenario, base: Site) -> bool:

@@ -1,4 +1,4 @@
-"""Arithmetic before a search. Each obstacle is a proof that no plan exists, never a guess."""
+"""Arithmetic before a search. Each infeasibility is a proof that no plan exists, never a guess."""
 
 from engine.feasibility.routed.connectivity import stranded_stops
 from engine.feasibility.routed.fixed_objectives import fixed_objectives
@@ -10,7 +10,7 @@ from engine.scenario.cache import per_scenario
 from engine.scenario.problems import Problem
 from engine.scenario.scenario import Scenario
 
-__all__ = ["fixed_objectives", "routed_obstacles"]
+__all__ = ["fixed_objectives", "routed_infeasibilities"]
 
 
 @per_scenario

@@ -99,7 +99,7 @@ def missing(means: Means) -> Iterator[Problem]:
 
 
 def _no_base(means: Means) -> Problem:
-    kind = "depot or transfer station" if means.scenario.settings.study == "transfer" else "depot"
+    kind = "depot or transfer station" if means.scenario.settings.study_kind.has_stations else "depot"
     bases = [site for site in means.scenario.sites if site.is_base]
     if not bases:
         return means.problem(f"there is no {kind} for the trucks to start from; add one", "sites")

@@ -121,7 +121,7 @@ def _too_little_waste(means: Means) -> Iterator[Problem]:
 
 def _too_few_bays(means: Means) -> Iterator[Problem]:
     settings = means.scenario.settings
-    if settings.queue == "off" or (settings.study == "transfer" and means.scenario.has_plants):
+    if settings.queue == "off" or (settings.study_kind.has_stations and means.scenario.has_plants):
         return  # hauls do not queue, so a station can relieve a plant
 
     def unloadings(site: Site) -> float:

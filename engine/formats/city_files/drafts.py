@@ -95,7 +95,7 @@ def into_draft(draft: Draft, imported: Imported, *, replacing: bool, trucks: Tab
                 "scenario"
             )
             raise InputError(Problem(message, imported.table.source))
-    is_routed = draft.settings.get("study") != "hazardous"
+    is_routed = draft.study_kind.has_routes
     if trucks and is_routed and not draft.table("vehicles").rows:
         draft = draft.with_table("vehicles", trucks)
     if replacing or not draft.table(name).rows:

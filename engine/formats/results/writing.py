@@ -47,7 +47,7 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
             {"vehicle": route.vehicle, "base": route.base, "visits": _visits(route.visits)}
             for route in front.locked
         ]
-    if settings.study == "hazardous":
+    if not settings.study_kind.has_routes:
         _add_flows(document, front, parquet)
     return document
 

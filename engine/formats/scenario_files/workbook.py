@@ -21,6 +21,7 @@ from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
 from engine.scenario.settings import FORMAT
 from engine.scenario.settings_reader import setting_text
+from engine.scenario.studies import DEFAULT_STUDY
 
 LAST_ROW = 1_048_575
 LONGEST_CELL = 32_767
@@ -33,7 +34,7 @@ ADVICE = (
 )
 
 
-def template_bytes(study: str = "collection") -> bytes:
+def template_bytes(study: str = DEFAULT_STUDY) -> bytes:
     """An empty scenario with every column that this study uses."""
     tables = {}
     for name, kind in TABLES.items():
@@ -56,7 +57,7 @@ def template_bytes(study: str = "collection") -> bytes:
 
 def workbook_bytes(draft: Draft) -> bytes:
     packed = io.BytesIO()
-    study = str(draft.settings.get("study", "collection"))
+    study = draft.study_kind.name
     with xlsxwriter.Workbook(packed, {"in_memory": True}) as book:
         styles = {
             "header": book.add_format({"bold": True, "bg_color": "#E3EFE8", "bottom": 1}),

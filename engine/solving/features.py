@@ -1,0 +1,52 @@
+"""What a planner can ask for that not every method can do, and the one check of it."""
+
+from collections.abc import Callable, Container, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from engine.scenario.problems import InputError, Problem
+from engine.solving.request import Request
+
+
+class Feature(NamedTuple):
+    words: str  # to follow "cannot"
+    is_asked: Callable[[Request], bool]
+
+
+# A new one is refused by every method that lists what it handles, until it is added to that list.
+FEATURES: Mapping[str, Feature] = {
+    "locked": Feature("keep routes locked", lambda request: bool(request.locked)),
+    "start": Feature(
+        "start from earlier plans", lambda request: bool(request.start and request.empty.scenario.stops)
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Support:
+    name: str  # of the method, as it begins a refusal
+    handles: Container[str]
+    ignores: Mapping[str, str] = field(default_factory=dict)  # harmless to leave out; each with its note
+
+
+HYBRID_SUPPORT = Support("hybrid", handles=FEATURES)
+EXACT_SUPPORT = Support("the exact method", handles=("locked", "start"))
+NSGA2_SUPPORT = Support(
+    "nsga2",
+    handles=(),
+    ignores={"start": "NSGA-II makes its own first plans, so it has not used the earlier ones."},
+)
+
+
+def check_features(support: Support, request: Request) -> tuple[str, ...]:
+    """Raises InputError for all that the method cannot do, and gives a note on each thing that it ignores."""
+    unhandled = [
+        name
+        for name, feature in FEATURES.items()
+        if name not in support.handles and feature.is_asked(request)
+    ]
+    if refused := [FEATURES[name].words for name in unhandled if name not in support.ignores]:
+        raise InputError(
+            Problem(f"{support.name} cannot {words}; use the method hybrid") for words in refused
+        )
+    return tuple(support.ignores[name] for name in unhandled)
