@@ -11,6 +11,9 @@ from engine.audits.routed import audit_routes
 from engine.feasibility.hazardous import fixed_hazardous_objectives, hazardous_infeasibilities, idle_sites
 from engine.feasibility.routed import fixed_objectives as fixed_routed_objectives
 from engine.feasibility.routed import routed_infeasibilities
+from engine.listings.hazardous import LISTINGS as FLOW_LISTINGS
+from engine.listings.routed import LISTINGS as ROUTE_LISTINGS
+from engine.listings.tables import Listings
 from engine.plan.findings import Audit
 from engine.plan.plan import Plan, Route
 from engine.scenario.problems import Problem
@@ -32,6 +35,7 @@ class StudyEntry:
     infeasibilities: Callable[[Scenario], tuple[Problem, ...]]
     fixed_objectives: Callable[[Scenario], Mapping[str, str]]
     notes: tuple[Callable[[Scenario], Iterable[str]], ...]  # what the planner should know before a search
+    listings: Listings  # a plan as tables, by name
     # The hybrid method. Its search takes the locked routes and the searched objectives.
     searched_objectives: Callable[[Scenario], Sequence[str]]
     search: Callable[[Scenario, Sequence[Route], Sequence[str]], Study]
@@ -49,6 +53,7 @@ _ROUTED = StudyEntry(
     infeasibilities=routed_infeasibilities,
     fixed_objectives=fixed_routed_objectives,
     notes=(street_notes,),
+    listings=ROUTE_LISTINGS,
     searched_objectives=routed.searched_objectives,
     search=routed.search,
     search_kernels=routed.compile_routes,
@@ -62,6 +67,7 @@ _HAZARDOUS = StudyEntry(
     infeasibilities=hazardous_infeasibilities,
     fixed_objectives=fixed_hazardous_objectives,
     notes=(street_notes, idle_sites),
+    listings=FLOW_LISTINGS,
     searched_objectives=hazardous.searched_objectives,
     search=hazardous.search,
     search_kernels=hazardous.compile_kernels,
