@@ -19,10 +19,13 @@ class Breaches:
     def on_haul(self, index: int, vehicle: str) -> "Breaches":
         return Breaches(self.found, None, f"Haul {index + 1} ({vehicle}) ")
 
-    def add(self, rule: str, subject: str, message: str) -> None:
-        self.found.append(Breach(rule, subject, f"{self.prefix}{message}.", self.route))
+    def add(self, rule: str, subject: str, message: str, amount: float = 1.0, unit: str = "") -> None:
+        self.found.append(Breach(rule, subject, f"{self.prefix}{message}.", self.route, float(amount), unit))
 
-    def at_most(self, rule: str, subject: str, value: float, limit: float, doing: str, unit: str) -> None:
+    def at_most(
+        self, rule: str, subject: str, value: float, limit: float, doing: str, unit: str, scope: str = ""
+    ) -> None:
+        """`scope` follows the unit in the sentence, as " on trip 2" does."""
         if value > limit + TOLERANCE:
-            figures = f"{figure(value, limit)} {unit}; the limit is {figure(limit, value)}"
-            self.add(rule, subject, f"{doing} {figures}")
+            figures = f"{figure(value, limit)} {unit}{scope}; the limit is {figure(limit, value)}"
+            self.add(rule, subject, f"{doing} {figures}", value - limit, unit)

@@ -12,6 +12,8 @@ class Breach(NamedTuple):
     subject: str  # the id of the stop, vehicle or site
     message: str  # a whole sentence with the figures
     route: int | None = None  # index into the plan's routes
+    amount: float = 1.0  # how far beyond the limit; 1 with no unit for a rule that is simply kept or not
+    unit: str = ""  # such as "t", "km", "h", "min" or "stops"
 
 
 class VisitFinding(NamedTuple):

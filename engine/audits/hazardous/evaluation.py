@@ -88,11 +88,13 @@ def _check_stocks(
         period, waste, _ = np.unravel_index(own.argmin(), own.shape)
         done = "processed" if isinstance(place, Site) else "sent"
         excess = f"{figure(-own.min())} t more {scenario.wastes[waste]} than it has had"
-        breaches.add("balance", place.id, f"By period {period + 1}, {called(place)} has {done} {excess}")
+        message = f"By period {period + 1}, {called(place)} has {done} {excess}"
+        breaches.add("balance", place.id, message, -own.min(), "t")
     for number in np.flatnonzero((stocks[-1] > TOLERANCE).any(axis=(1, 2))).tolist():
         place, own = places[number], stocks[-1, number].clip(0).sum(axis=1)
         left = f"{figure(own.max())} t of {scenario.wastes[own.argmax()]}"
-        breaches.add("unserved", place.id, f"{called(place)} still has {left} after the last period")
+        message = f"{called(place)} still has {left} after the last period"
+        breaches.add("unserved", place.id, message, own.max(), "t")
 
 
 def _check_storage(
@@ -113,9 +115,8 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
     breaches.at_most("capacity", site.id, totals.max(), most, doing, "t")
     if totals.min() < least - TOLERANCE:
         figures = f"{figure(totals.min(), least)} t; it needs at least {figure(least, totals.min())}"
-        breaches.add(
-            "min_throughput", site.id, f"In period {totals.argmin() + 1}, {name} processes {figures}"
-        )
+        message = f"In period {totals.argmin() + 1}, {name} processes {figures}"
+        breaches.add("min_throughput", site.id, message, least - totals.min(), "t")
     made = yields(scenario)[site.id]
     for column in np.flatnonzero((ledger.received[:, number] + processed).sum(axis=0) > TOLERANCE):
         if (waste := scenario.wastes[column]) not in made:
@@ -125,7 +126,8 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
                 if rule == "technology"
                 else "it does not accept"
             )
-            breaches.add(rule, site.id, f"{name} gets {waste}, which {why}")
+            handled = max(ledger.received[:, number, column].sum(), processed[:, column].sum())
+            breaches.add(rule, site.id, f"{name} gets {waste}, which {why}", handled, "t")
     shares = np.array([made.get(waste, (0.0, 0.0)) for waste in scenario.wastes]).reshape(-1, 2)
     arises, leaves = processed[..., None] * shares, ledger.passed_on[:, number, :, RECYCLABLE:]
     if (np.abs(arises - leaves) > TOLERANCE).any():
@@ -133,7 +135,8 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
         made_t, sent_t = float(arises[worst]), float(leaves[worst])
         what = f"{figure(made_t, sent_t)} t of {scenario.wastes[worst[1]]} residue"
         where = f"for {('recycling', 'disposal')[worst[2]]}, but sends {figure(sent_t, made_t)} t"
-        breaches.add("residue", site.id, f"In period {worst[0] + 1}, {name} makes {what} {where}")
+        message = f"In period {worst[0] + 1}, {name} makes {what} {where}"
+        breaches.add("residue", site.id, message, abs(made_t - sent_t), "t")
     by_waste = zip(scenario.wastes, processed.sum(axis=0).tolist(), strict=True)
     tonnes = float(totals.sum())
     return SiteFinding(

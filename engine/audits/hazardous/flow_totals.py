@@ -35,9 +35,8 @@ def ledger_of(scenario: Scenario, plan: Plan, breaches: Breaches) -> Ledger:
     work = _renumbered(scenario, flows, flows.processed, breaches)
     customers = len(scenario.customers)
     for number in np.unique(work["site"][work["site"] < customers]):
-        breaches.add(
-            "role", places[number].id, f"{called(places[number])} is a customer and processes nothing"
-        )
+        message = f"{called(places[number])} is a customer and processes nothing"
+        breaches.add("role", places[number].id, message, work["tonnes"][work["site"] == number].sum(), "t")
     work = work[work["site"] >= customers]
 
     is_open = np.array([False] * customers + [site.status == "required" for site in scenario.sites], bool)
@@ -101,13 +100,16 @@ def _sound_legs(scenario: Scenario, moved: NDArray[Any], breaches: Breaches) -> 
     misdirected = takes[moved["end"]] != moved["stream"]
     impassable = np.isinf(legs.km[legs.row[moved["start"]], legs.column[moved["end"]]])
     faulty = misdirected | impassable
-    for start, end, stream in sorted(set(moved[faulty][["start", "end", "stream"]].tolist()))[:MOST_NAMED]:
+    wrong = moved[faulty]
+    for start, end, stream in sorted(set(wrong[["start", "end", "stream"]].tolist()))[:MOST_NAMED]:
+        on_leg = (wrong["start"] == start) & (wrong["end"] == end) & (wrong["stream"] == stream)
+        tonnes = wrong["tonnes"][on_leg].sum()
         leg = f"from {called(places[start])} to {called(places[end])}"
         if takes[end] != stream:
             message = (
                 f"The {STREAMS[stream]} stream must go to a {PLANT_ROLES[stream]} site, but it goes {leg}"
             )
-            breaches.add("role", places[end].id, message)
+            breaches.add("role", places[end].id, message, tonnes, "t")
         else:
-            breaches.add("unreachable", places[end].id, f"Waste cannot go {leg}")
+            breaches.add("unreachable", places[end].id, f"Waste cannot go {leg}", tonnes, "t")
     return moved[~faulty] if faulty.any() else moved

@@ -86,11 +86,10 @@ def _check_service(scenario: Scenario, plan: Plan, routes: Sequence[LoadedRoute]
     visits = Counter(handling.place.id for route in routes for handling in route.handlings)
     for stop in scenario.stops:
         if not visits[stop.id]:
-            breaches.add("unserved", stop.id, f"No route serves {called(stop)}")
+            breaches.add("unserved", stop.id, f"No route serves {called(stop)}", 1, "stops")
         elif visits[stop.id] > 1:
-            breaches.add(
-                "served_twice", stop.id, f"The stop {called(stop)} is served {visits[stop.id]} times"
-            )
+            message = f"The stop {called(stop)} is served {visits[stop.id]} times"
+            breaches.add("served_twice", stop.id, message, visits[stop.id] - 1, "visits")
     used = Counter(route.vehicle for route in plan.routes)
     for haul in plan.hauls:
         used[haul.vehicle] += haul.times
@@ -99,7 +98,7 @@ def _check_service(scenario: Scenario, plan: Plan, routes: Sequence[LoadedRoute]
         if vehicle.duty != "shuttle" or vehicle.count == 0:
             most = vehicle.count * scenario.settings.cycle_days
             breaches.at_most(
-                "count", vehicle.id, used[vehicle.id], most, "The plan has", f"routes of {vehicle.id}"
+                "count", vehicle.id, used[vehicle.id], most, "The plan has", "routes", f" of {vehicle.id}"
             )
 
 

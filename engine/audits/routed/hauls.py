@@ -140,7 +140,8 @@ def _check_haul(haul: Haul, vehicle: Vehicle, plant: Site, breaches: Breaches) -
             "accepts", plant.id, f"goes to {called(plant)}, which is not a plant for {vehicle.carries}"
         )
     if vehicle.duty == "shuttle" and len(haul.visits) > 1:
-        breaches.add("haul", vehicle.id, "calls at several stations, but a shuttle serves one")
+        message = "calls at several stations, but a shuttle serves one"
+        breaches.add("haul", vehicle.id, message, len(haul.visits) - 1, "stations")
     if not haul.visits or haul.times < 1:
         breaches.add("empty", vehicle.id, "fetches nothing")
 
@@ -149,10 +150,13 @@ def _check_pile(scenario: Scenario, station: Site, waste: str, pile: Pile, breac
     subject, (shuttles, _, by_tour) = f"The {waste} at {called(station)}", pile.dispatch
     if len(pile.plants) > 1:
         plants = listed(called(scenario.site_by_id[plant]) for plant in pile.plants)
-        breaches.add("haul", station.id, f"{subject} goes to {plants}, but must all go to one plant")
+        message = f"{subject} goes to {plants}, but must all go to one plant"
+        breaches.add("haul", station.id, message, len(pile.plants) - 1, "plants")
     if pile.shuttles != shuttles:
         needs = counted(shuttles, "shuttle load")
-        breaches.add("shuttle", station.id, f"{subject} needs {needs}; the plan has {pile.shuttles}")
+        message = f"{subject} needs {needs}; the plan has {pile.shuttles}"
+        breaches.add("shuttle", station.id, message, abs(pile.shuttles - shuttles), "loads")
     if pile.tours != (by_tour > 0):
         left = f"{figure(by_tour)} t for one tour" if by_tour else "nothing for a tour"
-        breaches.add("tour", station.id, f"{subject} leaves {left}; the plan has {pile.tours}")
+        message = f"{subject} leaves {left}; the plan has {pile.tours}"
+        breaches.add("tour", station.id, message, abs(pile.tours - (by_tour > 0)), "tours")

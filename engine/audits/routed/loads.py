@@ -69,7 +69,7 @@ def _follow_visits(scenario: Scenario, route: Route, loaded: LoadedRoute, breach
                 loaded.trips += 1
                 if on_board:
                     message = f"goes on to {called(stop)} with {listed(on_board)} still on board"
-                    breaches.add("unloading", stop.id, message)
+                    breaches.add("unloading", stop.id, message, total(on_board).planned, "t")
             collecting = True
             loaded.stops += 1
             add_to(on_board, loads[stop.id])
@@ -95,23 +95,25 @@ def _follow_visits(scenario: Scenario, route: Route, loaded: LoadedRoute, breach
         _check_trip(scenario, loaded, on_board, breaches)
     if on_board:
         add_to(loaded.collected, on_board)
-        breaches.add("unloading", loaded.vehicle.id, f"ends with {listed(on_board)} still on board")
+        message = f"ends with {listed(on_board)} still on board"
+        breaches.add("unloading", loaded.vehicle.id, message, total(on_board).planned, "t")
 
 
 def _check_trip(scenario: Scenario, loaded: LoadedRoute, on_board: Load, breaches: Breaches) -> None:
     vehicle, confidence = loaded.vehicle, scenario.settings.confidence.vehicle
     trip = f"on trip {loaded.trips}"
     capacity = vehicle.capacity.planned_capacity(confidence)
-    breaches.at_most("capacity", vehicle.id, total(on_board).planned, capacity, "carries", f"t {trip}")
+    breaches.at_most("capacity", vehicle.id, total(on_board).planned, capacity, "carries", "t", f" {trip}")
     for waste, compartment in vehicle.compartments.items():
         if waste not in on_board:
             continue
         rule, room = f"capacity_{waste}", compartment.planned_capacity(confidence)
         if compartment.most == 0:
-            breaches.add(rule, vehicle.id, f"collects {waste} {trip}, which it may not carry")
+            message = f"collects {waste} {trip}, which it may not carry"
+            breaches.add(rule, vehicle.id, message, on_board[waste].planned, "t")
         else:
             breaches.at_most(
-                rule, vehicle.id, on_board[waste].planned, room, "carries", f"t of {waste} {trip}"
+                rule, vehicle.id, on_board[waste].planned, room, "carries", "t", f" of {waste} {trip}"
             )
 
 

@@ -167,11 +167,13 @@ def _check_windows(loaded: LoadedRoute, steps: list[Step], timetable: Timetable,
     for place, step, begins in zip(places, steps, timetable.beginnings, strict=False):
         if (late := begins - step.window.closes) > TOLERANCE:
             closing = f"{figure(late)} min after it closes at {clock_text(step.window.closes)}"
-            breaches.add("closes", place.id, f"reaches {called(place)} at {clock_text(begins)}, {closing}")
+            message = f"reaches {called(place)} at {clock_text(begins)}, {closing}"
+            breaches.add("closes", place.id, message, late, "min")
 
 
 def _check_break(vehicle: Vehicle, pause: Pause | None, timetable: Timetable, breaches: Breaches) -> None:
     free = timetable.ends if timetable.break_starts is None else timetable.break_starts
     if pause and free > pause.window.closes + TOLERANCE:
         between = f"{clock_text(pause.window.opens)} and {clock_text(pause.window.closes)}"
-        breaches.add("break_to", vehicle.id, f"has no time to begin its break between {between}")
+        message = f"has no time to begin its break between {between}"
+        breaches.add("break_to", vehicle.id, message, free - pause.window.closes, "min")

@@ -74,7 +74,8 @@ def form_queues(scenario: Scenario, traffic: Traffic, breaches: Breaches) -> Que
         if isinf(stay):
             most = f"{counted(site.bays, 'bay')} can unload {figure(hourly / busy)}"
             message = f"{called(site)} gets {figure(hourly)} {settings.queue} an hour and its {most}"
-            breaches.add("queue", site_id, f"{message}, so the queue never ends")
+            excess, unit = hourly - hourly / busy, f"{settings.queue}/h"
+            breaches.add("queue", site_id, f"{message}, so the queue never ends", excess, unit)
         elif busy > BUSY:
             queues.warnings.append(
                 f"The bays of {called(site)} are busy {busy * 100:.0f} % of the time, and a visit takes "
@@ -97,14 +98,14 @@ def find_site(
     cycle = f" in {days} days" if days > 1 else ""
     if site.status == "excluded":
         breaches.add("status", site.id, f"{name} is excluded, but the plan uses it")
-    breaches.at_most("capacity", site.id, tonnes.planned, capacity, f"{name} handles", f"t{cycle}")
+    breaches.at_most("capacity", site.id, tonnes.planned, capacity, f"{name} handles", "t", cycle)
     routes, most = traffic.routes[site.id], site.max_vehicles * days
-    breaches.at_most("max_vehicles", site.id, routes, most, f"{name} sends out", f"routes{cycle}")
+    breaches.at_most("max_vehicles", site.id, routes, most, f"{name} sends out", "routes", cycle)
     if tonnes.expected < least - TOLERANCE:
         figures = (
             f"{figure(tonnes.expected, least)} t{cycle}; it needs at least {figure(least, tonnes.expected)}"
         )
-        breaches.add("min_throughput", site.id, f"{name} handles {figures}")
+        breaches.add("min_throughput", site.id, f"{name} handles {figures}", least - tonnes.expected, "t")
     return SiteFinding(
         id=site.id,
         tonnes=tonnes.planned,
@@ -122,13 +123,12 @@ def find_site(
 def check_choice(scenario: Scenario, opened: Sequence[Site], breaches: Breaches) -> None:
     for plot, rivals in shared_plots(opened).items():
         message = f"{listed(map(called, rivals))} are open, but the plot {plot} has room for one"
-        breaches.add("place", rivals[-1].id, message)
+        breaches.add("place", rivals[-1].id, message, len(rivals) - 1, "sites")
     if not (scenario.settings.one_plant_per_waste and scenario.has_plants):
         return
     for waste in whole_load(scenario):
         takers = [called(site) for site in opened if site.is_plant and site.takes(waste)]
         if len(takers) != 1:
             found = f"{listed(takers)} do" if takers else "none does"
-            breaches.add(
-                "one_plant_per_waste", waste, f"Exactly one open plant must take {waste}, but {found}"
-            )
+            message = f"Exactly one open plant must take {waste}, but {found}"
+            breaches.add("one_plant_per_waste", waste, message, abs(len(takers) - 1), "plants")

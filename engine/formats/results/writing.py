@@ -93,6 +93,10 @@ def _plan(audited: AuditedPlan, objectives: tuple[str, ...]) -> Document:
         document |= {"proven": audited.proof.proven, "gap": audited.proof.gap}
     if audit.breaches:
         document["breaches"] = [breach.message for breach in audit.breaches]
+        document["breach_amounts"] = [
+            {"rule": breach.rule, "subject": breach.subject, "amount": breach.amount, "unit": breach.unit}
+            for breach in audit.breaches
+        ]
     if audit.warnings:
         document["warnings"] = list(audit.warnings)
     if audit.flows:
