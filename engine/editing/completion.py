@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.audits.routed.route_costs import windows
-from engine.editing.rounds import NO_WAY_KM, Round, Trip
+from engine.editing.editable_route import NO_WAY_KM, EditableRoute, Trip
 from engine.plan.plan import Route, Visit
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Site, Vehicle
@@ -29,7 +29,7 @@ def arrange(
     *,
     is_ordered: bool,
     vehicle: Vehicle | None = None,
-) -> Round:
+) -> EditableRoute:
     """A round for these stops, by the truck that breaks the fewest limits and costs least.
 
     It starts at the nearest open base. Trucks and places at a base that the `others` have left come first.
@@ -41,7 +41,9 @@ def arrange(
     orders: dict[str, list[Sequence[str]]] = {}
     ranked = []
     for truck in vehicles:
-        own = [Round(scenario, truck, base, open_sites) for base in bases if truck.depot in ("", base.id)]
+        own = [
+            EditableRoute(scenario, truck, base, open_sites) for base in bases if truck.depot in ("", base.id)
+        ]
         if not own:
             continue
         work = min(
@@ -51,21 +53,21 @@ def arrange(
             orders[work.base.id] = [stops] if is_ordered else list(_orders(work, stops))
         for order in orders[work.base.id]:
             cut = _cut_into_trips(work, _directed(work, order))
-            merit = cut.merit()
+            score = cut.score()
             is_spare = used[truck.id] < truck.count * days
-            ranked.append(((merit.breaches + (not is_spare), not is_spare, *merit[1:]), cut))
+            ranked.append(((score.breaches + (not is_spare), not is_spare, *score[1:]), cut))
     if not ranked:
         named = f"The truck {vehicle.id} cannot" if vehicle else "No collection truck can"
         raise InputError(Problem(f"{named} start from an open depot or station"))
     return min(ranked, key=lambda one: one[0])[1]
 
 
-def _reach(work: Round, stops: Sequence[str]) -> float:
+def _reach(work: EditableRoute, stops: Sequence[str]) -> float:
     sample = stops[:: max(1, len(stops) // 10)]
     return sum(work.km(work.home, work.calls(stop)[0]) for stop in sample)
 
 
-def _orders(work: Round, stops: Sequence[str]) -> Iterator[Sequence[str]]:
+def _orders(work: EditableRoute, stops: Sequence[str]) -> Iterator[Sequence[str]]:
     """A short tour from the base to the unloading; where stops have hours, that tour sorted by them too."""
     calls = [work.calls(stop) for stop in stops]
     firsts = [one[0] for one in calls]
@@ -127,7 +129,7 @@ def _shift_best(km: NDArray[np.float64], path: NDArray[np.int64], first: int) ->
     return path
 
 
-def _directed(work: Round, order: Sequence[str]) -> list[Visit]:
+def _directed(work: EditableRoute, order: Sequence[str]) -> list[Visit]:
     """The directions that make this order shortest."""
     layers = [[work.home], *map(work.calls, order), [work.home]]
     if all(len(layer) == 1 for layer in layers):
@@ -142,7 +144,7 @@ def _directed(work: Round, order: Sequence[str]) -> list[Visit]:
     return calls[:0:-1]
 
 
-def _cut_into_trips(work: Round, calls: Sequence[Visit]) -> Round:
+def _cut_into_trips(work: EditableRoute, calls: Sequence[Visit]) -> EditableRoute:
     """As few trips as the truck's room allows, cut where unloading is least out of the way."""
     tonnes = work.tonnes(calls)
     if work.holds(tonnes) or work.vehicle.max_trips <= 1:

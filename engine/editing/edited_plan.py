@@ -6,9 +6,9 @@ from functools import cached_property
 
 from engine.audits.routed import audit_routes
 from engine.editing.completion import arrange
+from engine.editing.editable_route import EditableRoute
 from engine.editing.hauls import hauls_for
 from engine.editing.insertion import with_stop_after, with_stops, without
-from engine.editing.rounds import Round
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan, Breach
 from engine.plan.front import Front
@@ -30,7 +30,7 @@ class HandPlan:
         used.update(visit.id for route in plan.routes for visit in route.visits)
         sites = [site for site in scenario.sites if site.id in used or site.status == "required"]
         routes = [
-            Round.of(scenario, route, sites).route()
+            EditableRoute.of(scenario, route, sites).route()
             if route.vehicle in scenario.vehicle_by_id and route.base in scenario.site_by_id
             else replace(route, visits=())
             for route in plan.routes
@@ -84,8 +84,8 @@ class HandPlan:
     def _sites(self) -> list[Site]:
         return [self.scenario.site_by_id[site] for site in self.audited.audit.open_sites]
 
-    def _round(self, route: Route) -> Round:
-        return Round.of(self.scenario, route, self._sites)
+    def _round(self, route: Route) -> EditableRoute:
+        return EditableRoute.of(self.scenario, route, self._sites)
 
     def _without(self, stops: Sequence[str]) -> list[Route]:
         routes, taken = list(self.audited.plan.routes), set(stops)

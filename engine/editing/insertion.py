@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from engine.editing.rounds import Round, Trip
+from engine.editing.editable_route import EditableRoute, Trip
 from engine.plan.plan import Visit
 
 # Auditing a place takes far longer than measuring it, so a move has this many audits for all its stops.
@@ -19,13 +19,13 @@ class Gap(NamedTuple):
     call: Visit
 
 
-def without(work: Round, stops: Collection[str]) -> Round:
+def without(work: EditableRoute, stops: Collection[str]) -> EditableRoute:
     return work.with_trips(
         trip._replace(stops=tuple(one for one in trip.stops if one.id not in stops)) for trip in work.trips
     )
 
 
-def with_stops(work: Round, stops: Sequence[str]) -> Round:
+def with_stops(work: EditableRoute, stops: Sequence[str]) -> EditableRoute:
     """Each goes where it breaks the fewest limits and then costs least. The others keep their order."""
     for stop in stops:
         gaps = sorted(_gaps(work, stop))
@@ -33,11 +33,11 @@ def with_stops(work: Round, stops: Sequence[str]) -> Round:
         if len(tried) > 1:
             tried += [gap for gap in gaps[len(tried) :] if gap.trip == len(work.trips)]
         rounds = [_filled(work, gap) for gap in tried]
-        work = min(rounds, key=Round.merit) if len(rounds) > 1 else rounds[0]
+        work = min(rounds, key=EditableRoute.score) if len(rounds) > 1 else rounds[0]
     return work
 
 
-def with_stop_after(work: Round, stop: str, before: str) -> Round:
+def with_stop_after(work: EditableRoute, stop: str, before: str) -> EditableRoute:
     """Right after another stop, in the direction that adds least."""
     gaps = (
         gap
@@ -47,7 +47,7 @@ def with_stop_after(work: Round, stop: str, before: str) -> Round:
     return _filled(work, min(gaps))
 
 
-def _gaps(work: Round, stop: str) -> Iterator[Gap]:
+def _gaps(work: EditableRoute, stop: str) -> Iterator[Gap]:
     calls, start = work.calls(stop), work.home
     load = work.tonnes(calls[:1])
     for number, trip in enumerate(work.trips):
@@ -66,7 +66,7 @@ def _gaps(work: Round, stop: str) -> Iterator[Gap]:
             yield Gap(not work.holds(load), km, len(work.trips), 0, call)
 
 
-def _filled(work: Round, gap: Gap) -> Round:
+def _filled(work: EditableRoute, gap: Gap) -> EditableRoute:
     trips = [*work.trips, Trip(())]
     stops = trips[gap.trip].stops
     trips[gap.trip] = trips[gap.trip]._replace(stops=(*stops[: gap.after], gap.call, *stops[gap.after :]))

@@ -11,9 +11,9 @@ from scipy.spatial import KDTree
 from engine.audits.routed import audit_routes
 from engine.audits.routed.loads import is_station
 from engine.editing.completion import arrange
+from engine.editing.editable_route import EditableRoute
 from engine.editing.hauls import hauls_for
 from engine.editing.insertion import with_stops
-from engine.editing.rounds import Round
 from engine.model.amounts import whole_load
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.plan import Plan, Route
@@ -159,7 +159,7 @@ def _route(
     ids = [stop.id for stop in numbered or stops]
     route = arrange(scenario, ids, sites, others, is_ordered=bool(numbered), vehicle=vehicle).route()
     if rest := [stop.id for stop in stops if numbered and not _is_numbered(stop)]:
-        return with_stops(Round.of(scenario, route, sites), rest).route()
+        return with_stops(EditableRoute.of(scenario, route, sites), rest).route()
     return route
 
 

@@ -18,6 +18,8 @@ class Route:
     vehicle: str
     base: str
     visits: tuple[Visit, ...]
+    day: int | None = None  # of the cycle, from 1; without one, the audit deals it a day
+    round: str | None = None  # the name by which crews know it
 
 
 @dataclass(frozen=True)

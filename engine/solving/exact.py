@@ -1,18 +1,18 @@
 """The exact method, for any study: its model, a short search to start from, and then the proof."""
 
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from math import isfinite
 
 from engine.exact.export import model_file
-from engine.exact.model import Formulation, TooLargeError, UnfinishedError
+from engine.exact.model import Formulation, Solution, TooLargeError, UnfinishedError
 from engine.exact.run import UNKNOWN, Clock, ExactRun
 from engine.exact.scalarised import Aim
 from engine.options.search import Options
 from engine.plan.front import Front, Progress
-from engine.plan.plan import Route
+from engine.plan.plan import Plan, Route
 from engine.scenario.cache import per_scenario
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
@@ -24,6 +24,26 @@ from engine.solving.studies import audit, study_of
 SEARCH_SHARE, SEARCH_SECONDS, SEARCH_GENERATIONS = 0.15, 3.0, 3  # the first to run out ends the start
 BUILDING_SHARE = 0.8  # of the time, at most, so that the search can still offer plans
 INSTEAD = "The usual method, hybrid, has no such limit."
+
+
+class _WithLocks:
+    """The model knows no days or names of rounds, so locked routes get theirs back on the way out."""
+
+    def __init__(self, formulation: Formulation, locked: Sequence[Route]) -> None:
+        self._formulation, self._locked = formulation, {_bare(route): route for route in locked}
+        self.model, self.continuous = formulation.model, formulation.continuous
+        self.shortcuts = formulation.shortcuts
+
+    def plan_of(self, solution: Solution) -> Plan:
+        plan = self._formulation.plan_of(solution)
+        return replace(plan, routes=tuple(self._locked.get(route, route) for route in plan.routes))
+
+    def start_from(self, plan: Plan) -> Mapping[int, float]:
+        return self._formulation.start_from(replace(plan, routes=tuple(map(_bare, plan.routes))))
+
+
+def _bare(route: Route) -> Route:
+    return replace(route, day=None, round=None)
 
 
 def solve_exactly(request: Request, aims: Sequence[Aim] = ()) -> Front:
@@ -45,7 +65,13 @@ def solve_exactly(request: Request, aims: Sequence[Aim] = ()) -> Front:
         )
         return replace(searched, seconds=clock.spent, notes=(*searched.notes, note))
     searched = _search(request, clock, min(SEARCH_SHARE * clock.limit, SEARCH_SECONDS))
-    run = ExactRun(formulation, searched, partial(audit, scenario), clock, request.on_progress)
+    run = ExactRun(
+        _WithLocks(formulation, request.locked),
+        searched,
+        partial(audit, scenario),
+        clock,
+        request.on_progress,
+    )
     return run.compromises(aims) if aims else run.front()
 
 

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from engine.audits.routed.days import Round, deal_days
+from engine.audits.routed.days import RouteLoad, deal_days
 from engine.model.queues import stay_minutes
 from tests.support.scenarios import audited, broken, customer, depot, plant, scenario_of, truck
 
@@ -116,8 +116,8 @@ def test_a_cycle_multiplies_what_is_given_by_the_day():
 
 
 def test_heavy_routes_share_their_days_with_light_ones():
-    rounds = [Round("truck", "depot", {"plant": tonnes}) for tonnes in (9, 1, 7, 3)]
-    assert deal_days(rounds, 2) == [1, 1, 2, 2]
+    loads = [RouteLoad("truck", "depot", {"plant": tonnes}) for tonnes in (9, 1, 7, 3)]
+    assert deal_days(loads, 2) == [1, 1, 2, 2]
 
 
 @settings(max_examples=300, deadline=None, derandomize=True)
@@ -126,7 +126,7 @@ def test_heavy_routes_share_their_days_with_light_ones():
     st.integers(1, 7),
 )
 def test_no_day_gets_more_than_its_share_of_a_type_a_base_or_all_routes(routes, days):
-    dealt = deal_days([Round(vehicle, base, {base: tonnes}) for vehicle, base, tonnes in routes], days)
+    dealt = deal_days([RouteLoad(vehicle, base, {base: tonnes}) for vehicle, base, tonnes in routes], days)
     assert set(dealt) <= set(range(1, days + 1))
     owners = [(owner, day) for route, day in zip(routes, dealt, strict=True) for owner in (*route[:2], "all")]
     totals = Counter(owner for owner, _ in owners)

@@ -1,7 +1,7 @@
 """Dealing a cycle's routes to its days.
 
 No day may have more than its share of a vehicle type's routes, or of a base's. Each type's routes, and each
-base's, are therefore cut into hands of at most one route a day. A route lies in one hand of each kind, so
+base's, are therefore cut into groups of at most one route a day. A route lies in one group of each kind, so
 this is colouring the edges of a bipartite graph, which always succeeds (König's theorem).
 """
 
@@ -14,33 +14,33 @@ from engine.plan.wording import called, figure
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 
-Hand = dict[int, int]  # the route on each day
+Group = dict[int, int]  # the route on each day
 
 
-class Round(NamedTuple):
+class RouteLoad(NamedTuple):
     vehicle: str
     base: str
     tonnes: Mapping[str, float]  # planned, by the site that they count at
 
 
-def deal_days(rounds: Sequence[Round], days: int) -> list[int]:
+def deal_days(routes: Sequence[RouteLoad], days: int) -> list[int]:
     """The day of each route, from 1."""
-    deal = _Deal(rounds, min(days, len(rounds)))
+    deal = _Deal(routes, min(days, len(routes)))
     for route in deal.heaviest_first:
         deal.place(route)
     deal.level()
-    return [deal.day_of[route] + 1 for route in range(len(rounds))]
+    return [deal.day_of[route] + 1 for route in range(len(routes))]
 
 
 def overfull_days(
-    scenario: Scenario, rounds: Sequence[Round], dealt: Sequence[int], sites: Sequence[SiteFinding]
+    scenario: Scenario, routes: Sequence[RouteLoad], dealt: Sequence[int], sites: Sequence[SiteFinding]
 ) -> Iterator[str]:
     for site in sites:
         if site.tonnes > site.capacity + TOLERANCE:
             continue  # already a broken limit
         room = site.capacity / scenario.settings.cycle_days
         daily: defaultdict[int, float] = defaultdict(float)
-        for one, day in zip(rounds, dealt, strict=True):
+        for one, day in zip(routes, dealt, strict=True):
             daily[day] += one.tonnes.get(site.id, 0.0)
         for day, tonnes in sorted(daily.items()):
             if tonnes > room + TOLERANCE:
@@ -51,31 +51,31 @@ def overfull_days(
 
 
 class _Deal:
-    def __init__(self, rounds: Sequence[Round], days: int) -> None:
-        self.rounds, self.days = rounds, range(days)
+    def __init__(self, routes: Sequence[RouteLoad], days: int) -> None:
+        self.routes, self.days = routes, range(days)
         self.heaviest_first = sorted(
-            range(len(rounds)), key=lambda route: -sum(rounds[route].tonnes.values())
+            range(len(routes)), key=lambda route: -sum(routes[route].tonnes.values())
         )
         self.day_of: dict[int, int] = {}
         self.routes_on = [0] * days
         self.tonnes_on: defaultdict[tuple[int, str], float] = defaultdict(float)
-        self.hands: dict[int, list[Hand]] = {}
-        hands: defaultdict[tuple[object, ...], Hand] = defaultdict(dict)
+        self.groups: dict[int, list[Group]] = {}
+        groups: defaultdict[tuple[object, ...], Group] = defaultdict(dict)
         seen: Counter[tuple[str, str]] = Counter()
         for route in self.heaviest_first:
-            owners = (("vehicle", rounds[route].vehicle), ("base", rounds[route].base))
-            self.hands[route] = [hands[owner, seen[owner] // days] for owner in owners]
+            owners = (("vehicle", routes[route].vehicle), ("base", routes[route].base))
+            self.groups[route] = [groups[owner, seen[owner] // days] for owner in owners]
             seen.update(owners)
 
     def place(self, route: int) -> None:
-        of_vehicle, of_base = self.hands[route]
+        of_vehicle, of_base = self.groups[route]
         free = [day for day in self.days if day not in of_vehicle and day not in of_base]
         if not free:
             day = next(day for day in self.days if day not in of_vehicle)
             other = next(other for other in self.days if other not in of_base)
             self._swap(self._chain(of_base[day], day, other), day, other)
             free = [day]
-        sites = self.rounds[route].tonnes
+        sites = self.routes[route].tonnes
         self._put(route, min(free, key=lambda day: sum(self.tonnes_on[day, site] for site in sites)))
 
     def level(self) -> None:
@@ -93,26 +93,28 @@ class _Deal:
         while waiting:
             if (route := waiting.pop()) not in chain:
                 chain.add(route)
-                waiting += [hand[one] for hand in self.hands[route] for one in (day, other) if one in hand]
+                waiting += [
+                    group[one] for group in self.groups[route] for one in (day, other) if one in group
+                ]
         return chain
 
     def _swap(self, chain: set[int], day: int, other: int) -> None:
         moves = [(route, day + other - self.day_of[route]) for route in sorted(chain)]
         for route, _ in moves:
             self._count(route, -1)
-            for hand in self.hands[route]:
-                del hand[self.day_of[route]]
+            for group in self.groups[route]:
+                del group[self.day_of[route]]
         for route, new_day in moves:
             self._put(route, new_day)
 
     def _put(self, route: int, day: int) -> None:
         self.day_of[route] = day
         self._count(route, 1)
-        for hand in self.hands[route]:
-            hand[day] = route
+        for group in self.groups[route]:
+            group[day] = route
 
     def _count(self, route: int, sign: int) -> None:
         day = self.day_of[route]
         self.routes_on[day] += sign
-        for site, tonnes in self.rounds[route].tonnes.items():
+        for site, tonnes in self.routes[route].tonnes.items():
             self.tonnes_on[day, site] += sign * tonnes

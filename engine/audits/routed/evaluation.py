@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.audits.breaches import Breaches
-from engine.audits.routed.days import Round, deal_days, overfull_days
+from engine.audits.routed.days import RouteLoad, overfull_days
+from engine.audits.routed.fixed_days import days_of
 from engine.audits.routed.hauls import SecondLeg, follow_hauls
 from engine.audits.routed.loads import LoadedRoute, load_route
 from engine.audits.routed.route_costs import Costs, drive_route
@@ -49,8 +50,8 @@ def audit_routes(scenario: Scenario, plan: Plan) -> Audit:
     ]
     check_choice(scenario, opened, breaches)
 
-    rounds = [_as_round(scenario, *pair) for pair in zip(plan.routes, loaded, strict=True)]
-    days = deal_days(rounds, scenario.settings.cycle_days)
+    loads = [_route_load(scenario, *pair) for pair in zip(plan.routes, loaded, strict=True)]
+    days = days_of(scenario, plan.routes, loads, breaches)
     cost_parts = _cost_parts(scenario, opened, sites, costs, second_leg)
     impact_parts = _impact_parts(scenario, opened, routes, second_leg)
     site_cost = cost_parts["Sites"]
@@ -72,7 +73,7 @@ def audit_routes(scenario: Scenario, plan: Plan) -> Audit:
     return Audit(
         values={name: float(value) for name, value in values.items()},
         breaches=tuple(breaches.found),
-        warnings=(*queues.warnings, *overfull_days(scenario, rounds, days, sites)),
+        warnings=(*queues.warnings, *overfull_days(scenario, loads, days, sites)),
         cost_parts=cost_parts,
         impact_parts=impact_parts,
         tonnes=total(whole_load(scenario)).expected,
@@ -106,9 +107,9 @@ def _not_driven(route: Route) -> RouteFinding:
     return RouteFinding(route.vehicle, route.base, 1, 1, 0.0, 0.0, None, 0.0, 0, 0, 0.0, 0.0, 0.0, ())
 
 
-def _as_round(scenario: Scenario, route: Route, loaded: LoadedRoute | None) -> Round:
+def _route_load(scenario: Scenario, route: Route, loaded: LoadedRoute | None) -> RouteLoad:
     handled = handled_for(scenario, loaded) if loaded else {}
-    return Round(route.vehicle, route.base, {site: total(load).planned for site, load in handled.items()})
+    return RouteLoad(route.vehicle, route.base, {site: total(load).planned for site, load in handled.items()})
 
 
 def _with_trucks(routes: Sequence[RouteFinding], days: Sequence[int]) -> tuple[RouteFinding, ...]:

@@ -43,9 +43,9 @@ class Fields:
             raise self.fault(name, f"should be a finite number, not {_shown(value)}")
         return value
 
-    def whole(self, name: str, default: int = NEEDED) -> int:
+    def whole(self, name: str, default: int = NEEDED, *, signed: bool = False) -> int:
         value = self.number(name, default)
-        if value < 0 or value != math.floor(value):
+        if (value < 0 and not signed) or value != math.floor(value):
             raise self.fault(name, f"should be a whole number, not {_shown(value)}")
         return int(value)
 

@@ -141,8 +141,17 @@ def _options(group: Fields) -> Options:
 
 
 def _routes(fields: Fields, name: str) -> tuple[Route, ...]:
-    listed = fields.each(name, "route")
-    return tuple(Route(route.text("vehicle"), route.text("base"), _visits(route)) for route in listed)
+    return tuple(map(_route, fields.each(name, "route")))
+
+
+def _route(fields: Fields) -> Route:
+    return Route(
+        fields.text("vehicle"),
+        fields.text("base"),
+        _visits(fields),
+        fields.whole("fixed_day", signed=True) if fields.has("fixed_day") else None,  # the audit judges it
+        fields.text("round") if fields.has("round") else None,
+    )
 
 
 def _plan(fields: Fields) -> StoredPlan:

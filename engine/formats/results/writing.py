@@ -44,7 +44,12 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
         document["nearest"] = _plan(front.nearest, front.objectives)
     if front.locked:
         document["locked"] = [
-            {"vehicle": route.vehicle, "base": route.base, "visits": _visits(route.visits)}
+            {
+                "vehicle": route.vehicle,
+                "base": route.base,
+                **_day_and_round(route),
+                "visits": _visits(route.visits),
+            }
             for route in front.locked
         ]
     if not settings.study_kind.has_routes:
@@ -110,6 +115,7 @@ def _route(route: Route, found: RouteFinding) -> Document:
     return {
         "vehicle": route.vehicle,
         "base": route.base,
+        **_day_and_round(route),
         "day": found.day,
         "truck": found.truck,
         "starts": clock_text(found.starts),
@@ -118,6 +124,12 @@ def _route(route: Route, found: RouteFinding) -> Document:
         "tonnes": round(found.tonnes, 4),
         "visits": _visits(route.visits),
     }
+
+
+def _day_and_round(route: Route) -> Document:
+    """The field `day` is what the audit found, and binds nothing; so a route's own day has another."""
+    given = {"fixed_day": route.day, "round": route.round}
+    return {name: value for name, value in given.items() if value is not None}
 
 
 def _haul(haul: Haul) -> Document:

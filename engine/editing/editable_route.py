@@ -23,7 +23,7 @@ class Trip(NamedTuple):
     unloadings: tuple[Visit, ...] = ()  # kept where they still fit the stops
 
 
-class Merit(NamedTuple):
+class RouteScore(NamedTuple):
     """Less is better."""
 
     breaches: int
@@ -32,15 +32,17 @@ class Merit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Round:
+class EditableRoute:
     scenario: Scenario
     vehicle: Vehicle
     base: Site
     open_sites: Sequence[Site]
     trips: tuple[Trip, ...] = ()
+    day: int | None = None
+    round: str | None = None
 
     @classmethod
-    def of(cls, scenario: Scenario, route: Route, open_sites: Sequence[Site]) -> "Round":
+    def of(cls, scenario: Scenario, route: Route, open_sites: Sequence[Site]) -> "EditableRoute":
         """Visits to places that the scenario does not have are left out."""
         trips: list[tuple[list[Visit], list[Visit]]] = []
         for visit in route.visits:
@@ -51,13 +53,21 @@ class Round:
             elif trips and visit.id in scenario.site_by_id:
                 trips[-1][1].append(visit)
         vehicle, base = scenario.vehicle_by_id[route.vehicle], scenario.site_by_id[route.base]
-        return cls(scenario, vehicle, base, open_sites, tuple(Trip(*map(tuple, trip)) for trip in trips))
+        return cls(
+            scenario,
+            vehicle,
+            base,
+            open_sites,
+            tuple(Trip(*map(tuple, trip)) for trip in trips),
+            route.day,
+            route.round,
+        )
 
     @property
     def home(self) -> Visit:
         return self.calls(self.base.id)[0]
 
-    def with_trips(self, trips: Iterable[Trip]) -> "Round":
+    def with_trips(self, trips: Iterable[Trip]) -> "EditableRoute":
         return replace(self, trips=tuple(trip for trip in trips if trip.stops))
 
     def calls(self, place: str) -> list[Visit]:
@@ -108,15 +118,15 @@ class Round:
         onwards = [*(trip.stops[0] for trip in self.trips[1:]), self.home]
         for (stops, kept), onward in zip(self.trips, onwards, strict=False):
             visits += [*stops, *self.unloadings(stops[-1], self.tonnes(stops), onward, kept)]
-        return Route(self.vehicle.id, self.base.id, tuple(visits))
+        return Route(self.vehicle.id, self.base.id, tuple(visits), self.day, self.round)
 
-    def merit(self) -> Merit:
+    def score(self) -> RouteScore:
         """By the audit of this route alone."""
         breaches = Breaches()
         loaded = load_route(self.scenario, self.route(), breaches)
         assert loaded is not None
         finding, _ = drive_route(self.scenario, loaded, {}, breaches)
-        return Merit(len(breaches.found), finding.cost, finding.km)
+        return RouteScore(len(breaches.found), finding.cost, finding.km)
 
     def _takers(self, wastes: set[str]) -> list[Site]:
         """Open sites that take some of these wastes; where there is none, the plants that could open."""
