@@ -27,7 +27,7 @@ STOPS_ON_A_ROUTE = 100
 STOPWATCH = """() => {
     window.shown = new Promise(resolve => document.addEventListener("mouseup", () => {
         const released = performance.now();
-        const look = () => board.link.waiting.length
+        const look = () => mapView.channel.waiting.length
             ? requestAnimationFrame(look)
             : requestAnimationFrame(() => resolve(performance.now() - released));
         requestAnimationFrame(look);

@@ -1,14 +1,14 @@
 """The list of pages, and links between them."""
 
-import importlib
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import streamlit as st
 
 
 class PageEntry(NamedTuple):
-    name: str  # its address, and its module in app_pages
+    name: str  # its address, and its folder in app_pages
     section: str
     title: str
     icon: str
@@ -56,10 +56,10 @@ PAGES = (
 )
 
 
-def build_pages() -> dict[str, list[Any]]:
+def build_pages(show: Callable[[PageEntry], None]) -> dict[str, list[Any]]:
     sections: dict[str, list[Any]] = {}
     for entry in PAGES:
-        sections.setdefault(entry.section, []).append(_page(entry))
+        sections.setdefault(entry.section, []).append(_page(entry, partial(show, entry)))
     return sections
 
 
@@ -76,22 +76,12 @@ def _entry(name: str) -> PageEntry:
     return next(entry for entry in PAGES if entry.name == name)
 
 
-def _page(entry: PageEntry) -> Any:
+def _page(entry: PageEntry, show: Callable[[], None] = lambda: None) -> Any:
+    """Streamlit finds a link's page by its address, so a link needs no `show`."""
     return st.Page(
-        _shower(entry),
+        show,
         title=entry.title,
         icon=f":material/{entry.icon}:",
         url_path=entry.name,
         default=entry is PAGES[0],
     )
-
-
-def _shower(entry: PageEntry) -> Callable[[], None]:
-    def show() -> None:
-        with st.container(key="page_title", horizontal=True, vertical_alignment="bottom"):
-            st.title(entry.title, anchor=False, width="content")
-            st.caption(entry.purpose, width="content")
-        # Imported only now, so that the first page does not wait for the libraries of the others.
-        importlib.import_module(f"dashboard.app_pages.{entry.name}").show()
-
-    return show

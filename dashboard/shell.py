@@ -1,5 +1,6 @@
 """What surrounds every page."""
 
+import importlib
 import threading
 from functools import cache
 from pathlib import Path
@@ -7,12 +8,12 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import state
-from dashboard.navigation import build_pages
-from dashboard.progress import announce_ended_jobs, follow_in_sidebar
-from dashboard.state.arrival import arrive, write_address
+from dashboard.navigation import PageEntry, build_pages
 from dashboard.state.tab import this_tab
-from dashboard.text import plain
-from dashboard.widgets import show_error
+from dashboard.state.tab_sync import sync_tab, write_address
+from dashboard.status.progress import announce_ended_jobs, follow_in_sidebar
+from dashboard.ui.text import plain
+from dashboard.ui.widgets import show_error
 from engine.scenario.problems import ProblemsError
 from engine.workspace.scenarios import name_of
 
@@ -23,12 +24,12 @@ SIDEBAR_PIXELS = 210
 def show_app() -> None:
     # Unless an icon is set first, the page's own is fetched from the internet for the browser's tab.
     st.set_page_config(page_icon=str(HERE / "icon.svg"), layout="wide", initial_sidebar_state=SIDEBAR_PIXELS)
-    page = st.navigation(build_pages(), expanded=True)
+    page = st.navigation(build_pages(_show_page), expanded=True)
     st.set_page_config(page_title=f"{page.title} · Wasteplan")
     st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
     st.html(HERE / "style.css")
     try:
-        arrive()
+        sync_tab()
         announce_ended_jobs()
         write_address()
         st.sidebar.caption("Open scenario")
@@ -39,6 +40,14 @@ def show_app() -> None:
         _compile_in_background(state.current_settings().study)
     except ProblemsError as error:
         show_error(error)
+
+
+def _show_page(entry: PageEntry) -> None:
+    with st.container(key="page_title", horizontal=True, vertical_alignment="bottom"):
+        st.title(entry.title, anchor=False, width="content")
+        st.caption(entry.purpose, width="content")
+    # Imported only now, so that the first page does not wait for the libraries of the others.
+    importlib.import_module(f"dashboard.app_pages.{entry.name}.page").show()
 
 
 def _show_notices() -> None:

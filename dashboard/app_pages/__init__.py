@@ -1,1 +1,4 @@
-"""One module for each page, with a `show`. Streamlit keeps the name `pages` for its older navigation."""
+"""A folder for each page, named by its address, in which `page.show` draws it.
+
+Streamlit keeps the name `pages` for its older navigation.
+"""

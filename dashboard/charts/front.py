@@ -11,7 +11,7 @@ import streamlit as st
 
 from dashboard import palette
 from dashboard.charts.frame import framed, show_chart
-from dashboard.text import chart_text, objective_title, objective_value
+from dashboard.ui.text import chart_text, objective_title, objective_value
 from engine.plan.findings import Audit
 from engine.plan.front import Front
 from engine.scenario.objectives import OBJECTIVES

@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 
 from dashboard import palette
 from dashboard.charts.frame import framed
-from dashboard.text import chart_text, number
+from dashboard.ui.text import chart_text, number
 
 
 class Node(NamedTuple):

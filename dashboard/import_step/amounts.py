@@ -6,7 +6,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.import_step.upload import Upload
-from dashboard.text import plain
+from dashboard.ui.text import plain
 from engine.formats.city_files import amount_detection
 from engine.formats.city_files.units import PERIODS, UNITS
 from engine.formats.city_files.wastes import MIXED, waste_key

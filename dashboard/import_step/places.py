@@ -8,8 +8,8 @@ import streamlit as st
 from dashboard import state
 from dashboard.import_step.upload import Upload
 from dashboard.map.places import ROLE_NAMES
-from dashboard.text import counted, plain
-from dashboard.widgets import show_error
+from dashboard.ui.text import counted, plain
+from dashboard.ui.widgets import show_error
 from engine.formats.city_files import detection
 from engine.formats.city_files.listing import DEGREES
 from engine.formats.city_files.positions.detection import evident_crs

@@ -7,9 +7,8 @@ from dashboard import palette
 from dashboard.import_step.upload import Upload
 from dashboard.map.component import show_map
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
-from dashboard.remembering import remembered
-from dashboard.text import counted, plain, quantity
-from dashboard.verdicts import bullets
+from dashboard.state.cache import cached
+from dashboard.ui.text import bullets, counted, plain, quantity
 from engine.formats.city_files.conversion import Imported
 from engine.formats.city_files.summary import far_places
 from engine.formats.city_files.wastes import MIXED
@@ -79,7 +78,7 @@ def _show_file(upload: Upload) -> None:
     st.dataframe(pd.DataFrame(columns, pd.Index(list(listing.lines[:MOST_ROWS]), name="row")), height=280)
 
 
-@remembered
+@cached
 def _dots(imported: Imported) -> Layer:
     table = imported.table
     named = 2 if "name" in table.columns else 1

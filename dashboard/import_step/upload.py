@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.widgets import bound
+from dashboard.ui.widgets import bound
 from engine.formats.city_files import amount_detection, detection, drafts
 from engine.formats.city_files.conversion import Imported, import_rows
 from engine.formats.city_files.import_options import Choices

@@ -18,7 +18,7 @@ from engine.scenario.records import Position
 STATIC = Path(__file__).parents[1] / "static"
 SCRIPTS = (
     "leaflet/leaflet.js",
-    *(f"map/{name}.js" for name in ("link", "ground", "shapes", "pins", "controls", "board")),
+    *(f"map/{name}.js" for name in ("channel", "projection", "shapes", "pins", "controls", "view")),
 )
 STYLES = ("leaflet/leaflet.css", "map/map.css")
 FRAME_SLACK = 8  # pixels under the frame, without which its box would scroll
@@ -107,7 +107,7 @@ def show_map(
     }
     contents = json.dumps({layer.digest: layer.packed for layer in layers if layer.digest not in line.sent})
     group = folium.FeatureGroup()
-    group.add_child(_Script(f'board.show({{...unpack("{pack(message)}"), contents: {contents}}});'))
+    group.add_child(_Script(f'mapView.show({{...unpack("{pack(message)}"), contents: {contents}}});'))
     # The frame has no height while its scripts load, and the page would jump.
     with st.container(height=height + FRAME_SLACK, border=False):
         st_folium(
@@ -139,7 +139,7 @@ def _base_map(geographic: bool) -> folium.Map:
     tiles = os.environ.get("WASTEPLAN_TILES") or TILES
     if geographic and tiles != "off":
         folium.TileLayer(tiles, attr=CREDIT, max_zoom=20, max_native_zoom=19).add_to(base)
-    base.add_child(_Script("window.board = new Board(map_div);"))
+    base.add_child(_Script("window.mapView = new MapView(map_div);"))
     return base
 
 

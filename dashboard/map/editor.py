@@ -7,11 +7,12 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.map.places import ROLE_NAMES
-from dashboard.text import counted, plain, with_unit
+from dashboard.ui.text import counted, plain, with_unit
 from engine.scenario.columns import Column, Kind
 from engine.scenario.headers import COORDINATES, column_for, plain_columns, standard_header
 from engine.scenario.map_places import cells_of, change_places, delete_places
 from engine.scenario.problems import InputError
+from engine.scenario.studies import study_kind
 
 STATUSES = ("candidate", "required", "excluded")
 NOT_HERE = ("id", "status", "from", "to", "shape", *COORDINATES)
@@ -64,7 +65,7 @@ def show_editor(ids: Collection[str], geographic: bool) -> bool:
 def label_of(header: str, column: Column) -> str:
     words = LABELS.get(header) or header.replace("_", ": " if column.family else " ", 1).replace("_", " ")
     currency = str(state.current_draft().settings.get("currency", ""))
-    is_daily = header in ("fixed_cost", "capacity") and state.current_settings().study != "hazardous"
+    is_daily = header in ("fixed_cost", "capacity") and not state.current_settings().study_kind.has_periods
     return with_unit(words[0].upper() + words[1:], column.unit + "/day" * is_daily, currency)
 
 
@@ -97,7 +98,7 @@ def _show_status(sites: Sequence[Mapping[str, str]]) -> None:
 def _columns(table: str) -> dict[str, Column]:
     """What can be edited here, by header: the amounts of waste, then what is most often needed."""
     draft = state.current_draft()
-    study = str(draft.settings.get("study", "collection"))
+    study = study_kind(draft.settings.get("study")).name
     headers = list(map(standard_header, draft.table(table).columns))
     if table != "sites":
         everywhere = (*draft.table("customers").columns, *draft.table("streets").columns)

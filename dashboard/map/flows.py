@@ -5,8 +5,8 @@ from math import sqrt
 from dashboard import palette
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import CUSTOMER, title_of
-from dashboard.remembering import remembered
-from dashboard.text import number
+from dashboard.state.cache import cached
+from dashboard.ui.text import number
 from engine.analysis.flow_summaries import leg_totals, risk_bearers
 from engine.model.hazardous.legs import path_of
 from engine.plan.findings import AuditedPlan
@@ -22,13 +22,13 @@ STREAMS = {
 THINNEST, WIDEST, LARGEST_DOT = 1.0, 14.0, 44.0  # pixels
 MOST_WITH_ARROWS = 150
 
-legs_in = remembered(leg_totals)
-bearers_in = remembered(risk_bearers)
+cached_legs = cached(leg_totals)
+cached_bearers = cached(risk_bearers)
 
 
 def flow_layers(scenario: Scenario, plan: AuditedPlan, period: int = 0) -> list[Layer]:
     """Of one period, counted from 1, or with 0 of all. Every single period has the same scale of widths."""
-    legs, places = legs_in(scenario, plan), {**scenario.stop_by_id, **scenario.site_by_id}
+    legs, places = cached_legs(scenario, plan), {**scenario.stop_by_id, **scenario.site_by_id}
     heaviest = max((max(leg.by_period) if period else leg.tonnes for leg in legs), default=1.0)
     when, lines = f"in period {period}" if period else "in all periods", []
     for leg in legs:
@@ -54,7 +54,7 @@ def flow_layers(scenario: Scenario, plan: AuditedPlan, period: int = 0) -> list[
 
 def risk_layer(scenario: Scenario, plan: AuditedPlan) -> Layer:
     """A dot's area is its share of the transport risk plus its share of the site risk."""
-    bearers, totals = bearers_in(scenario, plan), plan.values
+    bearers, totals = cached_bearers(scenario, plan), plan.values
     shares = [
         (one.transport_risk / (totals["transport_risk"] or 1), one.site_risk / (totals["site_risk"] or 1))
         for one in bearers

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping, Sequence
 
 from dashboard import palette
 from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, shapes_layer
-from dashboard.remembering import remembered
-from dashboard.text import number
+from dashboard.state.cache import cached
+from dashboard.ui.text import number
 from engine.plan import wording
 from engine.scenario.records import Customer, Place, Position, Site, Stop, Street
 from engine.travel.streets.shapes import credit_for
@@ -45,7 +45,7 @@ def points_of(stop: Stop) -> Sequence[Position]:
     return stop.shape if isinstance(stop, Street) else (stop.position,)
 
 
-@remembered
+@cached
 def customers_layer(customers: Sequence[Customer], draggable: bool) -> Layer:
     amounts: dict[int, str] = {}  # equal rows share one mapping of waste
     shapes = []
@@ -57,7 +57,7 @@ def customers_layer(customers: Sequence[Customer], draggable: bool) -> Layer:
     return shapes_layer(shapes, [Key("Customer", CUSTOMER.colour, "dot")], draggable=draggable)
 
 
-@remembered
+@cached
 def roads_layer(streets: Sequence[Street]) -> Layer:
     """The streets as a background, which is all that there is without internet."""
     return shapes_layer(
@@ -65,7 +65,7 @@ def roads_layer(streets: Sequence[Street]) -> Layer:
     )
 
 
-@remembered
+@cached
 def streets_layer(streets: Sequence[Street], framed: bool = False) -> Layer:
     """The streets to select from, with their waste and their direction."""
     styles = {

@@ -1,23 +1,17 @@
 """Any plan on a map."""
 
-from collections.abc import Callable, Collection, Iterable, Mapping
-from functools import lru_cache
+from collections.abc import Callable, Collection, Iterable
 
 from dashboard.map.component import Event, show_map
 from dashboard.map.flows import flow_layers
 from dashboard.map.layers import Id, Layer
 from dashboard.map.places import roads_layer, sites_layer
 from dashboard.map.routes import route_layers
-from dashboard.remembering import remembered
-from dashboard.text import number
+from dashboard.state.cache import cached
+from dashboard.ui.text import number
 from engine.plan.findings import AuditedPlan
 from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
-
-Drawer = Callable[[Scenario, AuditedPlan], list[Layer]]
-
-# What a study draws between the streets and the sites, where that is not routes.
-DRAWERS: Mapping[str, Drawer] = {"hazardous": flow_layers}
 
 
 def show_plan(
@@ -39,8 +33,8 @@ def show_plan(
     The view takes in the plan and the positions `beside` it. Far sites that it does not use would shrink it.
     """
     if layers is None:
-        only = None if routes is None else _same(frozenset(routes))
-        layers = _middle_layers(scenario, plan, only, editable)
+        only = None if routes is None else frozenset(routes)
+        layers = plan_layers(scenario, plan, only, editable, True)
     notes = {site.id: f"open, {number(site.tonnes)} t" for site in plan.audit.sites}
     sites = sites_layer(scenario.sites, plan.audit.open_sites, notes, framed=False)
     # Stops can only be dragged in a close view, which far plants that only hauls reach would spoil.
@@ -68,16 +62,11 @@ def _called_at(scenario: Scenario, plan: AuditedPlan) -> list[Position]:
     return [scenario.site_by_id[site.id].position for site in used]
 
 
-@lru_cache(64)
-def _same(routes: frozenset[int]) -> frozenset[int]:
-    """One object for equal sets, since layers are remembered by identity."""
-    return routes
-
-
-@remembered
-def _middle_layers(
-    scenario: Scenario, plan: AuditedPlan, routes: frozenset[int] | None, editable: bool
+@cached
+def plan_layers(
+    scenario: Scenario, plan: AuditedPlan, routes: frozenset[int] | None, editable: bool, numbered: bool
 ) -> list[Layer]:
-    if drawer := DRAWERS.get(scenario.settings.study):
-        return drawer(scenario, plan)
-    return route_layers(scenario, plan, routes, editable)
+    """What lies between the streets and the sites: the plan's flows, or its routes."""
+    if plan.audit.flows:
+        return flow_layers(scenario, plan)
+    return route_layers(scenario, plan, routes, editable, numbered=numbered)

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from dashboard import palette
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import points_of, title_of
-from dashboard.text import counted, number
+from dashboard.ui.text import counted, number
 from engine.analysis.polylines import trace_haul, trace_route
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.scenario.clock import clock_text

@@ -1,6 +1,16 @@
 """The open scenario and its runs. The workspace holds them; a tab only points at them."""
 
-from dashboard.state.editing import (
+from dashboard.state.results import (
+    add_run,
+    choose_plan,
+    choose_run,
+    chosen_plan,
+    current_run,
+    is_outdated,
+    plan_in_view,
+    runs,
+)
+from dashboard.state.scenario import (
     can_undo,
     current_draft,
     current_infeasibilities,
@@ -13,16 +23,6 @@ from dashboard.state.editing import (
     open_new,
     open_saved,
     undo,
-)
-from dashboard.state.results import (
-    add_run,
-    choose_plan,
-    choose_run,
-    chosen_plan,
-    current_run,
-    is_outdated,
-    plan_in_view,
-    runs,
 )
 from dashboard.state.tab import notify, workspace
 

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from dashboard.state.editing import current_revision
+from dashboard.state.scenario import current_revision
 from dashboard.state.tab import this_tab
 from engine.options.search import Options
 from engine.scenario.problems import ProblemsError

@@ -1,6 +1,6 @@
 """The open scenario's finished runs."""
 
-from dashboard.state.editing import current_draft, current_revision
+from dashboard.state.scenario import current_draft, current_revision
 from dashboard.state.tab import this_tab, workspace
 from engine.analysis.knee import knee
 from engine.plan.front import Front

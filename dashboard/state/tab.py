@@ -22,7 +22,7 @@ class Checked:
     draft: Draft
     scenario: Scenario | None
     problems: tuple[Problem, ...]
-    obstacles: tuple[Problem, ...] | None = None  # until they are asked for
+    infeasibilities: tuple[Problem, ...] | None = None  # until they are asked for
 
 
 @dataclass

@@ -1,6 +1,7 @@
 """The tables of a plan with truck routes."""
 
 from collections.abc import Collection
+from itertools import count
 
 from engine.analysis.streams import waste_streams
 from engine.listings.sites import sites
@@ -17,6 +18,7 @@ from engine.listings.tables import (
     position_fields,
 )
 from engine.plan.findings import AuditedPlan, RouteFinding
+from engine.plan.wording import called
 from engine.scenario.scenario import Scenario
 from engine.travel.geometry import position_of
 
@@ -75,6 +77,49 @@ def stops(scenario: Scenario, plan: AuditedPlan, chosen: Collection[int] | None 
     return Listing(fields, rows)
 
 
+def timetable(scenario: Scenario, plan: AuditedPlan, index: int) -> Listing:
+    """One route as its crew works it: the start, the visits with the break among them, and the end."""
+    fields = [
+        Field("stop", "Stop", int),
+        Field("work", "Work", str),
+        Field("id", "Id", str),
+        Field("arrives", "Arrives", Clock),
+        Field("begins", "Begins", Clock),
+        Field("leaves", "Leaves", Clock),
+        TONNES,
+        Field("on_board", "On board", float, "t"),
+        Field("km", "From the base", float, "km"),
+    ]
+    route = plan.audit.routes[index]
+    vehicle, numbers = scenario.vehicle_by_id[route.vehicle], count(1)
+    events: list[dict[str, Value]] = [
+        {
+            "stop": None if visit.unloads else next(numbers),
+            "work": "unload" if visit.unloads else "collect",
+            "id": visit.id,
+            **{key: Clock(getattr(visit, key)) for key in ("arrives", "begins", "leaves")},
+            **{key: getattr(visit, key) for key in ("tonnes", "on_board", "km")},
+        }
+        for visit in route.visits
+    ]
+    if (pause := route.break_starts) is not None:
+        at = next((at for at, visit in enumerate(route.visits) if pause < visit.begins), len(events))
+        events.insert(
+            at, {"work": "break", "arrives": Clock(pause), "leaves": Clock(pause + vehicle.break_min)}
+        )
+    events.insert(0, {"work": "start", "id": route.base, "leaves": Clock(route.starts)})
+    home = route.base if vehicle.returns else None
+    events.append({"work": "end", "id": home, "arrives": Clock(route.ends), "km": route.km})
+    return Listing(fields, [[event.get(field.key) for field in fields] for event in events])
+
+
+def drives_home(scenario: Scenario, plan: AuditedPlan, index: int) -> bool:
+    """Whether a leg to the base follows the route's last visit."""
+    route = plan.plan.routes[index]
+    is_away = bool(route.visits) and route.visits[-1].id != route.base
+    return is_away and scenario.vehicle_by_id[route.vehicle].returns
+
+
 def hauls(scenario: Scenario, plan: AuditedPlan) -> Listing:
     fields = [
         Field("haul", "Haul", int),
@@ -88,11 +133,13 @@ def hauls(scenario: Scenario, plan: AuditedPlan) -> Listing:
         Field("hours", "Hours"),
         COST,
         EMISSIONS,
+        Field("station_names", "From", str, in_files=False),
     ]
     rows: list[list[Value]] = []
     for number, one in enumerate(plan.audit.hauls, 1):
         figures = [one.times, one.tonnes, one.km, one.hours, one.cost, one.co2]
-        rows.append([number, one.vehicle, one.waste, ", ".join(one.fetched), one.plant, *figures])
+        names = ", ".join(called(scenario.site_by_id[station]) for station in one.fetched)
+        rows.append([number, one.vehicle, one.waste, ", ".join(one.fetched), one.plant, *figures, names])
     return Listing(fields, rows)
 
 

@@ -1,4 +1,4 @@
-"""The table of sites, which every study has."""
+"""The tables of sites, which every study has."""
 
 import math
 
@@ -11,7 +11,7 @@ from engine.listings.tables import (
     position_fields,
 )
 from engine.plan.findings import AuditedPlan
-from engine.plan.wording import called, figure
+from engine.plan.wording import called
 from engine.scenario.scenario import Scenario
 
 
@@ -30,13 +30,12 @@ def sites(scenario: Scenario, plan: AuditedPlan, with_closed: bool = False) -> L
         Field("unloadings", "Unloadings", int),
         Field("stay_min", "Stay to unload", float, "min"),
         Field("bays_busy_percent", "Bays busy", float, "%"),
-        Field("by_waste", "By type", str, "t", in_files=False),
         *position_fields(scenario),
     ]
     opened = {site.id: site for site in plan.audit.sites}
     rows = []
     for site in scenario.sites:
-        figures: list[Value] = [None] * 10
+        figures: list[Value] = [None] * 9
         if found := opened.get(site.id):
             limited = 0 < found.capacity < math.inf
             figures = [found.tonnes, found.expected_tonnes]
@@ -44,8 +43,12 @@ def sites(scenario: Scenario, plan: AuditedPlan, with_closed: bool = False) -> L
             figures += [found.cost, found.routes or None, found.unloadings or None]
             figures.append(found.stay_min if found.unloadings else None)
             figures.append(None if found.utilisation is None else 100 * found.utilisation)
-            figures.append(", ".join(f"{waste} {figure(t)}" for waste, t in found.by_waste.items() if t))
         if found or with_closed:
             state = "open" if found else "excluded" if site.status == "excluded" else "closed"
             rows.append([site.id, called(site), site.role, state, *figures, *site.position])
     return Listing(fields, rows)
+
+
+def tonnes_by_waste(plan: AuditedPlan) -> Listing:
+    rows = [(site.id, *pair) for site in plan.audit.sites for pair in site.by_waste.items() if pair[1]]
+    return Listing([Field("id", "Site", str), Field("waste", "Waste", str), TONNES], rows)

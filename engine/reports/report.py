@@ -18,7 +18,6 @@ from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
 from engine.version import VERSION
 
-DAYS_A_YEAR = 365
 LEAST_ALTERNATIVES = 4  # shown side by side, where the front has that many
 COST_PARTS = ("site_cost", "fleet_cost", "transport_cost")
 
@@ -118,7 +117,7 @@ class Report:
     def span(self) -> str:
         """The time that the objectives cover."""
         settings = self.scenario.settings
-        if settings.study == "hazardous":
+        if settings.study_kind.has_periods:
             return f"{counted(settings.periods, 'period')} of {counted(settings.period_days, 'day')}"
         return (
             "one working day"
@@ -128,10 +127,7 @@ class Report:
 
     def rates(self, cost: float) -> Rates:
         settings, tonnes = self.scenario.settings, self.audit.tonnes
-        if settings.study == "hazardous":
-            days, year = settings.periods * settings.period_days, float(DAYS_A_YEAR)
-        else:
-            days, year = settings.cycle_days, settings.days_per_year
+        days, year = settings.horizon_days, settings.year_days
         return Rates(cost / days, cost / days * year, cost / tonnes if tonnes else None)
 
     def require_routes(self) -> None:
@@ -150,10 +146,6 @@ class Report:
         for stretch in trace_route(self.scenario, route):
             line += stretch.points[1:] if stretch.points[0] == line[-1] else stretch.points
         return line
-
-    def drives_home(self, index: int) -> bool:
-        route = self.plan.plan.routes[index]
-        return self.scenario.vehicle_by_id[route.vehicle].returns and route.visits[-1].id != route.base
 
     @property
     def provenance(self) -> list[tuple[str, str]]:

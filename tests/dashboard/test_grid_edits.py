@@ -1,4 +1,4 @@
-from dashboard.scenario_page.grid_edits import edited, is_out_of_step
+from dashboard.app_pages.scenario.grid_edits import edited, is_out_of_step
 from engine.scenario.draft import Table
 
 TABLE = Table(("id", "name", "waste"), (("a", "Quay\nnorth", "1"), ("b", "Mill", "2")))

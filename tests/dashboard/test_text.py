@@ -1,4 +1,4 @@
-from dashboard.text import objective_values, plain
+from dashboard.ui.text import objective_values, plain
 
 
 def test_figures_are_named_where_their_units_do_not_tell_them_apart():

@@ -3,11 +3,11 @@
 FRAME = 'iframe[title="streamlit_folium.st_folium"]'
 PIXEL = """target => {
     const latLng = Array.isArray(target)
-        ? board.ground.latLng(...target)
-        : [...board.layers.values()].reverse().map(layer => layer.find(target)).find(Boolean);
+        ? mapView.projection.latLng(...target)
+        : [...mapView.layers.values()].reverse().map(layer => layer.find(target)).find(Boolean);
     if (!latLng) throw new Error(`${target} is not on the map`);
-    const {x, y} = board.map.latLngToContainerPoint(latLng);
-    const {left, top} = board.map.getContainer().getBoundingClientRect();
+    const {x, y} = mapView.map.latLngToContainerPoint(latLng);
+    const {left, top} = mapView.map.getContainer().getBoundingClientRect();
     return [x + left + 1, y + top + 1];
 }"""
 
@@ -27,9 +27,9 @@ class Map:
     def wait(self):
         """Until Python has answered all that was done, and the answer is drawn."""
         self.frame.wait_for_function(
-            """() => window.board?.message.layers && !board.link.waiting.length
-                && getComputedStyle(board.map.getContainer()).flexGrow === "1"
-                && getComputedStyle(board.map.getPane("mapPane")).position === "absolute" """
+            """() => window.mapView?.message.layers && !mapView.channel.waiting.length
+                && getComputedStyle(mapView.map.getContainer()).flexGrow === "1"
+                && getComputedStyle(mapView.map.getPane("mapPane")).position === "absolute" """
         )
         self.app.settle()
 
@@ -51,7 +51,7 @@ class Map:
         """On the Map page. A kind is "Customer", "Depot", "Treatment plant" and so on."""
         if self.app.button(f"+ {kind}").get_attribute("aria-checked") != "true":
             self.app.press(f"+ {kind}")
-        self.frame.wait_for_function("board.message.tool === 'place'")
+        self.frame.wait_for_function("mapView.message.tool === 'place'")
         self.click(position)
 
     def drag(self, id, target):
@@ -83,7 +83,7 @@ class Map:
 
     @property
     def selected(self):
-        return self.frame.evaluate("[...board.selected]")
+        return self.frame.evaluate("[...mapView.selected]")
 
     @property
     def pins(self):
@@ -97,7 +97,7 @@ class Map:
     def shapes(self):
         """The dots and lines, each with its id, label, style and points."""
         return self.frame.evaluate(
-            """[...board.layers.values()].flatMap(layer => (layer.style ?? []).map((style, at) => ({
+            """[...mapView.layers.values()].flatMap(layer => (layer.style ?? []).map((style, at) => ({
                 id: layer.ids[at], label: layer.labels[at], ...layer.styles[style],
                 points: layer.xy.slice(2 * layer.starts[at], 2 * layer.starts[at + 1])})))"""
         )
@@ -111,7 +111,7 @@ class Map:
     def view(self):
         """West, south, east and north."""
         return [
-            float(side) for side in self.frame.evaluate("board.map.getBounds().toBBoxString()").split(",")
+            float(side) for side in self.frame.evaluate("mapView.map.getBounds().toBBoxString()").split(",")
         ]
 
     def is_painted(self, target):
@@ -119,7 +119,7 @@ class Map:
         return self.frame.evaluate(
             f"""target => {{
                 const [x, y] = ({PIXEL})(target);
-                const canvas = board.sheet._container, box = canvas.getBoundingClientRect();
+                const canvas = mapView.canvas._container, box = canvas.getBoundingClientRect();
                 const scale = canvas.width / box.width;
                 const around = [(x - box.left) * scale - 1, (y - box.top) * scale - 1, 3, 3];
                 return canvas.getContext("2d").getImageData(...around).data.some(Boolean);

@@ -34,8 +34,8 @@ function fillLegend(legend, keys) {
 }
 
 class Lasso {
-  constructor(ground, onArea) {
-    Object.assign(this, { ground, onArea, map: ground.map, isOn: false, outline: null });
+  constructor(projection, onArea) {
+    Object.assign(this, { projection, onArea, map: projection.map, isOn: false, outline: null });
     const container = this.map.getContainer();
     container.addEventListener("pointerdown", (event) => this.begin(event));
     container.addEventListener("pointermove", (event) => this.outline?.addLatLng(this.map.mouseEventToLatLng(event)));
@@ -58,7 +58,7 @@ class Lasso {
 
   end(event) {
     if (!this.outline) return;
-    const ring = this.outline.getLatLngs()[0].map((latLng) => this.ground.flatten(latLng));
+    const ring = this.outline.getLatLngs()[0].map((latLng) => this.projection.flatten(latLng));
     this.outline.remove();
     this.outline = null;
     setTimeout(() => this.turn(false)); // after the click that ends the stroke

@@ -16,10 +16,10 @@ function badge({ letter, colour, look }) {
 }
 
 class Pins {
-  constructor(content, ground, board) {
+  constructor(content, projection, mapView) {
     Object.assign(this, content);
-    this.ground = ground;
-    this.flat = ground.project(this.pins.flatMap((pin) => pin.position));
+    this.projection = projection;
+    this.flat = projection.project(this.pins.flatMap((pin) => pin.position));
     const isNamed = this.pins.filter((pin) => pin.name).length <= MOST_NAMED;
     const taken = new Map();
     this.markers = this.pins.map((pin) => {
@@ -32,17 +32,17 @@ class Pins {
       if (pin.name && isNamed) html.append(element("span", "name", pin.name));
       const iconAnchor = [PIN_SIZE / 2, PIN_SIZE / 2 - below * PIN_SIZE];
       const icon = L.divIcon({ html, className: "", iconSize: [PIN_SIZE, PIN_SIZE], iconAnchor });
-      const marker = L.marker(ground.latLng(...pin.position), {
+      const marker = L.marker(projection.latLng(...pin.position), {
         icon,
         draggable: this.draggable,
         autoPan: true,
         zIndexOffset: ["closed", "excluded"].includes(pin.look) ? 0 : 1000,
       });
-      marker.on("click", (event) => board.pick(pin.ids, event.originalEvent.shiftKey));
-      marker.on("keypress", (event) => event.originalEvent.key === "Enter" && board.pick(pin.ids, false));
-      marker.on("dragend", () => board.drop(pin.ids, marker.getLatLng()));
+      marker.on("click", (event) => mapView.pick(pin.ids, event.originalEvent.shiftKey));
+      marker.on("keypress", (event) => event.originalEvent.key === "Enter" && mapView.pick(pin.ids, false));
+      marker.on("dragend", () => mapView.drop(pin.ids, marker.getLatLng()));
       marker.bindTooltip(element("span", "", pin.label), { direction: "top", offset: [0, -PIN_SIZE / 2] });
-      marker.addTo(ground.map).getElement().setAttribute("aria-label", pin.label);
+      marker.addTo(projection.map).getElement().setAttribute("aria-label", pin.label);
       return marker;
     });
   }

@@ -8,10 +8,10 @@ const ASIDE = 4.5; // pixels
 const MARK_RADIUS = 8.5;
 
 class Shapes {
-  constructor(content, ground) {
+  constructor(content, projection) {
     Object.assign(this, content);
-    this.ground = ground;
-    this.flat = ground.project(content.xy);
+    this.projection = projection;
+    this.flat = projection.project(content.xy);
     this.count = this.style.length;
     this.boxes = new Float64Array(4 * this.count);
     for (let shape = 0; shape < this.count; shape++) {
@@ -41,7 +41,7 @@ class Shapes {
 
   find(id) {
     const shape = this.ids.indexOf(id);
-    return shape < 0 ? null : this.ground.map.unproject(this.middle(shape), 0);
+    return shape < 0 ? null : this.projection.map.unproject(this.middle(shape), 0);
   }
 
   touching(left, top, right, bottom) {
@@ -58,7 +58,7 @@ class Shapes {
   // The nearest shape within reach that `wanted` accepts. A dot wins over a line that runs through it.
   nearest(point, wanted) {
     const { flat } = this;
-    const reach = REACH / this.ground.scale;
+    const reach = REACH / this.projection.scale;
     let best = null;
     for (const shape of this.touching(point.x - reach, point.y - reach, point.x + reach, point.y + reach)) {
       const found = { id: this.ids[shape], label: this.labels[shape] };
@@ -81,8 +81,8 @@ class Shapes {
   }
 
   paint(context, bounds, selected, colours) {
-    const { scale } = this.ground;
-    const origin = this.ground.map.getPixelOrigin();
+    const { scale } = this.projection;
+    const origin = this.projection.map.getPixelOrigin();
     const [low, high] = [bounds.min, bounds.max].map((corner) => corner.add(origin).divideBy(scale));
     const shown = this.touching(low.x, low.y, high.x, high.y);
     const pen = {

@@ -1,1 +1,1 @@
-"""Reports to read: one story, set as a PDF or as a web page."""
+"""Reports to read: one list of blocks, typeset as a PDF or as a web page."""

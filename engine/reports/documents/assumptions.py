@@ -28,14 +28,14 @@ def assumptions(report: Report) -> Iterator[Block]:
     yield Heading("Assumptions")
     topics = (_waste, _uncertainty, _choice, _travel, _rules)
     yield Bullets([sentence for topic in topics for sentence in topic(report)])
-    if scenario.vehicles and scenario.settings.study != "hazardous":
+    if scenario.vehicles and scenario.settings.study_kind.has_routes:
         yield Heading("Vehicles", 2)
         yield grid_of(_vehicles(scenario), scenario.settings.currency)
 
 
 def _waste(report: Report) -> Iterator[str]:
     scenario = report.scenario
-    if scenario.settings.study == "hazardous":
+    if scenario.settings.study_kind.has_periods:
         made = f"{amount(report.audit.tonnes, 't')} of {listed(scenario.wastes, 8)}"
         yield f"The sources make {made} in {report.span}."
         return
@@ -52,11 +52,7 @@ def _uncertainty(report: Report) -> Iterator[str]:
     if not uncertain:
         yield "Amounts, capacities and times are single figures, so the plan has no margin for heavier days."
         return
-    basis = (
-        "flows and their costs use these too"
-        if scenario.settings.study == "hazardous"
-        else "costs use averages"
-    )
+    basis = "flows and their costs use these too" if report.audit.flows else "costs use averages"
     yield (
         f"Some figures are ranges. Limits are tested on “planned” values, which hold with this confidence: "
         f"{listed(uncertain)}; {basis}."

@@ -27,18 +27,13 @@ from engine.scenario.objectives import OBJECTIVES
 
 MOST_ROWS = 120  # of one table; the workbook has them all
 FEW_ROWS = 15
-SUBTITLES = {
-    "collection": "Waste collection: sites and routes",
-    "transfer": "Waste collection and transfer: stations, plants and routes",
-    "hazardous": "Hazardous waste: sites and flows",
-}
 
 
-def story(report: Report) -> Document:
+def council_report(report: Report) -> Document:
     settings = report.scenario.settings
     sections = (recommendation, _costs, _sites, _alternatives, _vehicles, _flows, assumptions, _repeating)
     blocks = [block for section in sections for block in section(report)]
-    return Document(settings.name, SUBTITLES[settings.study], blocks)
+    return Document(settings.name, settings.study_kind.subtitle, blocks)
 
 
 def _costs(report: Report) -> Iterator[Block]:
@@ -49,7 +44,7 @@ def _costs(report: Report) -> Iterator[Block]:
     rows = [[part, cost, *report.rates(cost)] for part, cost in {**parts, "Total": total}.items()]
     is_one_day = report.rates(1).day == 1
     kept = [field.key for field in fields if not (field.key == "whole" and is_one_day)]
-    year = "365 days" if settings.study == "hazardous" else counted(settings.days_per_year, "working day")
+    year = counted(settings.year_days, settings.study_kind.day_name)
     yield Heading("What it costs")
     yield grid_of(Listing(fields, rows).only(kept), settings.currency, [len(parts)])
     note = "" if is_one_day else f"“In all” is for {report.span}. "

@@ -42,7 +42,7 @@ class Marker(NamedTuple):
     label: str
 
 
-class Sketcher:
+class ShapeBuilder:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         anchors = [site.position for site in scenario.sites] + [one.position for one in scenario.customers]

@@ -13,7 +13,7 @@ from matplotlib.lines import Line2D
 from engine.plan.wording import figure
 from engine.reports import palette
 from engine.reports.documents.canvas import INK, PAGE_WIDTH, RULE, svg_canvas
-from engine.reports.documents.map_shapes import Line, Marker, Points, Sketcher, joined
+from engine.reports.documents.map_shapes import Line, Marker, Points, ShapeBuilder, joined
 from engine.reports.report import Report
 from engine.travel.streets.shapes import credit_for
 
@@ -27,44 +27,44 @@ MOST_DOTS = 4000  # beyond this the routes alone show where the stops are
 CLOSE_UP = 0.55  # the stops get a map of their own when they span less than this share of the whole
 
 
-def plan_map(report: Report, sketcher: Sketcher, index: int, small: bool) -> bytes:
+def plan_map(report: Report, builder: ShapeBuilder, index: int, small: bool) -> bytes:
     """A small map has the same frame for every plan, so that they compare."""
     plan, svg = report.front.plans[index], io.BytesIO()
-    lines, markers = sketcher.lines(plan), sketcher.markers(plan)
+    lines, markers = builder.lines(plan), builder.markers(plan)
     framed = {
         site
         for at in (report.alternatives if small else [index])
         for site in report.front.plans[at].audit.open_sites
     }
-    sites = sketcher.flatten([report.scenario.site_by_id[site].position for site in framed])
+    sites = builder.flatten([report.scenario.site_by_id[site].position for site in framed])
     whole = np.vstack(
-        [sketcher.stops, sites, *([] if small else (piece for one in lines for piece in one.pieces))]
+        [builder.stops, sites, *([] if small else (piece for one in lines for piece in one.pieces))]
     )
     with svg_canvas(PAGE_WIDTH / 2 if small else PAGE_WIDTH, 2.3 if small else 3.9, svg) as canvas:
-        for axes, frame in _panels(canvas, whole, None if small else sketcher.stops, 0 if small else 0.09):
-            _draw(axes, sketcher, frame, lines, markers, 0.55 if small else 1)
-            if len(sketcher.stops) <= MOST_DOTS and report.scenario.customers:
-                size = (1.3 if len(sketcher.stops) > 150 else 3.2) * (0.6 if small else 1)
+        for axes, frame in _panels(canvas, whole, None if small else builder.stops, 0 if small else 0.09):
+            _draw(axes, builder, frame, lines, markers, 0.55 if small else 1)
+            if len(builder.stops) <= MOST_DOTS and report.scenario.customers:
+                size = (1.3 if len(builder.stops) > 150 else 3.2) * (0.6 if small else 1)
                 axes.plot(
-                    *sketcher.stops.T, "o", markersize=size, markeredgewidth=0, color="#4A5660", zorder=4
+                    *builder.stops.T, "o", markersize=size, markeredgewidth=0, color="#4A5660", zorder=4
                 )
         if not small:
             _legend(canvas, lines, markers)
     return svg.getvalue()
 
 
-def route_map(report: Report, sketcher: Sketcher, route: int) -> bytes:
+def route_map(report: Report, builder: ShapeBuilder, route: int) -> bytes:
     found, svg = report.audit.routes[route], io.BytesIO()
-    lines = sketcher.lines(report.plan, route)
-    stops = sketcher.places(visit.id for visit in found.visits if not visit.unloads)
+    lines = builder.lines(report.plan, route)
+    stops = builder.places(visit.id for visit in found.visits if not visit.unloads)
     used = {found.base, *(visit.id for visit in found.visits)}
     sites = [site for site in report.scenario.sites if site.id in used]
-    places = sketcher.flatten([site.position for site in sites])
+    places = builder.flatten([site.position for site in sites])
     markers = [Marker(x, y, site.role, 0, "") for site, (x, y) in zip(sites, places, strict=True)]
     whole = np.vstack([stops, places, *(piece for line in lines for piece in line.pieces)])
     with svg_canvas(PAGE_WIDTH, 3.2 if len(stops) <= MOST_NUMBERS else 5.5, svg) as canvas:
         for axes, frame in _panels(canvas, whole, stops, 0.08):
-            _draw(axes, sketcher, frame, lines, markers, 1)
+            _draw(axes, builder, frame, lines, markers, 1)
             axes.plot(*stops.T, "o", markersize=3, markeredgewidth=0, color=INK, zorder=4)
         _number_stops(axes, stops)
         _legend(canvas, lines, markers)
@@ -86,14 +86,14 @@ def _panels(canvas: Figure, whole: Points, stops: Points | None, foot: float) ->
 
 def _draw(
     axes: Axes,
-    sketcher: Sketcher,
+    builder: ShapeBuilder,
     frame: Points,
     lines: Sequence[Line],
     markers: Sequence[Marker],
     scale: float,
 ) -> None:
     low, high = _frame(axes, frame)
-    axes.plot(*sketcher.streets.T, color=STREETS, linewidth=0.6 * scale, zorder=1)
+    axes.plot(*builder.streets.T, color=STREETS, linewidth=0.6 * scale, zorder=1)
     for line in lines:
         faint = line.kind in ("driving", "flow")
         look: Any = {"color": line.colour, "linewidth": line.width * scale, "linestyle": DASHES[line.kind]}
@@ -112,7 +112,7 @@ def _draw(
     if scale == 1 and len(opened) <= MOST_NUMBERS:
         _number_sites(axes, opened, (high[0] - low[0]) / 25)
     _scale_bar(axes, low, high)
-    if credit := credit_for(sketcher.scenario.streets):
+    if credit := credit_for(builder.scenario.streets):
         axes.text(0.99, 0.01, credit, transform=axes.transAxes, ha="right", va="bottom", size=5, color=INK)
 
 

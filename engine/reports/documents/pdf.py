@@ -12,10 +12,10 @@ import typst
 
 from engine.plan.wording import in_reading_order
 from engine.reports.documents.blocks import Block, Document, FrontChart, Maps
-from engine.reports.documents.council_report import story
+from engine.reports.documents.council_report import council_report
 from engine.reports.documents.fonts import bundled_fonts
 from engine.reports.documents.front_chart import front_chart
-from engine.reports.documents.map_shapes import Sketcher
+from engine.reports.documents.map_shapes import ShapeBuilder
 from engine.reports.documents.maps import plan_map, route_map
 from engine.reports.documents.route_sheets import route_sheets
 from engine.reports.report import Report
@@ -25,7 +25,7 @@ CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f]")
 
 
 def report_bytes(report: Report) -> bytes:
-    return _typeset(report, story(report))
+    return _typeset(report, council_report(report))
 
 
 def route_sheets_bytes(report: Report) -> bytes:
@@ -33,12 +33,12 @@ def route_sheets_bytes(report: Report) -> bytes:
 
 
 def _typeset(report: Report, document: Document) -> bytes:
-    sketcher = Sketcher(report.scenario)
+    builder = ShapeBuilder(report.scenario)
     with tempfile.TemporaryDirectory() as name:
         folder, blocks = Path(name), []
         for number, block in enumerate(document.blocks):
             shown = []
-            for place, (svg, caption) in enumerate(_pictures(report, sketcher, block)):
+            for place, (svg, caption) in enumerate(_pictures(report, builder, block)):
                 shown.append({"file": f"{number}-{place}.svg", "caption": caption})
                 (folder / shown[-1]["file"]).write_bytes(svg)
             blocks.append({"kind": type(block).__name__, **block._asdict(), "pictures": shown})
@@ -48,16 +48,16 @@ def _typeset(report: Report, document: Document) -> bytes:
         return typst.compile(str(folder / "main.typ"), root=name, font_paths=_fonts())
 
 
-def _pictures(report: Report, sketcher: Sketcher, block: Block) -> Iterator[tuple[bytes, str]]:
+def _pictures(report: Report, builder: ShapeBuilder, block: Block) -> Iterator[tuple[bytes, str]]:
     if isinstance(block, FrontChart):
         currency = report.scenario.settings.currency
         yield front_chart(report), block.caption + (f" Costs are in {currency}." if currency else "")
     elif isinstance(block, Maps):
         for index, caption in block.plans:
             if block.route is None:
-                yield plan_map(report, sketcher, index, small=len(block.plans) > 1), caption
+                yield plan_map(report, builder, index, small=len(block.plans) > 1), caption
             else:
-                yield route_map(report, sketcher, block.route), caption
+                yield route_map(report, builder, block.route), caption
 
 
 @cache

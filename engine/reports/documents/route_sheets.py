@@ -1,9 +1,10 @@
 """A sheet for each crew: the map, and every stop with its time."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import Any
 
-from engine.plan.findings import RouteFinding
+from engine.listings.routed import timetable
 from engine.plan.plan import Visit
 from engine.plan.wording import called, figure
 from engine.reports.documents.blocks import Block, Document, Grid, Heading, Maps, Tiles, amount
@@ -32,39 +33,35 @@ def _sheet(report: Report, index: int) -> Iterator[Block]:
     ]
     yield Tiles([*tiles, ("Driving", amount(route.km, "km")), ("Planned waste", amount(route.tonnes, "t"))])
     yield Maps([(report.index, "")], index)
-    rows = list(_rows(report, index, route))
+    rows = list(_rows(report, index))
     yield Grid(HEADER, rows, NUMERIC, [at for at, row in enumerate(rows) if not row[0]])
 
 
-def _rows(report: Report, index: int, route: RouteFinding) -> Iterator[list[str]]:
-    scenario = report.scenario
-    base = called(scenario.site_by_id[route.base])
-    yield _event(route.starts, base, "Leave")
-    pause, number = route.break_starts, 0
+def _rows(report: Report, index: int) -> Iterator[list[str]]:
+    scenario, route = report.scenario, report.plan.plan.routes[index]
     rest = f"Break, {figure(scenario.vehicle_by_id[route.vehicle].break_min)} min"
-    for call, visit in zip(report.plan.plan.routes[index].visits, route.visits, strict=True):
-        if pause is not None and pause < visit.begins:
-            yield _event(pause, "", rest)
-            pause = None
-        place = scenario.place_by_id[visit.id]
-        number += not visit.unloads
-        has_hours = place.opens is not None and place.closes is not None and place.opens != place.closes
-        hours = f"{clock_text(place.opens or 0)}–{clock_text(place.closes or 0)}" if has_hours else ""
-        work = "Unload" if visit.unloads else _collecting(scenario, call)
-        name = place.name if isinstance(place, Street) and place.name else called(place)
-        figures = [f"{visit.tonnes:,.2f}", f"{visit.on_board:z,.2f}", f"{visit.km:,.1f}"]
-        yield [
-            "" if visit.unloads else str(number),
-            clock_text(visit.begins),
-            name,
-            work,
-            hours,
-            *figures,
-            BOX,
-        ]
-    if pause is not None:
-        yield _event(pause, "", rest)
-    yield _event(route.ends, base if scenario.vehicle_by_id[route.vehicle].returns else "", "End", route.km)
+    base, calls = called(scenario.site_by_id[route.base]), iter(route.visits)
+    events: list[dict[str, Any]] = timetable(scenario, report.plan, index).records()
+    for event in events:
+        match event["work"]:
+            case "start":
+                yield _event(event["leaves"], base, "Leave")
+            case "break":
+                yield _event(event["arrives"], "", rest)
+            case "end":
+                yield _event(event["arrives"], base if event["id"] else "", "End", event["km"])
+            case _:
+                yield _visit(scenario, next(calls), event)
+
+
+def _visit(scenario: Scenario, call: Visit, event: Mapping[str, Any]) -> list[str]:
+    place = scenario.place_by_id[call.id]
+    has_hours = place.opens is not None and place.closes is not None and place.opens != place.closes
+    hours = f"{clock_text(place.opens or 0)}–{clock_text(place.closes or 0)}" if has_hours else ""
+    work = _collecting(scenario, call) if event["stop"] else "Unload"
+    name = place.name if isinstance(place, Street) and place.name else called(place)
+    figures = [f"{event['tonnes']:,.2f}", f"{event['on_board']:z,.2f}", f"{event['km']:,.1f}"]
+    return [str(event["stop"] or ""), clock_text(event["begins"]), name, work, hours, *figures, BOX]
 
 
 def _collecting(scenario: Scenario, call: Visit) -> str:

@@ -23,8 +23,8 @@ from engine.reports.documents.blocks import (
     Tiles,
     amount,
 )
-from engine.reports.documents.council_report import story
-from engine.reports.documents.map_shapes import Points, Sketcher, joined
+from engine.reports.documents.council_report import council_report
+from engine.reports.documents.map_shapes import Points, ShapeBuilder, joined
 from engine.reports.report import Report
 
 HERE = Path(__file__).parent
@@ -35,7 +35,7 @@ POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inli
 
 
 def html_bytes(report: Report) -> bytes:
-    document = story(report)
+    document = council_report(report)
     data = json.dumps(_data(report), separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
     page = [
         '<!doctype html><html lang="en"><head><meta charset="utf-8">',
@@ -101,7 +101,7 @@ def _grid(grid: Grid) -> str:
 
 
 def _data(report: Report) -> dict[str, Any]:
-    scenario, plans, sketcher = report.scenario, report.front.plans, Sketcher(report.scenario)
+    scenario, plans, builder = report.scenario, report.front.plans, ShapeBuilder(report.scenario)
     currency, objectives = scenario.settings.currency, report.front.objectives
     fields = [objective_field(name) for name in objectives]
     maps_all = len(plans) * len(scenario.stops) <= MOST_MAPPED_STOPS
@@ -123,19 +123,19 @@ def _data(report: Report) -> dict[str, Any]:
                 visit.id: number for number, route in enumerate(plan.plan.routes, 1) for visit in route.visits
             }
             entry["serving"] = [serving.get(stop.id) for stop in dotted]
-            entry["markers"] = [marker._asdict() for marker in sketcher.markers(plan)]
+            entry["markers"] = [marker._asdict() for marker in builder.markers(plan)]
             entry["lines"] = [
                 {**_coordinates(joined(line.pieces)), **line._replace(pieces=[])._asdict()}
-                for line in sketcher.lines(plan)
+                for line in builder.lines(plan)
             ]
         described.append(entry)
     return {
         "recommended": report.index,
         "axes": [field.title(currency) for field in fields],
         "plans": described,
-        "streets": _coordinates(sketcher.streets),
+        "streets": _coordinates(builder.streets),
         "stops": {
-            **_coordinates(sketcher.stops[: len(dotted)]),
+            **_coordinates(builder.stops[: len(dotted)]),
             "names": [stop.name or stop.id for stop in dotted],
         },
         "colours": {**palette.ROLES, "plan": palette.BLUE, "chosen": palette.CHOSEN, "muted": palette.MUTED},

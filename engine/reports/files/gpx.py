@@ -3,6 +3,7 @@
 import re
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from engine.listings.routed import drives_home
 from engine.plan.wording import called, figure
 from engine.reports.report import Report
 from engine.scenario.clock import clock_text
@@ -53,7 +54,7 @@ def _add_stops(report: Report, index: int, parent: Element) -> None:
             add(shape[-1], called(place), f"{clock_text(visit.leaves)} end of the street")
         else:
             add(place.position, called(place), work)
-    if report.drives_home(index):
+    if drives_home(report.scenario, report.plan, index):
         add(base.position, called(base), f"{clock_text(found.ends)} back")
 
 

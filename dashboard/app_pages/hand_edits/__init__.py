@@ -1,0 +1,1 @@
+"""The Hand edits page, and the parts that only it uses."""

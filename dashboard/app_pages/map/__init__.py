@@ -1,0 +1,1 @@
+"""The Map page, and the parts that only it uses."""

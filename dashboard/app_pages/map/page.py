@@ -1,0 +1,166 @@
+"""The Map page: add, move, select, edit and delete places."""
+
+from dataclasses import dataclass
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.map.component import Dragged, Event, Picked, Placed, show_map
+from dashboard.map.editor import label_of, show_editor
+from dashboard.map.places import ROLE_NAMES, customers_layer, sites_layer, streets_layer
+from dashboard.navigation import link_to
+from dashboard.state.cache import cached
+from dashboard.ui.text import counted, plain
+from engine.scenario.headers import COORDINATES
+from engine.scenario.map_places import Places, add_place, move_places, readable_places
+from engine.scenario.records import Position
+from engine.scenario.studies import StudyKind, study_kind
+
+SELECT = "select"
+TOOL_NAMES = {
+    SELECT: "Select",
+    "customer": "+ Customer",
+    **{role: f"+ {name}" for role, name in ROLE_NAMES.items()},
+}
+
+_readable_places = cached(readable_places)
+
+
+@dataclass
+class Selection:
+    ids: tuple[str, ...] = ()
+    copied_from: str = ""  # of a place that was just added
+
+
+def show() -> None:
+    places, selection = _places(), _selection()
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        tool = _choose_tool()
+        st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
+    left, right = st.container(key="map_and_panel").columns([5, 2])
+    with left:
+        show_map(
+            "places",
+            [
+                streets_layer(places.streets),
+                customers_layer(places.customers, True),
+                sites_layer(places.sites, draggable=True),
+            ],
+            geographic=places.geographic,
+            subject=state.current_revision().scenario,
+            tool="select" if tool == SELECT else "place",
+            selected=selection.ids,
+            on_event=lambda event: _handle(event, tool),
+            height=640,
+        )
+    with right:
+        if tool != SELECT:
+            _show_adding(tool, places.geographic)
+        if selection.ids and show_editor(selection.ids, places.geographic):
+            if selection.copied_from:
+                st.caption(plain(f"Its figures are copied from {selection.copied_from}."))
+        else:
+            _show_overview(places)
+        _show_next_step(places)
+
+
+def _selection() -> Selection:
+    return st.session_state.setdefault(f"selection-{state.current_revision().scenario}", Selection())
+
+
+def _places() -> Places:
+    if scenario := state.current_scenario():
+        return Places(scenario.geographic, scenario.customers, scenario.streets, scenario.sites)
+    return _readable_places(state.current_draft())
+
+
+def _study() -> StudyKind:
+    return study_kind(state.current_draft().settings.get("study"))
+
+
+def _choose_tool() -> str:
+    tools = [SELECT, "customer", *_study().roles]
+    chosen = st.segmented_control(
+        "What a click does",
+        tools,
+        default=SELECT,
+        format_func=lambda tool: plain(TOOL_NAMES[tool]),
+        label_visibility="collapsed",
+        wrap=True,
+    )
+    return chosen or SELECT
+
+
+def _handle(event: Event, tool: str) -> None:
+    selection = _selection()
+    selection.copied_from = ""
+    match event:
+        case Picked(ids):
+            selection.ids = tuple(map(str, ids))
+        case Dragged(ids, position):
+            state.edit(move_places(state.current_draft(), ids, position, _places().geographic))
+            selection.ids = ids
+        case Placed(position) if tool != SELECT:
+            draft, new, selection.copied_from = add_place(
+                state.current_draft(), tool, position, _places().geographic
+            )
+            state.edit(draft)
+            selection.ids = (new,)
+
+
+def _show_adding(tool: str, geographic: bool) -> None:
+    with st.expander("Click the map, or type a position"), st.form("position", border=False):
+        typed = {
+            header: st.number_input(
+                label_of(header, COORDINATES[header]),
+                float(COORDINATES[header].low) if geographic else None,
+                float(COORDINATES[header].high) if geographic else None,
+                value=None,
+                format="%.5f",
+                key=f"new-{header}",
+            )
+            for header in (("lat", "lon") if geographic else ("x", "y"))
+        }
+        if st.form_submit_button("Add there"):
+            east, north = (typed[header] for header in (("lon", "lat") if geographic else ("x", "y")))
+            if east is None or north is None:
+                st.error("Give both figures.")
+            else:
+                _handle(Placed(Position(east, north)), tool)
+                st.rerun()
+
+
+def _show_overview(places: Places) -> None:
+    st.subheader("On the map", anchor=False)
+    counts = {"customer": len(places.customers), "street": len(places.streets)}
+    counts |= {
+        name.lower(): sum(site.role == role for site in places.sites) for role, name in ROLE_NAMES.items()
+    }
+    st.markdown(
+        "  \n".join(counted(count, name) for name, count in counts.items() if count) or "Nothing yet."
+    )
+    st.caption(
+        "**Add** a place: choose its kind above the map, then click.\n\n"
+        "**Edit** or delete one: click it. For several, hold Shift, or draw round them with the lasso.\n\n"
+        "**Move** a site: drag it. A customer: click it, then drag its ring."
+    )
+
+
+def _show_next_step(places: Places) -> None:
+    faults = [problem for problem in state.current_problems() if not problem.is_warning]
+    usable = [site for site in places.sites if site.status != "excluded"]
+    if faults:
+        st.warning(
+            f"The scenario has {counted(len(faults), 'problem')}, and a place with a faulty position is not "
+            f"shown. The first: {plain(faults[0])}"
+        )
+        link_to("scenario", "Mend the scenario")
+    elif not places.customers and not places.streets:
+        link_to("scenario", "Next: load your collection points from a file, or add customers here")
+    elif _study().has_routes and not any(site.is_base for site in usable):
+        st.info("Next: add a depot, where the trucks start. Press “+ Depot” above the map and click.")
+    elif not any(site.is_plant for site in places.sites):
+        st.info("Next: add the plants that could take the waste. Without any, trucks unload at their depot.")
+        link_to("optimise", "Or optimise as it is")
+    else:
+        link_to("optimise", "Next: optimise")

@@ -1,0 +1,1 @@
+"""The Methods page, and the parts that only it uses."""

@@ -1,0 +1,48 @@
+"""What to compare, and what to tune."""
+
+import streamlit as st
+
+from dashboard.search.experiments import ask_length
+from dashboard.state.tab import this_tab
+from dashboard.ui.text import method_title, plain
+from engine.experiments.comparison import Comparison
+from engine.experiments.tuning import USUAL_LEVELS, Tuning, usual_levels
+from engine.methods.taguchi import ARRAYS
+from engine.scenario.problems import InputError, Problem
+from engine.scenario.scenario import Scenario
+from engine.solving.solve import METHODS
+
+SETTINGS = {
+    "population": "Population",
+    "crossover_rate": "Crossover rate",
+    "generations": "Generations",
+    "mutation_rate": "Mutation rate",
+}
+UNEQUAL = "A generation of hybrid does far more work than one of nsga2; equal time is the fair test."
+ARRAY_TITLES = {"L9": "9 trials of 3 levels (Taguchi L9)", "L16": "16 trials of 4 levels (Taguchi L16)"}
+
+
+def ask_comparison(scenario: Scenario) -> Comparison:
+    described = "\n\n".join(f"**{name}:** {plain(words)}" for name, words in METHODS.items())
+    methods = st.multiselect(
+        "Methods", list(METHODS), ["hybrid", "nsga2"], method_title, wrap=True, help=described
+    )
+    seeds = st.slider("Runs of each method", 1, 30, 5, help="With fewer than 4, luck cannot be ruled out.")
+    return Comparison(scenario, ask_length(this_tab().options, UNEQUAL), tuple(methods), seeds)
+
+
+def ask_tuning(scenario: Scenario) -> Tuning:
+    method = st.selectbox("Method", list(USUAL_LEVELS), format_func=method_title)
+    array = st.selectbox("How many settings to try", list(ARRAYS), format_func=ARRAY_TITLES.__getitem__)
+    seeds = st.slider("Runs of each trial", 1, 10, 2)
+    options = ask_length(this_tab().options.with_method(method))
+    levels = {}
+    with st.expander("Levels to try"):
+        for name, usual in usual_levels(options, array).items():
+            shown = ", ".join(f"{level:g}" for level in usual)
+            typed = st.text_input(SETTINGS[name], shown, key=f"levels_{name}_{shown}")
+            try:
+                levels[name] = [float(part) for part in typed.replace(",", " ").split()]
+            except ValueError:
+                raise InputError(Problem(f"{SETTINGS[name]} needs numbers, such as {shown}.")) from None
+    return Tuning(scenario, options, array, levels, seeds)

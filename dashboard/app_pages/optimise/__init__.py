@@ -1,0 +1,1 @@
+"""The Optimise page, and the parts that only it uses."""

@@ -1,0 +1,88 @@
+"""What to search for, and how. The objectives are the scenario's; the rest belongs to the tab."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.search.options import option, set_options
+from dashboard.search.rule_settings import ask_details, ask_weights, fitted
+from dashboard.state.tab import this_tab
+from dashboard.ui.text import method_title, plain
+from dashboard.ui.widgets import bound
+from engine.cores import usable_threads
+from engine.options.rules import RULES
+from engine.options.search import DEFAULT_SECONDS, Options
+from engine.scenario.objectives import OBJECTIVES, objectives_of
+from engine.scenario.scenario import Scenario
+from engine.scenario.settings_reader import MOST_OBJECTIVES
+from engine.solving.solve import METHODS
+
+USUAL_GENERATIONS = 20
+
+
+def show_objectives(scenario: Scenario) -> None:
+    def choose(names: list[str]) -> None:
+        if names:
+            state.edit(state.current_draft().with_settings({"objectives": names}))
+        else:
+            state.notify("A search needs at least one objective. Add the new one first.")
+
+    offered = objectives_of(scenario.settings.study)
+    st.multiselect(
+        "Objectives (one to three)",
+        offered,
+        format_func=lambda name: OBJECTIVES[name].label,
+        max_selections=MOST_OBJECTIVES,
+        select_all=False,
+        wrap=True,
+        help="\n\n".join(f"**{OBJECTIVES[name].label}:** {OBJECTIVES[name].help}" for name in offered),
+        **bound("objectives", list(scenario.settings.objectives), choose),
+    )
+
+
+def show_search_settings(scenario: Scenario) -> None:
+    options = this_tab().options
+    st.caption("The search breeds new plans from good ones. These settings suit most scenarios as they are.")
+    st.selectbox(
+        "Method",
+        list(METHODS),
+        format_func=method_title,
+        **bound("option_method", options.method, _set_method),
+    )
+    st.caption(plain(METHODS[options.method]))
+    if options.method in RULES:
+        _show_rule(scenario.settings.objectives)
+    st.toggle(
+        "Count generations, not time",
+        help="Then the same seed always gives the same plans.",
+        **bound("by_generations", options.generations is not None, _count_generations),
+    )
+    st.slider("Population", 2, max(400, options.population), **option("population"))
+    st.slider("Crossover rate", 0.0, 1.0, step=0.05, **option("crossover_rate"))
+    st.slider("Mutation rate", 0.0, 1.0, step=0.05, **option("mutation_rate"))
+    with st.container(horizontal=True):
+        st.number_input("Seed", 0, 2**31 - 1, **option("seed"))
+        st.number_input("Cores", 1, usable_threads(), None, placeholder="all", **option("threads"))
+
+
+def _show_rule(objectives: tuple[str, ...]) -> None:
+    tab = this_tab()
+    options = tab.options = fitted(tab.options, objectives)
+    if "weights" in RULES[options.method].reads:
+        st.number_input("Sweep the weights: levels", 2, 101, None, placeholder="one set", **option("sweep"))
+    if not options.sweep:
+        ask_weights("option", options, objectives, _keep)
+    ask_details("option", options, objectives, _keep)
+
+
+def _set_method(method: str) -> None:
+    _keep(this_tab().options.with_method(method))
+
+
+def _keep(options: Options) -> None:
+    this_tab().options = options
+
+
+def _count_generations(counted: bool) -> None:
+    set_options(
+        seconds=None if counted else DEFAULT_SECONDS, generations=USUAL_GENERATIONS if counted else None
+    )

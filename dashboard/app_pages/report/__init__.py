@@ -1,0 +1,1 @@
+"""The Report page, and the parts that only it uses."""

@@ -1,0 +1,175 @@
+"""The Report page: one plan of a run, as documents and as files for other programs."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.navigation import link_to
+from dashboard.plans.labelled_plan import LabelledPlan
+from dashboard.plans.pickers import ask_plan, ask_run
+from dashboard.plans.today import show_saving, today_beside, with_today
+from dashboard.status.preconditions import explain_no_plan, usable_run, warn_if_outdated
+from dashboard.ui.text import bullets, plain
+from engine.formats.results import result_bytes
+from engine.formats.scenario_files import zip_bytes
+from engine.reports import formats
+from engine.reports.documents.fonts import font_warning
+from engine.reports.documents.recommendation import against_the_extremes, what_it_does
+from engine.reports.report import Report
+from engine.workspace.runs import Run
+
+LONGEST_FILE_NAME = 60
+
+
+def show() -> None:
+    if (run := usable_run("for the report")) is None:
+        return
+    left, right = st.columns([2, 3])
+    with left:
+        ask_run(run, "report-run")
+    warn_if_outdated(run)
+    if not run.front.plans:
+        explain_no_plan(run.front)
+        link_to("optimise", "Optimise again")
+        return
+    with right:
+        report = _choose_plan(run)
+    st.markdown(f"**Plan {report.index + 1}.** {plain(what_it_does(report))}")
+    if comparisons := list(against_the_extremes(report)):
+        st.markdown(bullets(comparisons))
+    if today := today_beside(run):
+        show_saving(today, LabelledPlan(f"Plan {report.index + 1}", report.scenario, report.plan))
+    if warning := font_warning(report.scenario):
+        st.warning(plain(warning), icon=":material/font_download_off:")
+    _for_readers(report)
+    if report.audit.routes:
+        _for_crews(report)
+    _for_programs(report)
+    _for_the_record(report)
+
+
+def _choose_plan(run: Run) -> Report:
+    source = f"{_file_name(run.front.scenario.settings.name)}.zip"
+    usual = Report(run.front, source=source, with_today=with_today(run))
+    index = ask_plan(run, "Plan to recommend", "report-plan")
+    return usual if index == usual.index else replace(usual, chosen=index)
+
+
+def _for_readers(report: Report) -> None:
+    st.subheader("For the council", anchor=False)
+    left, right = st.columns(2)
+    with left:
+        about = "The recommendation and why, the alternatives, maps, costs and assumptions."
+        _export("PDF report", "picture_as_pdf", about, formats.PDF, report, primary=True)
+    with right:
+        about = "The same, with a chart and maps to click and zoom. One file, which needs no internet."
+        _export("Web page", "language", about, formats.HTML, report)
+
+
+def _for_crews(report: Report) -> None:
+    st.subheader("For the crews", anchor=False)
+    left, right = st.columns(2)
+    route = left.selectbox(
+        "Routes",
+        [None, *report.routes],
+        format_func=lambda index: "All routes" if index is None else report.route_title(index),
+        placeholder="All routes",
+        key=f"report-route-{report.index}-{len(report.routes)}",
+    )
+    report, part = replace(report, route=route), "routes" if route is None else f"route {route + 1}"
+    left, right = st.columns(2)
+    with left:
+        about = "To print: each route's map, and its stops with times and loads."
+        _export("Route sheets", "print", about, formats.ROUTE_SHEETS, report, part)
+    with right:
+        on_globe = report.scenario.geographic
+        about = (
+            "For a navigation device."
+            if on_globe
+            else "Not for this scenario: it has no latitudes and longitudes."
+        )
+        _export("GPX", "navigation", about, formats.GPX, report, part, disabled=not on_globe)
+
+
+def _for_programs(report: Report) -> None:
+    st.subheader("For spreadsheets and GIS", anchor=False)
+    first, second, third = st.columns(3)
+    units = "" if report.scenario.geographic else " Positions are km on a plane."
+    with first:
+        _export("Workbook", "table_view", "Plans, sites, routes, stops and flows.", formats.WORKBOOK, report)
+    with second:
+        _export(
+            "GeoPackage",
+            "layers",
+            f"The plan as layers, for QGIS or ArcGIS.{units}",
+            formats.GEOPACKAGE,
+            report,
+        )
+    with third:
+        _export(
+            "GeoJSON", "public", f"The same layers in one file, for web maps.{units}", formats.GEOJSON, report
+        )
+
+
+def _for_the_record(report: Report) -> None:
+    st.subheader("To repeat or check the run", anchor=False)
+    left, right = st.columns(2)
+    with left:
+        about = "Its tables and settings just as they were when this run was made."
+        _card(
+            "Scenario",
+            "folder_zip",
+            about,
+            report.source,
+            "application/zip",
+            lambda: zip_bytes(report.scenario.draft),
+        )
+    with right:
+        about = "Every plan of the run. With the scenario, anyone can audit them."
+        _card(
+            "Result",
+            "data_object",
+            about,
+            "result.json",
+            "application/json",
+            lambda: result_bytes(report.front),
+        )
+
+
+def _export(
+    label: str, icon: str, about: str, kind: formats.Format, report: Report, part: str = "", **look: bool
+) -> None:
+    name = _file_name(report.scenario.settings.name, f"plan {report.index + 1}", part)
+    _card(label, icon, about, name + kind.suffix, kind.mime, lambda: kind.render(report), **look)
+
+
+def _card(
+    label: str,
+    icon: str,
+    about: str,
+    name: str,
+    mime: str,
+    make: Callable[[], bytes],
+    primary: bool = False,
+    disabled: bool = False,
+) -> None:
+    """The file is made only when its button is pressed."""
+    with st.container(border=True, height="stretch"):
+        st.download_button(
+            label,
+            make,
+            name,
+            mime,
+            on_click="ignore",
+            type="primary" if primary else "secondary",
+            icon=f":material/{icon}:",
+            disabled=disabled,
+        )
+        st.caption(about)
+
+
+def _file_name(scenario: str, *more: str) -> str:
+    words = re.findall(r"\w+", " ".join([scenario[:LONGEST_FILE_NAME], *more]).lower())
+    return "-".join(words) or "scenario"

@@ -1,0 +1,1 @@
+"""The Scenario page, and the parts that only it uses."""

@@ -1,0 +1,102 @@
+"""The Scenario page."""
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.app_pages.scenario.columns import show_column_buttons
+from dashboard.app_pages.scenario.settings import show_settings
+from dashboard.app_pages.scenario.status import show_figures, show_next_step, show_problems
+from dashboard.app_pages.scenario.table_editor import show_table
+from dashboard.app_pages.scenario.toolbar import show_toolbar
+from dashboard.app_pages.scenario.upload import show_upload
+from dashboard.state.tab import this_tab
+from dashboard.status.preconditions import show_infeasibilities
+from dashboard.ui.text import counted, plain
+from dashboard.ui.widgets import bound
+from engine.scenario.blank import blank_draft, usual_columns
+from engine.scenario.draft import Table
+from engine.scenario.records import TABLES
+from engine.workspace.scenarios import name_of
+from sample_data import samples
+
+SETTINGS = "settings"
+
+
+def show() -> None:
+    show_toolbar()
+    if show_upload():
+        return
+    with st.container(border=True):
+        _show_heading()
+        if (scenario := state.current_scenario()) is not None:
+            show_figures(scenario)
+        show_next_step()
+    part = _choose_part()
+    if part == SETTINGS:
+        show_settings()
+    else:
+        _show_table(part)
+    show_problems()
+    if scenario is not None and scenario.stops and scenario.sites:
+        show_infeasibilities(with_links=False)
+
+
+def _show_heading() -> None:
+    name = name_of(state.current_draft())
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.subheader(plain(name), anchor=False, width="content")
+        st.badge(state.current_settings().study_kind.title, color="gray")
+        if (sample := next((sample for sample in samples() if sample.title == name), None)) is not None:
+            with st.popover("About this sample", type="tertiary", icon=":material/info:"):
+                st.markdown(sample.notes.partition("\n")[2])
+
+
+def _choose_part() -> str:
+    tab, draft, study = this_tab(), state.current_draft(), state.current_settings().study
+    usual = blank_draft("", study).tables
+    shown = [
+        name
+        for name, kind in TABLES.items()
+        if name in usual or draft.table(name).rows or (name == tab.table and study in kind.studies)
+    ]
+    others = [name for name, kind in TABLES.items() if name not in shown and study in kind.studies]
+    first = "streets" if draft.table("streets").rows and not draft.table("customers").rows else shown[0]
+    part = tab.table if tab.table in (*shown, SETTINGS) else first
+
+    def turn_to(name: str) -> None:
+        tab.table = name
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.segmented_control(
+            "Table",
+            [*shown, SETTINGS],
+            format_func=str.capitalize,
+            required=True,
+            label_visibility="collapsed",
+            wrap=True,
+            **bound("scenario_part", part, turn_to),
+        )
+        if others:
+            st.menu_button(
+                "More tables",
+                others,
+                format_func=str.capitalize,
+                type="tertiary",
+                key="more_tables",
+                on_click=lambda: turn_to(st.session_state["more_tables"]),
+            )
+    return part
+
+
+def _show_table(name: str) -> None:
+    table = state.current_draft().table(name)
+    if not table.columns:
+        table = Table(usual_columns(state.current_settings().study, geographic=state.is_geographic())[name])
+    st.caption(
+        f"{TABLES[name].help} {counted(len(table.rows), 'row')}. Point at a header for its meaning; "
+        "double-click a cell to change it, or paste from a spreadsheet. Click under the last row to add one; "
+        "tick a row and press Delete to remove it."
+    )
+    show_table(name, table)
+    with st.container(horizontal=True):
+        show_column_buttons(name, table)

@@ -1,0 +1,1 @@
+"""The Streets page, and the parts that only it uses."""

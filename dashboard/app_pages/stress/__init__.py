@@ -1,0 +1,1 @@
+"""The Stress test page, and the parts that only it uses."""

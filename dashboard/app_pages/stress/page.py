@@ -1,0 +1,55 @@
+"""The Stress test page."""
+
+import streamlit as st
+
+from dashboard.app_pages.stress.confidence_curve import show_curve
+from dashboard.app_pages.stress.results import show_rates, show_weak_spots, stress_of
+from dashboard.app_pages.stress.wording import wording_of
+from dashboard.navigation import link_to
+from dashboard.plans.labelled_plan import LabelledPlan
+from dashboard.plans.pickers import ask_plan
+from dashboard.status.preconditions import explain_no_plan, usable_run, warn_if_outdated
+from dashboard.ui.text import plain
+from engine.stress import USUAL_CORRELATION, is_uncertain
+from engine.workspace.runs import Run
+
+
+def show() -> None:
+    if (run := usable_run("to test a plan")) is None:
+        return
+    if not run.front.plans:
+        explain_no_plan(run.front)
+    elif not is_uncertain(run.front.scenario):
+        st.info(
+            "These plans were made from single figures, so every day would be the same. Give a ± % spread "
+            "under the confidence sliders, or write amounts as ranges such as 0.8|1|1.3, and optimise again.",
+            icon=":material/info:",
+        )
+        link_to("optimise", "Set a spread")
+    else:
+        warn_if_outdated(run)
+        _show_test(run)
+
+
+def _show_test(run: Run) -> None:
+    plans, together, method = st.columns([3, 2, 1.2], vertical_alignment="bottom", gap="medium")
+    with plans:
+        index = ask_plan(run, plain(f"Plan of {run.label}"), "stress-plan")
+    labelled = LabelledPlan(f"Plan {index + 1}", run.front.scenario, run.front.plans[index])
+    percent = together.slider(
+        "How far the stops' waste varies together",
+        0,
+        100,
+        round(USUAL_CORRELATION * 100),
+        step=10,
+        format="%d %%",
+        help="At 0 % one stop's heavy day says nothing about the next stop's, and a truckload evens out. "
+        "At 100 % all stops are heavy on the same days, which is the worst case.",
+    )
+    how = wording_of(labelled.scenario).method
+    method.popover("Method", icon=":material/info:", type="tertiary").markdown(how)
+    with st.spinner("Simulating…"):
+        stress = stress_of(labelled.scenario, labelled.plan, percent / 100)
+    show_rates(labelled.scenario, stress)
+    show_weak_spots(labelled, stress)
+    show_curve(labelled, stress, percent / 100)

@@ -1,0 +1,1 @@
+"""The Sweeps page, and the parts that only it uses."""

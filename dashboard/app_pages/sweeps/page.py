@@ -1,0 +1,97 @@
+"""The Sweeps page."""
+
+import math
+from functools import lru_cache
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.app_pages.sweeps.charts import line_chart
+from dashboard.app_pages.sweeps.form import ask_sweep
+from dashboard.app_pages.sweeps.results import show_findings
+from dashboard.charts.frame import show_chart
+from dashboard.search.experiments import Kind, progress_words
+from dashboard.state.jobs import Job, running_job
+from dashboard.status.preconditions import usable_scenario
+from dashboard.status.progress import follow_job, show_failure
+from dashboard.ui.text import objective_title
+from dashboard.ui.widgets import panel_and_main, show_error
+from engine.cores import usable_threads
+from engine.experiments.sensitivity import Sensitivity
+from engine.experiments.sweep import Sweep
+from engine.experiments.trials import stored_outcome
+from engine.scenario.build import build_scenario
+from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.problems import InputError
+from engine.scenario.scenario import Scenario
+from engine.workspace.experiments import Experiment
+from engine.workspace.workspace import Workspace
+
+SWEEP = Kind("sweep", "sweeps", "Sweeping")
+
+
+def show() -> None:
+    if (scenario := usable_scenario()) is None:
+        return
+    panel, main, _ = panel_and_main()
+    with panel:
+        _show_form(scenario)
+    with main:
+        if (job := running_job(SWEEP.page)) is not None:
+            follow_job(job, progress_words, _show_so_far, every=1)
+            return
+        show_failure(SWEEP.page)
+        if saved := SWEEP.saved():
+            _show_saved(saved)
+        else:
+            st.info("Choose an input and press **Run the sweep**. The scenario is solved for each value.")
+
+
+def _show_form(scenario: Scenario) -> None:
+    try:
+        sweep = ask_sweep(scenario)
+    except InputError as error:
+        show_error(error)
+        return
+    runs, options = len(sweep.points), sweep.options
+    rounds = math.ceil(runs / (options.threads or usable_threads()))
+    if SWEEP.offer_run(runs, options.time_limit and rounds * options.time_limit):
+        SWEEP.start(sweep, options.threads)
+
+
+def _show_so_far(job: Job) -> None:
+    found = Sensitivity(*so_far) if (so_far := job.progress) else None
+    if found is not None and not found.sweep.separately and found.best:
+        title = objective_title(found.objective, found.sweep.scenario.settings.currency)
+        show_chart(line_chart(found, title, lambda audit: audit.values[found.objective]), "growing_sweep")
+    st.caption("Each finished run is saved, so a sweep that is stopped can go on later.")
+
+
+def _show_saved(saved: list[Experiment]) -> None:
+    workspace = state.workspace()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        experiment = SWEEP.choose(saved)
+        found = _read(workspace, experiment, workspace.experiments.finished(experiment.id))
+        objectives = found.sweep.scenario.settings.objectives
+        if len(objectives) > 1:
+            objective = st.selectbox(
+                "Best plan by", objectives, format_func=lambda name: OBJECTIVES[name].label, width=190
+            )
+            found = _judged_by(found, objective)
+        SWEEP.offer_delete(experiment)
+    SWEEP.warn_if_outdated(found.sweep)
+    if SWEEP.offer_resume(len(found.sweep.points) - len(found.outcomes)):
+        SWEEP.start(found.sweep, found.sweep.options.threads)
+    show_findings(found)
+
+
+@lru_cache(4)
+def _read(workspace: Workspace, experiment: Experiment, finished: int) -> Sensitivity:
+    """It is read again when more of its runs have `finished`."""
+    sweep = Sweep.from_design(build_scenario(workspace.experiments.draft(experiment.id)), experiment.design)
+    return Sensitivity(sweep, [stored_outcome(trial, workspace.trials) for trial in sweep.trials()])
+
+
+@lru_cache(4)
+def _judged_by(found: Sensitivity, objective: str) -> Sensitivity:
+    return Sensitivity(found.sweep, [found.outcomes.get(point) for point in found.sweep.points], objective)

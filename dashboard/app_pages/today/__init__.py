@@ -1,0 +1,1 @@
+"""The Today page, and the parts that only it uses."""

@@ -1,0 +1,143 @@
+"""The Today page: how the work is done now, and what the plans save against that."""
+
+import re
+from collections.abc import Sequence
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.charts.front import FrontChart
+from dashboard.map.places import site_title
+from dashboard.navigation import go_to, link_to
+from dashboard.plans.figures import show_breaches
+from dashboard.plans.pairing import TODAYS, put_beside
+from dashboard.plans.plan_view import show_one
+from dashboard.plans.today import TODAY, cached_todays_plan, labelled_today, saving_rows, today_beside
+from dashboard.state.cache import cached
+from dashboard.state.search import start_search
+from dashboard.status.preconditions import routed_scenario, warn_if_outdated
+from dashboard.ui.tables import show_table
+from dashboard.ui.text import plain
+from dashboard.ui.widgets import bound, show_error
+from engine.editing.today import Today, has_today, todays_sites
+from engine.formats.route_list import SUFFIXES, read_route_list
+from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
+from engine.scenario.draft import Table
+from engine.scenario.headers import NOTE
+from engine.scenario.problems import InputError
+from engine.scenario.scenario import Scenario
+from engine.scenario.today_columns import RouteColumns, own_columns, with_todays_routes, with_todays_sites
+
+# Headers that are offered first. The planner still confirms them.
+LIKE_ROUTE = re.compile(r"route|ruta|rota|tour|round|circuit|itin|trasa|giro", re.IGNORECASE)
+LIKE_ORDER = re.compile(r"order|orden|ordre|ordem|seq|secuencia|reihenfolge", re.IGNORECASE)
+NO_ORDER, ROW_ORDER = "Not known: assume a short one", "As the rows stand"
+
+_own_columns = cached(own_columns)
+
+
+def show() -> None:
+    if (scenario := routed_scenario("it has no plan of today's to load")) is None:
+        return
+    with st.expander("Today's routes", expanded=not has_today(scenario)):
+        _ask_for_routes()
+    _ask_for_sites(scenario)
+    if not has_today(scenario):
+        return
+    try:
+        with st.spinner("Following today's routes…"):
+            today = cached_todays_plan(scenario)
+    except InputError as error:
+        st.info("\n\n".join(f"{plain(problem)}." for problem in error.problems), icon=":material/info:")
+        link_to("map", "Add a missing site on the map")
+        return
+    st.caption(plain(" ".join(today.assumptions)))
+    show_breaches(labelled_today(today))
+    _show_savings(scenario, today)
+    st.subheader("Today's routes and costs", anchor=False)
+    show_one(labelled_today(today), scenario.settings.objectives, "today")
+
+
+def _ask_for_routes() -> None:
+    upload = st.file_uploader(
+        "A list of stops with their routes, if the scenario has no such column",
+        SUFFIXES,
+        max_upload_size=MOST_BYTES // MEGABYTE,
+    )
+    try:
+        table = _own_columns(state.current_draft())
+        if upload:
+            table, remarks = read_route_list(upload.name, upload.getvalue())
+            for remark in remarks:
+                st.warning(plain(remark))
+        if len(table.columns) < 2:
+            st.caption(
+                "The stops have no column that could name their routes. Upload a list with each stop's id "
+                "and route, or fill in the column today\\_route on the Scenario page."
+            )
+            return
+        columns = _ask_for_columns(table, ask_for_stop=upload is not None)
+        if st.button("Load today's routes", type="primary", disabled=columns is None) and columns:
+            state.edit(with_todays_routes(state.current_draft(), table, columns))
+            st.rerun()
+    except InputError as error:
+        show_error(error)
+
+
+def _ask_for_columns(table: Table, ask_for_stop: bool) -> RouteColumns | None:
+    def first(headers: Sequence[str], like: re.Pattern[str]) -> int | None:
+        return next((at for at, header in enumerate(headers) if like.search(header)), None)
+
+    def named(header: str) -> str:
+        return header.removeprefix(NOTE)
+
+    with st.container(horizontal=True):
+        stop = "id"
+        if ask_for_stop:
+            stop = st.selectbox(
+                "Stop's id", table.columns, first(table.columns, re.compile("^id$", re.I)) or 0
+            )
+        headers = [header for header in table.columns if header != stop]
+        route = st.selectbox("Route", headers, first(headers, LIKE_ROUTE), named, placeholder="Its column")
+        orders = [NO_ORDER, ROW_ORDER, *(header for header in headers if header != route)]
+        numbered = first(orders[2:], LIKE_ORDER)
+        order = st.selectbox("Order of the stops", orders, 0 if numbered is None else numbered + 2, named)
+    if route is None:
+        return None
+    return RouteColumns(stop, route, order if order in orders[2:] else None, order == ROW_ORDER)
+
+
+def _ask_for_sites(scenario: Scenario) -> None:
+    sites = scenario.site_by_id
+    st.multiselect(
+        "Sites that are open today",
+        list(sites),
+        format_func=lambda site: site_title(sites[site]),
+        placeholder="The depots and plants in use now",
+        help="Where none is chosen, the required sites count as open.",
+        **bound(
+            "open_today",
+            [site.id for site in todays_sites(scenario)],
+            lambda chosen: state.edit(with_todays_sites(state.current_draft(), chosen)),
+        ),
+    )
+
+
+def _show_savings(scenario: Scenario, today: Today) -> None:
+    run = state.current_run()
+    beside = today_beside(run) if run and run.front.plans else None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("Optimise, starting from today's plan", type="secondary" if beside else "primary"):
+            start_search(scenario, start=[today.audited.plan])
+            go_to("optimise")
+        if beside and st.button("Put a plan beside today's", icon=":material/compare_arrows:"):
+            put_beside((), TODAYS)
+            go_to("compare")
+    if run is None or not run.front.plans:
+        return
+    warn_if_outdated(run)
+    if beside:
+        st.subheader(f"What the plans of {plain(run.label)} save", anchor=False)
+        FrontChart([(run.label, run.front)], marks={TODAY: beside.audit}, height=320).show("today-front")
+        show_table(saving_rows(beside, run.front))
+        st.caption("A negative saving is a loss. Today's plan is scored with the same figures as the others.")

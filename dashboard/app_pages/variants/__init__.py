@@ -1,0 +1,1 @@
+"""The Variants page, and the parts that only it uses."""

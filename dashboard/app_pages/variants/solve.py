@@ -1,0 +1,81 @@
+"""Solving a variant from its original's plans, and testing a network that is kept as it is."""
+
+from collections.abc import Collection
+
+from dashboard import state
+from dashboard.state.jobs import Job, start_job
+from dashboard.state.search import search_and_save
+from dashboard.state.tab import this_tab
+from engine.experiments.variants import keeping_sites
+from engine.plan.plan import Plan
+from engine.scenario.build import build_scenario
+from engine.scenario.draft import Draft
+from engine.scenario.problems import InfeasibleError, Problem
+from engine.solving.studies import infeasibilities
+from engine.workspace.runs import Run
+from engine.workspace.scenarios import Revision, name_of
+
+PAGE = "variants"
+
+
+def original() -> Revision | None:
+    """The scenario of which the open one is a variant, unless that is deleted."""
+    saved = state.workspace().scenarios
+    parent = saved.parent_of(state.current_revision().scenario)
+    return None if parent is None else saved.latest(parent)
+
+
+def fresh_run(revision: Revision) -> Run | None:
+    """The newest run of the scenario as it is now."""
+    runs = state.workspace().runs.of(revision.scenario)
+    return next((run for run in runs if run.answers(revision.draft)), None)
+
+
+def solve_variant() -> None:
+    """And first its original, if that has no result to compare with."""
+    variant, parent = state.current_revision(), original()
+    runs, options = state.workspace().runs, this_tab().options
+    unsolved = parent if parent is not None and fresh_run(parent) is None else None
+
+    def newest_plans(revision: Revision | None) -> list[Plan]:
+        found = runs.of(revision.scenario) if revision else []
+        return next(([one.plan for one in run.front.plans] for run in found if run.plan_count), [])
+
+    def work(job: Job) -> str:
+        if unsolved is not None:
+            job.title = "Solving the original"
+            scenario = build_scenario(unsolved.draft)
+            search_and_save(job, runs, unsolved.scenario, scenario, options, start=newest_plans(unsolved))
+            job.title, job.run = "Solving the variant", None
+        if job.stop.is_set():
+            return "Stopped before the variant was solved."
+        start = [*newest_plans(variant), *newest_plans(parent)]
+        return search_and_save(
+            job, runs, variant.scenario, build_scenario(variant.draft), options, start=start
+        )
+
+    start_job(PAGE, "Solving the variant", work)
+
+
+def kept_draft(variant: Run, sites: Collection[str]) -> Draft:
+    draft = keeping_sites(variant.front.scenario, sites)
+    return draft.with_settings({"name": f"{name_of(state.current_draft())}, sites kept"})
+
+
+def solve_with_sites_kept(draft: Draft, start: Plan) -> None:
+    """It is saved as a variant of the variant."""
+    workspace, options = state.workspace(), this_tab().options
+    parent = state.current_revision().scenario
+
+    def work(job: Job) -> str:
+        scenario = build_scenario(draft)
+        if problems := infeasibilities(scenario):
+            raise InfeasibleError([Problem("These sites cannot be kept."), *problems])
+        saved = workspace.scenarios.create(draft, parent=parent).scenario
+        outcome = search_and_save(
+            job, workspace.runs, saved, scenario, options, start=[start], label="Sites kept"
+        )
+        is_saved, job.run = job.run is not None, None
+        return "The search with the sites kept is done." if is_saved else outcome
+
+    start_job(PAGE, "Solving with the sites kept", work)

@@ -1,0 +1,1 @@
+"""The Workspace page, and the parts that only it uses."""

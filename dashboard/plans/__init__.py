@@ -1,0 +1,1 @@
+"""Choosing a plan and showing it: figures, map, tables and charts."""

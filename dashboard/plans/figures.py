@@ -1,0 +1,114 @@
+"""A plan's headline figures, and what its cost and impact are made of."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+from dashboard import palette
+from dashboard.charts.frame import framed, show_chart
+from dashboard.plans.labelled_plan import LabelledPlan
+from dashboard.ui.text import bullets, chart_text, counted, objective_title, plain, short_number, with_unit
+from engine.scenario.objectives import OBJECTIVES
+
+SAME = 1e-9  # as a share: figures that differ by less are equal
+
+
+def show_headline(
+    labelled: LabelledPlan,
+    objectives: Sequence[str],
+    beside: LabelledPlan | None = None,
+    *,
+    narrow: bool = False,
+) -> None:
+    """With `beside`, each figure says how it differs from that plan's."""
+    ours, theirs = _figures(labelled, objectives), _figures(beside, objectives) if beside else {}
+    with st.container(horizontal=True, gap="small" if narrow else "medium"):
+        for name, value in ours.items():
+            objective = OBJECTIVES.get(name)
+            st.metric(
+                plain(objective_title(name, labelled.currency) if objective else name),
+                short_number(value),
+                help=objective.help if objective else None,
+                width="content",
+                **(_change(name, value, theirs[name]) if name in theirs else {}),
+            )
+
+
+def _change(name: str, value: float, before: float) -> dict[str, Any]:
+    """No change takes a line too, so that the map below stays where it is."""
+    if abs(value - before) <= SAME * max(1.0, abs(value)):
+        return {"delta": "same", "delta_color": "off", "delta_arrow": "off"}
+    colour = "off"
+    if name in OBJECTIVES:
+        colour = "blue" if (value > before) == OBJECTIVES[name].maximised else "orange"
+    # Streamlit reads the direction from a plain minus sign.
+    return {
+        "delta": ("+" if value > before else "-") + short_number(abs(value - before)),
+        "delta_color": colour,
+    }
+
+
+def show_breaches(labelled: LabelledPlan) -> None:
+    """The limits that a plan breaks, and what else the audit points out."""
+    if breaches := labelled.audit.breaches:
+        listed = bullets([breach.message for breach in breaches], most=6)
+        st.error(
+            f"**This plan breaks {counted(len(breaches), 'limit')}.**\n\n{listed}", icon=":material/error:"
+        )
+    if warnings := labelled.audit.warnings:
+        st.warning(
+            bullets(warnings, most=4) if warnings[1:] else plain(warnings[0]), icon=":material/warning:"
+        )
+
+
+def show_breakdown(plans: Sequence[LabelledPlan], key: str) -> None:
+    """The cost of each plan by its parts, and its impact where there is any."""
+    settings = plans[0].scenario.settings
+    span = "all periods" if settings.study_kind.has_periods else counted(settings.cycle_days, "working day")
+    charts = [
+        (with_unit(f"Cost of {span}", "money", settings.currency), [one.audit.cost_parts for one in plans]),
+        (objective_title("impact", ""), [one.audit.impact_parts for one in plans]),
+    ]
+    for index, (title, parts) in enumerate(charts):
+        if any(value for part in parts for value in part.values()):
+            st.markdown(f"**{plain(title)}**")
+            show_chart(_bars([one.label for one in plans], parts), f"{key}-parts-{index}")
+
+
+def _figures(labelled: LabelledPlan, objectives: Sequence[str]) -> dict[str, float]:
+    audit = labelled.audit
+    figures = {name: audit.values[name] for name in ("cost", *objectives) if name in audit.values}
+    figures["Open sites"] = len(audit.sites)
+    if audit.routes:
+        figures["Routes"] = len(audit.routes)
+        if labelled.scenario.settings.cycle_days > 1:  # otherwise there is a truck for each route
+            figures["Trucks"] = audit.trucks
+        figures["Driven (km)"] = sum(route.km for route in audit.routes) + sum(
+            haul.km for haul in audit.hauls
+        )
+    return figures
+
+
+def _bars(labels: Sequence[str], parts: Sequence[Mapping[str, float]]) -> go.Figure:
+    names = list(dict.fromkeys(name for part in parts for name, value in part.items() if value))
+    figure = go.Figure()
+    for label, part, colour in zip(labels, parts, (palette.BLUE, palette.MUTED), strict=False):
+        values = [part.get(name, 0.0) for name in names]
+        figure.add_bar(
+            name=chart_text(label),
+            x=values,
+            y=[chart_text(name) for name in names],
+            text=[short_number(value) for value in values],
+            orientation="h",
+            marker_color=colour,
+            textangle=0,
+            cliponaxis=False,
+            hoverinfo="skip",
+        )
+    is_pair = len(parts) > 1
+    framed(figure, 16 + 40 * is_pair + (26 + 16 * is_pair) * len(names))
+    figure.update_xaxes(visible=False, fixedrange=True)
+    figure.update_yaxes(autorange="reversed", type="category", fixedrange=True)
+    return figure.update_layout(showlegend=is_pair, margin_t=32 if is_pair else 0, modebar_remove="toImage")

@@ -1,0 +1,1 @@
+"""What the pages that start searches share: options, rules' settings and the growing front."""

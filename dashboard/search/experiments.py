@@ -1,0 +1,147 @@
+"""What sweeps, comparisons and tunings share: each is many runs, which are saved and can be resumed."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, Protocol
+
+import streamlit as st
+
+from dashboard import state
+from dashboard.state.jobs import Job, running_job, start_job
+from dashboard.ui.text import counted, duration, moment
+from engine.experiments.runner import run_trials
+from engine.experiments.trials import Outcome, Trial
+from engine.options.search import Options
+from engine.scenario.scenario import Scenario
+from engine.workspace.experiments import Experiment
+
+SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300)
+SCHEDULER_VARIABLE = "DASK_SCHEDULER_ADDRESS"
+
+
+class Design(Protocol):
+    @property
+    def scenario(self) -> Scenario: ...
+    @property
+    def title(self) -> str: ...
+    def trials(self) -> Sequence[Trial]: ...
+    def design(self) -> dict[str, Any]: ...
+
+
+class SoFar(NamedTuple):
+    design: Any
+    outcomes: Sequence[Outcome | None]
+
+
+@dataclass(frozen=True)
+class Kind:
+    name: str  # as the workspace stores it, and as sentences call it
+    page: str
+    doing: str  # the title of its job
+
+    def saved(self) -> list[Experiment]:
+        return state.workspace().experiments.of(state.current_revision().scenario, self.name)
+
+    def offer_run(self, runs: int, seconds: float | None) -> bool:
+        """Whether the button was pressed. The `seconds` are those of all runs on this computer."""
+        above = st.container()
+        _ask_scheduler()
+        is_pressed = above.button(
+            f"Run the {self.name}",
+            type="primary",
+            icon=":material/play_arrow:",
+            width="stretch",
+            disabled=running_job(self.page) is not None,
+        )
+        wait = f", about {duration(seconds)}" if seconds and not _scheduler() else ""
+        above.caption(counted(runs, "run") + wait)
+        return is_pressed
+
+    def start(self, design: Design, threads: int | None) -> None:
+        workspace, trials, scheduler = state.workspace(), design.trials(), _scheduler()
+        scenario, keys = state.current_revision().scenario, [trial.key for trial in trials]
+        workspace.experiments.add(
+            scenario, self.name, design.title, design.scenario.draft, design.design(), keys
+        )
+
+        def work(job: Job) -> str:
+            def report(outcomes: Sequence[Outcome | None]) -> None:
+                job.progress, job.share = SoFar(design, tuple(outcomes)), _ended(outcomes) / len(trials)
+
+            outcomes = run_trials(
+                trials,
+                workspace.trials,
+                scheduler=scheduler,
+                threads=threads,
+                stop=job.stop,
+                on_progress=report,
+            )
+            end = "stopped. Its finished runs are kept" if None in outcomes else "done"
+            return f"The {self.name} is {end}."
+
+        start_job(self.page, self.doing, work)
+        st.rerun()
+
+    def choose(self, saved: Sequence[Experiment]) -> Experiment:
+        names = {
+            f"No. {len(saved) - at}: {one.label} ({moment(one.saved)})": one for at, one in enumerate(saved)
+        }
+        return names[
+            st.selectbox(self.name.capitalize(), names, key=f"{self.name}_{saved[0].id}_{len(saved)}")
+        ]
+
+    def offer_delete(self, experiment: Experiment) -> None:
+        delete = state.workspace().experiments.delete
+        with st.popover("Delete", key=f"delete_{self.name}_{experiment.id}"):
+            st.button(f"Delete this {self.name} for good", on_click=delete, args=(experiment.id,))
+
+    def warn_if_outdated(self, design: Design) -> None:
+        if design.scenario.draft.fingerprint != state.current_draft().fingerprint:
+            st.warning(
+                f"The scenario has been edited since this {self.name} was made.", icon=":material/history:"
+            )
+
+    def offer_resume(self, waiting: int) -> bool:
+        """Whether the button was pressed."""
+        if not waiting:
+            return False
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.info(f"This {self.name} is not finished: {counted(waiting, 'run')} to go.")
+            return st.button("Resume", type="primary")
+
+
+def progress_words(job: Job) -> str:
+    if (so_far := job.progress) is None:
+        return "Preparing…"
+    return f"{_ended(so_far.outcomes)} of {len(so_far.outcomes)} runs finished"
+
+
+def ask_length(options: Options, caution: str | None = None) -> Options:
+    """By time or by generations, as on the Optimise page. The `caution` is about generations."""
+    if options.generations is None:
+        return replace(
+            options, seconds=st.select_slider("Time for each run", SECONDS, 3, format_func=duration)
+        )
+    generations = st.slider("Generations in each run", 1, 500, options.generations, help=caution)
+    return replace(options, generations=generations)
+
+
+def _ended(outcomes: Sequence[Outcome | None]) -> int:
+    return sum(outcome is not None for outcome in outcomes)
+
+
+def _ask_scheduler() -> None:
+    with st.expander("Run on many computers"):
+        st.text_input(
+            "Dask scheduler",
+            os.environ.get(SCHEDULER_VARIABLE, ""),
+            placeholder="tcp://host:8786",
+            help="Blank runs on this computer. The manual's what-if page says how to start a cluster.",
+            key="scheduler",
+            persist_state="session",
+        )
+
+
+def _scheduler() -> str | None:
+    return st.session_state.get("scheduler", "").strip() or None

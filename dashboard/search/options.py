@@ -1,0 +1,36 @@
+"""Widgets that are tied to the tab's search options."""
+
+from dataclasses import replace
+from typing import Any
+
+import streamlit as st
+
+from dashboard.state.tab import this_tab
+from dashboard.ui.text import duration
+from dashboard.ui.widgets import bound
+from engine.options.search import Options
+from engine.scenario.columns import columns_of
+
+SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
+HELP = {column.field: column.help for column in columns_of(Options)}
+
+
+def show_length() -> None:
+    options = this_tab().options
+    if options.generations is None:
+        binding = bound(
+            "option_seconds", int(options.time_limit or 0), lambda time: set_options(seconds=time)
+        )
+        st.select_slider("Time to search", SECONDS, format_func=duration, **binding)
+    else:
+        st.slider("Generations", 1, max(500, options.generations), **option("generations"))
+
+
+def option(name: str) -> dict[str, Any]:
+    """What ties a widget to a field of the tab's options."""
+    value = getattr(this_tab().options, name)
+    return {"help": HELP[name], **bound(f"option_{name}", value, lambda new: set_options(**{name: new}))}
+
+
+def set_options(**changes: Any) -> None:
+    this_tab().options = replace(this_tab().options, **changes)

@@ -1,0 +1,1 @@
+"""What any page says about the scenario, a run or a job."""

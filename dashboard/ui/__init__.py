@@ -1,0 +1,1 @@
+"""Text, tables and widgets that know nothing of the open scenario."""
