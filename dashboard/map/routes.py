@@ -28,17 +28,17 @@ def route_summary(index: int, route: RouteFinding) -> str:
 def route_layers(
     scenario: Scenario,
     plan: AuditedPlan,
-    shown: Collection[int] | None = None,
+    highlighted: Collection[int] | None = None,
     draggable: bool = False,
     numbered: bool = True,
 ) -> list[Layer]:
-    """Lines are known by their route's index, and stops by their ids. Routes that are not `shown` fade.
+    """Lines are known by their route's index, and stops by their ids. Routes that are not `highlighted` fade.
     The stops of a route that is shown alone are `numbered`."""
     lines: list[Shape] = []
     stops: list[Shape] = []
-    indices, is_alone = range(len(plan.plan.routes)), shown is not None and len(shown) == 1
-    for index in sorted(indices, key=lambda index: shown is None or index in shown):
-        is_shown = shown is None or index in shown
+    indices, is_alone = range(len(plan.plan.routes)), highlighted is not None and len(highlighted) == 1
+    for index in sorted(indices, key=lambda index: highlighted is None or index in highlighted):
+        is_shown = highlighted is None or index in highlighted
         lines += _lines(scenario, plan, index, is_shown)
         stops += _stops(scenario, plan, index, is_shown, is_shown and is_alone and numbered)
     served = {visit.id for route in plan.plan.routes for visit in route.visits}

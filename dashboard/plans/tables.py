@@ -9,12 +9,12 @@ from dashboard.map.routes import time_text
 from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.state.cache import cached
 from dashboard.ui.text import number, with_unit
-from engine.listings import hazardous, routed
 from engine.listings.routed import drives_home, timetable
 from engine.listings.sites import tonnes_by_waste
-from engine.listings.tables import Clock, Listings
+from engine.listings.tables import Clock
 from engine.plan.findings import AuditedPlan
 from engine.scenario.scenario import Scenario
+from engine.solving.studies import study_of
 
 Row = dict[str, Any]
 # Each heading has its key in the listing, or makes its cell from the listing's record.
@@ -180,7 +180,7 @@ TABS: Mapping[str, tuple[str, Callable[[LabelledPlan, Sequence[Row]], list[Row]]
 
 @cached
 def _cached_records(scenario: Scenario, plan: AuditedPlan) -> dict[str, list[Row]]:
-    listings: Listings = (routed if scenario.settings.study_kind.has_routes else hazardous).LISTINGS
+    listings = study_of(scenario).listings
     return {name: listings[name](scenario, plan).records() for name in TABS if name in listings}
 
 

@@ -119,7 +119,7 @@ def _trace(
     labelled: LabelledPlan, name: str, points: Sequence[tuple[float, float]], colour: str
 ) -> go.Scatter:
     words = [
-        f"{objective_value('cost', cost, shown.currency)}, failing on {percent(rate)}"
+        f"{objective_value('cost', cost, labelled.currency)}, failing on {percent(rate)}"
         for rate, cost in points
     ]
     return go.Scatter(

@@ -6,11 +6,12 @@ from typing import Any
 
 import xlsxwriter
 
-from engine.listings import hazardous, routed
+from engine.listings import routed
 from engine.listings.tables import Clock, Field, Listing
 from engine.reports import front_listings
 from engine.reports.report import Report
 from engine.scenario.clock import DAY
+from engine.solving.studies import study_of
 
 MOST_ROWS = 1_048_575  # of an Excel sheet, under its header
 WIDEST = 60
@@ -32,7 +33,7 @@ def workbook_bytes(report: Report) -> bytes:
 
 def _sheets(report: Report) -> Iterator[tuple[str, Listing]]:
     yield "Plans", front_listings.plans(report)
-    for name, listing_of in (hazardous if report.audit.flows else routed).LISTINGS.items():
+    for name, listing_of in study_of(report.scenario).listings.items():
         plans = dict(enumerate(report.front.plans)) if name in OF_EVERY_PLAN else {report.index: report.plan}
         listings = {index: listing_of(report.scenario, plan).for_files() for index, plan in plans.items()}
         if name == "stops" and report.route is not None:
