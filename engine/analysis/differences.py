@@ -7,6 +7,7 @@ from engine.plan.findings import Audit
 from engine.plan.wording import called, counted, figure, listed
 from engine.scenario.objectives import OBJECTIVES, minimised
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FLOAT_NOISE
 
 # What a rise and a fall of an objective are called, after the amount.
 CHANGES = {
@@ -68,7 +69,7 @@ def value_change(objective: str, value: float, before: float, currency: str = ""
 
 
 def _same(value: float, other: float) -> bool:
-    return abs(value - other) <= 1e-9 * max(abs(value), abs(other), 1.0)
+    return abs(value - other) <= FLOAT_NOISE * max(abs(value), abs(other), 1.0)
 
 
 def _rough(amount: float) -> str:

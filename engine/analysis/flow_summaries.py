@@ -7,7 +7,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from engine.audits.breaches import Breaches
-from engine.audits.hazardous.flow_totals import ledger_of
+from engine.audits.hazardous.flow_totals import flow_totals
 from engine.model.hazardous.amounts import places_of
 from engine.model.hazardous.exposure import homes_of
 from engine.model.hazardous.legs import legs_of, path_of
@@ -34,7 +34,7 @@ class LegTotal(NamedTuple):
         return sum(self.by_period)
 
 
-class Bearer(NamedTuple):
+class ExposedGroup(NamedTuple):
     who: str
     position: Position
     people: float
@@ -46,7 +46,7 @@ class Bearer(NamedTuple):
 def leg_totals(scenario: Scenario, plan: AuditedPlan) -> list[LegTotal]:
     """All waste types together, the heaviest leg first."""
     moved, places, legs = (
-        ledger_of(scenario, plan.plan, Breaches()).moved,
+        flow_totals(scenario, plan.plan, Breaches()).moved,
         places_of(scenario),
         legs_of(scenario),
     )
@@ -64,7 +64,7 @@ def leg_totals(scenario: Scenario, plan: AuditedPlan) -> list[LegTotal]:
     return sorted(totals, key=lambda leg: -leg.tonnes)
 
 
-def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[Bearer]:
+def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[ExposedGroup]:
     """Their risks add up to the plan's. The most burdened come first.
 
     An estimate is traced to the residents whom it counted, grouped by their nearest customer. Of a population
@@ -79,7 +79,7 @@ def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[Bearer]:
         elif leg.people:
             middle = between(start.position, end.position, 0.5, scenario.geographic)
             who = f"People between {start.name or start.id} and {called(end)}"
-            bearers.append(Bearer(who, middle, leg.people, leg.tonnes * leg.people, 0.0, False))
+            bearers.append(ExposedGroup(who, middle, leg.people, leg.tonnes * leg.people, 0.0, False))
     for found in plan.audit.sites:
         site = scenario.site_by_id[found.id]
         if site.role not in ("treatment", "disposal") or not found.tonnes:
@@ -88,14 +88,14 @@ def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[Bearer]:
             nearby += found.tonnes * homes.near_path([site.position])
         elif site.population:
             who, risk = f"People around {called(site)}", found.tonnes * site.population
-            bearers.append(Bearer(who, site.position, site.population, 0.0, risk, False))
+            bearers.append(ExposedGroup(who, site.position, site.population, 0.0, risk, False))
     figures = homes.people[:, None] * np.column_stack([passing + nearby > 0, passing, nearby])
     bearers += _residents(scenario, figures)
     totals = [plan.values["transport_risk"] or 1.0, plan.values["site_risk"] or 1.0]
     return sorted(bearers, key=lambda one: -one.transport_risk / totals[0] - one.site_risk / totals[1])
 
 
-def _residents(scenario: Scenario, figures: np.ndarray) -> list[Bearer]:
+def _residents(scenario: Scenario, figures: np.ndarray) -> list[ExposedGroup]:
     """The figures are people, transport risk and site risk, by home."""
     exposed = np.flatnonzero(figures[:, 0])
     if not len(exposed):
@@ -111,5 +111,5 @@ def _residents(scenario: Scenario, figures: np.ndarray) -> list[Bearer]:
         worst = Position(*positions[own][rows[:, 1:].sum(axis=1).argmax()].tolist())
         people, transport_risk, site_risk = rows.sum(axis=0).tolist()
         who = f"Residents near {customer.name or customer.id}"
-        bearers.append(Bearer(who, worst, people, transport_risk, site_risk, True))
+        bearers.append(ExposedGroup(who, worst, people, transport_risk, site_risk, True))
     return bearers

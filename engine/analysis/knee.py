@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.plan.front import Front
 from engine.scenario.objectives import minimised
+from engine.scenario.settings import FLOAT_NOISE
 
 LEAST_BEND = 1e-6
 
@@ -18,7 +19,7 @@ def knee(front: Front) -> int | None:
         return None
     values = np.array([minimised(plan.values, front.objectives) for plan in front.plans])
     ranges = np.ptp(values, axis=0)
-    varying = ranges > 1e-9 * np.abs(values).max(axis=0)
+    varying = ranges > FLOAT_NOISE * np.abs(values).max(axis=0)
     if varying.sum() < 2:
         return None
     sums = ((values - values.min(axis=0))[:, varying] / ranges[varying]).sum(axis=1)

@@ -10,23 +10,23 @@ from engine.scenario.scenario import Scenario
 from engine.travel.choose import travel_for
 
 
-class Stretch(NamedTuple):
+class Polyline(NamedTuple):
     points: list[Position]  # in the direction driven
     collecting: bool  # along a street that is served, or from one customer to the next
 
 
-def trace_route(scenario: Scenario, route: Route) -> list[Stretch]:
+def trace_route(scenario: Scenario, route: Route) -> list[Polyline]:
     """From the base to the route's end, collecting and driving through by turns."""
     vehicle, base = scenario.vehicle_by_id[route.vehicle], Visit(route.base)
     calls = [base, *route.visits]
     if vehicle.returns and calls[-1].id != route.base:
         calls.append(base)
-    stretches: list[Stretch] = []
+    stretches: list[Polyline] = []
     for points, collecting in _pieces(scenario, calls, vehicle.speed_kmh):
         if stretches and stretches[-1].collecting == collecting:
             _extend(stretches[-1].points, points)
         elif len(set(points)) > 1:
-            stretches.append(Stretch(list(points), collecting))
+            stretches.append(Polyline(list(points), collecting))
     return stretches
 
 

@@ -11,6 +11,7 @@ from engine.cli.inputs import load_scenario
 from engine.plan.findings import Audit
 from engine.plan.wording import counted, figure
 from engine.scenario.problems import first_few
+from engine.scenario.settings import RELATIVE_TOLERANCE
 
 ROUNDED = 0.0051  # a result from elsewhere may give two decimals
 
@@ -56,7 +57,9 @@ def _misstated(stated: Mapping[str, float], found: Audit) -> list[str]:
     return [
         f"The file gives {name} as {figure(value, real)}, but it is {figure(real, value)}."
         for name, value in stated.items()
-        if not math.isclose(value, real := found.values.get(name, value), rel_tol=1e-6, abs_tol=ROUNDED)
+        if not math.isclose(
+            value, real := found.values.get(name, value), rel_tol=RELATIVE_TOLERANCE, abs_tol=ROUNDED
+        )
     ]
 
 

@@ -11,6 +11,7 @@ from engine.scenario.distance import straight_km
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import RELATIVE_TOLERANCE
 
 MOST_TOLD_SINGLY = 3
 
@@ -92,7 +93,10 @@ def _common_change(column: Column, changes: Sequence[_Change]) -> str:
     if len({change.after for change in changes}) == 1:
         return f"is now {_words(column, changes[0].after)}"
     ratios = [_ratio(change.before, change.after) for change in changes]
-    if all(math.isclose(ratio, ratios[0], rel_tol=1e-6) for ratio in ratios) and abs(ratios[0] - 1) > 1e-6:
+    if (
+        all(math.isclose(ratio, ratios[0], rel_tol=RELATIVE_TOLERANCE) for ratio in ratios)
+        and abs(ratios[0] - 1) > RELATIVE_TOLERANCE
+    ):
         return f"is {figure(abs(ratios[0] - 1) * 100)} % {'higher' if ratios[0] > 1 else 'lower'}"
     return "has changed"
 

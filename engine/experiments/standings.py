@@ -22,7 +22,7 @@ class MeasuredRun(NamedTuple):
     measures: Mapping[str, float | None]
 
 
-class Duel(NamedTuple):
+class PairedComparison(NamedTuple):
     measure: str
     ahead: str  # the method with the better mean
     behind: str
@@ -66,12 +66,12 @@ class Standings:
         tables = [np.array(rows, float).reshape(-1, len(self.objectives)) for _, rows in history]
         return [seconds for seconds, _ in history], [self.judge.hypervolume(table) for table in tables]
 
-    def duels(self, measure: str) -> list[Duel]:
+    def duels(self, measure: str) -> list[PairedComparison]:
         sign = -1 if MEASURES[measure].more_is_better else 1
         figures = {method: found for method in self.methods if (found := self.figures(method, measure))}
         ranked = sorted(figures, key=lambda method: sign * fmean(figures[method]))
         return [
-            Duel(measure, one, two, chances(figures[one], figures[two]))
+            PairedComparison(measure, one, two, chances(figures[one], figures[two]))
             for one, two in combinations(ranked, 2)
         ]
 

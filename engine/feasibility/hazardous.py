@@ -1,4 +1,4 @@
-"""Arithmetic before a hazardous search. Each obstacle is a proof that no plan exists, never a guess."""
+"""Arithmetic before a hazardous search. Each infeasibility is a proof that no plan exists, never a guess."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

@@ -9,6 +9,8 @@ from engine.scenario.studies import DEFAULT_STUDY, STUDY_KINDS, StudyKind
 FORMAT = 1
 DAYS_A_YEAR = 365
 TOLERANCE = 1e-6  # allowed on every limit, floor and remainder
+RELATIVE_TOLERANCE = 1e-6  # two figures this close are the same one, even after a trip through a file
+FLOAT_NOISE = 1e-9  # above what summing doubles gets wrong, and below any km, minute or share that matters
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from engine.plan.front import Front, Progress
 from engine.solving.hybrid import search_hybrid
 from engine.solving.request import Request
 
-SURVEY_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives
+FRONT_SHARE = 0.5  # of the search finds the front, by whose ends the rule scales the objectives
 NEIGHBOURS = 2  # plans that a further search starts from, besides the chosen one
 MISSED = "No plan reaches all the least satisfactions; the nearest is given instead."
 
@@ -27,12 +27,12 @@ def solve_by_rule(request: Request) -> Front:
     rules = compromise.swept(options, len(objectives))
     if options.exact:
         return _prove(request, rules)
-    front = search_hybrid(_part_of(request, 0.0, SURVEY_SHARE))
+    front = search_hybrid(_part_of(request, 0.0, FRONT_SHARE))
     began = time.perf_counter() - front.seconds
     picks = sorted({compromise.pick(front, rule) for rule in rules}) if front.plans else []
-    surveyed = front
+    first_front = front
     for number, index in enumerate(picks):
-        spent = SURVEY_SHARE + (1 - SURVEY_SHARE) * number / len(picks)
+        spent = FRONT_SHARE + (1 - FRONT_SHARE) * number / len(picks)
         if options.time_limit:
             spent = max(spent, (time.perf_counter() - began) / options.time_limit)
         if spent >= 1 or request.stop.is_set():
@@ -40,7 +40,7 @@ def solve_by_rule(request: Request) -> Front:
         part = _part_of(request, spent, (1 - spent) / (len(picks) - number), front)
         shares = compromise.weights_of(options, len(objectives)).tolist()
         is_linear = len(rules) == 1 and compromise.is_weighted_sum(options)
-        front = _joined(front, _search_around(part, surveyed, index, shares if is_linear else None))
+        front = _joined(front, _search_around(part, first_front, index, shares if is_linear else None))
     front = replace(
         front, options=options, seconds=time.perf_counter() - began, stopped=request.stop.is_set()
     )

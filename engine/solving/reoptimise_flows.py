@@ -12,7 +12,7 @@ from engine.solving.studies import audit
 NOTICEABLE = 1e-7  # as a share of an objective
 
 
-class Perfection(NamedTuple):
+class Reoptimised(NamedTuple):
     front: Front  # with the better plan in place of those that it beats
     plan: int  # the index of that plan, or of the same one if nothing was gained
     said: str
@@ -20,14 +20,14 @@ class Perfection(NamedTuple):
 
 def perfect_plan(
     front: Front, index: int, seconds: float = 120.0, stop: threading.Event | None = None
-) -> Perfection:
+) -> Reoptimised:
     from engine.exact.hazardous.reoptimise_flows import perfect_flows
 
     scenario, given = front.scenario, front.plans[index]
     plan, proven = perfect_flows(scenario, given, seconds, stop or threading.Event())
     found = AuditedPlan(plan, audit(scenario, plan)) if plan else None
     if found is None or not found.audit.feasible:
-        return Perfection(front, index, "The solver ended without better flows, so the plan stays as it is.")
+        return Reoptimised(front, index, "The solver ended without better flows, so the plan stays as it is.")
     proof = (
         "With these sites, no flows are better on one objective without being worse on another."
         if proven
@@ -37,7 +37,7 @@ def perfect_plan(
         name: 1 - found.values[name] / given.values[name] for name in front.objectives if given.values[name]
     }
     if not (gains := {name: abs(gain) for name, gain in gains.items() if abs(gain) > NOTICEABLE}):
-        return Perfection(front, index, f"The plan stays as it is. {proof}")
+        return Reoptimised(front, index, f"The plan stays as it is. {proof}")
     best = minimised(found.values, front.objectives)
     others = [
         one
@@ -50,4 +50,4 @@ def perfect_plan(
         f"{OBJECTIVES[name].label.lower()} by {gain * 100:.2g} %" for name, gain in gains.items()
     )
     place = next(place for place, one in enumerate(plans) if one is found)
-    return Perfection(replace(front, plans=plans), place, f"The new flows lower {falls}. {proof}")
+    return Reoptimised(replace(front, plans=plans), place, f"The new flows lower {falls}. {proof}")

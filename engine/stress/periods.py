@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.audits.breaches import Breaches
-from engine.audits.hazardous.flow_totals import ledger_of
+from engine.audits.hazardous.flow_totals import flow_totals
 from engine.model.hazardous.amounts import HAZARDOUS, RECYCLABLE, place_numbers
 from engine.plan.findings import AuditedPlan
 from engine.scenario.fuzzy import ZERO
@@ -50,21 +50,21 @@ class Periods:
 
     def __init__(self, scenario: Scenario, audited: AuditedPlan, days: Days) -> None:
         self.scenario, self.days, self.numbers = scenario, days, place_numbers(scenario)
-        self.ledger = ledger_of(scenario, audited.plan, Breaches())
+        self.totals = flow_totals(scenario, audited.plan, Breaches())
         self.amounts = {(row.customer, row.period, row.waste): row.tonnes for row in scenario.generation}
         self.stocks: defaultdict[tuple[int, int, int], Stock] = defaultdict(Stock)  # place, waste, stream
 
     def work(self, tally: Tally) -> None:
-        moved = self.ledger.moved[self.ledger.moved["period"] == tally.day]
+        moved = self.totals.moved[self.totals.moved["period"] == tally.day]
         sendings: Sendings = defaultdict(list)
         for _, start, end, waste, stream, tonnes in moved.tolist():
             sendings[start, waste].append((end, stream, tonnes))
         for customer in self.scenario.customers:
             self._generate(customer, sendings, tally)
         for role in PLANT_ROLES:  # in the order in which waste flows
-            for slot, site in enumerate(self.ledger.sites):
+            for slot, site in enumerate(self.totals.sites):
                 if site.role == role:
-                    self._process(site, self.ledger.processed[tally.day - 1, slot].tolist(), sendings, tally)
+                    self._process(site, self.totals.processed[tally.day - 1, slot].tolist(), sendings, tally)
 
     def _generate(self, customer: Customer, sendings: Sendings, tally: Tally) -> None:
         number, held = self.numbers[customer.id], []

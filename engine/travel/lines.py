@@ -8,10 +8,9 @@ from scipy.spatial.distance import cdist
 
 from engine.scenario.records import Position
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FLOAT_NOISE
 from engine.travel.geometry import chords_to_km, in_space, straight_km
 from engine.travel.travel import Call, Leg, LegTable
-
-ROUNDING_SLACK = 1e-9  # keeps a whole number that floats made slightly larger from rounding up
 
 
 class StraightLines:
@@ -36,7 +35,7 @@ class StraightLines:
         if self.rounding == "nearest":
             km = math.floor(km + 0.5)
         elif self.rounding == "up":
-            km = math.ceil(km - ROUNDING_SLACK)
+            km = math.ceil(km - FLOAT_NOISE)
         return Leg(km, km * 60 / speed_kmh)
 
     def along(self, call: Call, speed_kmh: float) -> Leg:
@@ -58,7 +57,7 @@ class StraightLines:
         km = chords_to_km(chords, self.geographic) * self.detour
         if self.rounding == "nearest":
             return np.floor(km + 0.5)
-        return np.ceil(km - ROUNDING_SLACK) if self.rounding == "up" else km
+        return np.ceil(km - FLOAT_NOISE) if self.rounding == "up" else km
 
     def table_key(self, speed_kmh: float) -> float:
         return 0.0

@@ -42,11 +42,11 @@ def test_a_waste_that_no_technology_takes_is_named_before_the_search():
         ),
     ],
 )
-def test_an_obstacle_is_named_with_its_figures(cells, words):
+def test_an_infeasibility_is_named_with_its_figures(cells, words):
     assert words in said(chain(cells=cells))
 
 
-def test_limits_that_are_just_met_are_no_obstacle():
+def test_limits_that_are_just_met_are_no_infeasibility():
     exact = {
         site: {"min_throughput": t, "capacity": t} for site, t in (("kiln", 80), ("mill", 30), ("pit", 33))
     }

@@ -1,4 +1,4 @@
-"""An obstacle must never refuse a scenario that has a plan, however tight its limits."""
+"""An infeasibility must never refuse a scenario that has a plan, however tight its limits."""
 
 from collections import Counter
 
@@ -40,7 +40,7 @@ def shrunk_onto(scenario, audit):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_limits_that_a_plan_just_meets_are_no_obstacle(seed):
+def test_limits_that_a_plan_just_meets_are_no_infeasibility(seed):
     scenario = random_scenario(seed, customers=3 + seed % 5)
     (found,) = solve(scenario, Options(generations=1, population=4, threads=1)).plans
     tight = shrunk_onto(scenario, found.audit)

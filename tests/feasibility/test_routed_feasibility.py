@@ -124,7 +124,7 @@ EDGES = {
 
 
 @pytest.mark.parametrize("message", EDGES)
-def test_an_obstacle_is_named_just_past_the_edge_and_not_at_it(message):
+def test_an_infeasibility_is_named_just_past_the_edge_and_not_at_it(message):
     tables, possible, impossible = EDGES[message]
     assert messages(*tables(possible)) == []
     assert message in messages(*tables(impossible))
@@ -150,7 +150,7 @@ def test_one_missing_thing_is_one_message(tables, words):
     assert words in message
 
 
-def test_an_obstacle_names_the_file_the_row_and_the_confidence(tmp_path):
+def test_an_infeasibility_names_the_file_the_row_and_the_confidence(tmp_path):
     stops = [customer("a"), {**customer("c17", waste="6|8|9.5"), "name": "Quay"}]
     write_folder(scenario_of(stops, vehicles=[truck(capacity=8)]).draft, tmp_path / "town")
     (problem,) = routed_infeasibilities(read_scenario(tmp_path / "town"))

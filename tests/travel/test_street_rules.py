@@ -123,7 +123,7 @@ def test_no_point_is_served_in_a_tunnel():
     assert survey_of(scenario).snaps["bin"].position == pytest.approx((1.6, 0))
 
 
-def test_a_stranded_point_is_an_obstacle_until_the_planner_decides():
+def test_a_stranded_point_is_an_infeasibility_until_the_planner_decides():
     scenario = on_streets(SQUARE, [*RING, "b>e"], [customer("fine", 2, 0), customer("lost", 4.05, -0.01)])
     assert [street.id for street in survey_of(scenario).stranded_streets] == ["b>e"]
     assert leg(scenario, "lost", "depot") == (inf, inf)
@@ -135,8 +135,8 @@ def test_a_stranded_point_is_an_obstacle_until_the_planner_decides():
 
 def test_a_stranded_depot_is_named_once():
     scenario = on_streets(SQUARE, [*RING, "b>e"], [customer("c1", 2, 0), customer("c2", 3, 0)], [depot(x=8)])
-    (obstacle,) = routed_infeasibilities(scenario)
-    assert "No street leads both to and from depot" in str(obstacle)
+    (infeasibility,) = routed_infeasibilities(scenario)
+    assert "No street leads both to and from depot" in str(infeasibility)
 
 
 def test_points_and_streets_share_a_route():

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.audits.breaches import Breaches
-from engine.audits.hazardous.flow_totals import Ledger, ledger_of
+from engine.audits.hazardous.flow_totals import FlowTotals, flow_totals
 from engine.audits.routed.sites import check_choice
 from engine.model.hazardous.amounts import RECYCLABLE, RESIDUE, generated, limits_of, storage_of, yields
 from engine.model.hazardous.exposure import site_populations
@@ -25,42 +25,42 @@ def audit_flows(scenario: Scenario, plan: Plan) -> Audit:
     breaches = Breaches()
     if plan.routes or plan.hauls:
         breaches.add("study", "", "The plan has routes, but a hazardous study has only flows")
-    ledger = ledger_of(scenario, plan, breaches)
-    check_choice(scenario, ledger.sites, breaches)
-    at_customers = np.cumsum(generated(scenario) - ledger.sent, axis=0)
-    at_sites = np.cumsum(ledger.received - ledger.processed, axis=0)
-    holders: list[Customer | Site] = [*scenario.customers, *ledger.sites]
+    flows = flow_totals(scenario, plan, breaches)
+    check_choice(scenario, flows.sites, breaches)
+    at_customers = np.cumsum(generated(scenario) - flows.sent, axis=0)
+    at_sites = np.cumsum(flows.received - flows.processed, axis=0)
+    holders: list[Customer | Site] = [*scenario.customers, *flows.sites]
     _check_stocks(scenario, scenario.customers, at_customers, breaches)
-    _check_stocks(scenario, ledger.sites, at_sites[..., None], breaches)
+    _check_stocks(scenario, flows.sites, at_sites[..., None], breaches)
     held = np.hstack([at_customers.clip(0).sum(axis=(2, 3)), at_sites.clip(0).sum(axis=2)])
     _check_storage(scenario, holders, held, breaches)
-    sites = tuple(_find_site(scenario, ledger, number, breaches) for number in range(len(ledger.sites)))
+    sites = tuple(_find_site(scenario, flows, number, breaches) for number in range(len(flows.sites)))
 
-    legs, tonnes = legs_of(scenario), ledger.moved["tonnes"]
-    cells = legs.row[ledger.moved["start"]], legs.column[ledger.moved["end"]]
-    handled, people = ledger.processed.sum(axis=(0, 2)), site_populations(scenario)
+    legs, tonnes = legs_of(scenario), flows.moved["tonnes"]
+    cells = legs.row[flows.moved["start"]], legs.column[flows.moved["end"]]
+    handled, people = flows.processed.sum(axis=(0, 2)), site_populations(scenario)
     parts = {
-        "Open sites": sum(map(scenario.fixed_cost, ledger.sites), 0.0),
-        "Processing": float(handled @ [site.cost_per_t.expected for site in ledger.sites]),
+        "Open sites": sum(map(scenario.fixed_cost, flows.sites), 0.0),
+        "Processing": float(handled @ [site.cost_per_t.expected for site in flows.sites]),
         "Transport": float((tonnes * legs.cost[cells]).sum()),
         "Holding": float(held.sum(axis=0) @ [place.holding_cost.expected for place in holders]),
     }
     values = {
         "cost": sum(parts.values()),
         "transport_risk": float((tonnes * legs.people[cells]).sum()),
-        "site_risk": float(handled @ [people[site.id] for site in ledger.sites]),
+        "site_risk": float(handled @ [people[site.id] for site in flows.sites]),
     }
     blank = {
         "transport_risk": legs.estimated[cells].any(),
-        "site_risk": any(site.population is None and site.role != "recycling" for site in ledger.sites),
+        "site_risk": any(site.population is None and site.role != "recycling" for site in flows.sites),
     }
     estimated = tuple(risk for risk, is_blank in blank.items() if is_blank)
-    by_period = ledger.processed.sum(axis=2).T.tolist()
+    by_period = flows.processed.sum(axis=2).T.tolist()
     finding = FlowFinding(
         balances=dict(
-            _balances(scenario, ledger, at_customers[-1].sum(axis=(0, 2)) + at_sites[-1].sum(axis=0))
+            _balances(scenario, flows, at_customers[-1].sum(axis=(0, 2)) + at_sites[-1].sum(axis=0))
         ),
-        processed={site.id: tuple(row) for site, row in zip(ledger.sites, by_period, strict=True)},
+        processed={site.id: tuple(row) for site, row in zip(flows.sites, by_period, strict=True)},
         stocks={
             holders[number].id: tuple(held[:, number].tolist())
             for number in np.flatnonzero((held > TOLERANCE).any(axis=0))
@@ -106,8 +106,8 @@ def _check_storage(
             breaches.at_most("storage", place.id, own.max(), storage_of(scenario, place), doing, "t")
 
 
-def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breaches) -> SiteFinding:
-    site, processed = ledger.sites[number], ledger.processed[:, number]
+def _find_site(scenario: Scenario, flows: FlowTotals, number: int, breaches: Breaches) -> SiteFinding:
+    site, processed = flows.sites[number], flows.processed[:, number]
     name, (least, most), totals = called(site), limits_of(scenario, site), processed.sum(axis=1)
     if site.status == "excluded":
         breaches.add("status", site.id, f"{name} is excluded, but the plan uses it")
@@ -118,7 +118,7 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
         message = f"In period {totals.argmin() + 1}, {name} processes {figures}"
         breaches.add("min_throughput", site.id, message, least - totals.min(), "t")
     made = yields(scenario)[site.id]
-    for column in np.flatnonzero((ledger.received[:, number] + processed).sum(axis=0) > TOLERANCE):
+    for column in np.flatnonzero((flows.received[:, number] + processed).sum(axis=0) > TOLERANCE):
         if (waste := scenario.wastes[column]) not in made:
             rule = "technology" if site.takes(waste) and site.role == "treatment" else "accepts"
             why = (
@@ -126,10 +126,10 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
                 if rule == "technology"
                 else "it does not accept"
             )
-            handled = max(ledger.received[:, number, column].sum(), processed[:, column].sum())
+            handled = max(flows.received[:, number, column].sum(), processed[:, column].sum())
             breaches.add(rule, site.id, f"{name} gets {waste}, which {why}", handled, "t")
     shares = np.array([made.get(waste, (0.0, 0.0)) for waste in scenario.wastes]).reshape(-1, 2)
-    arises, leaves = processed[..., None] * shares, ledger.passed_on[:, number, :, RECYCLABLE:]
+    arises, leaves = processed[..., None] * shares, flows.passed_on[:, number, :, RECYCLABLE:]
     if (np.abs(arises - leaves) > TOLERANCE).any():
         worst = np.unravel_index(np.abs(arises - leaves).argmax(), arises.shape)
         made_t, sent_t = float(arises[worst]), float(leaves[worst])
@@ -153,9 +153,9 @@ def _find_site(scenario: Scenario, ledger: Ledger, number: int, breaches: Breach
     )
 
 
-def _balances(scenario: Scenario, ledger: Ledger, left: Tonnes) -> Iterator[tuple[str, Balance]]:
-    made, roles = generated(scenario).sum(axis=(0, 1)), np.array([site.role for site in ledger.sites], str)
-    processed, passed_on = ledger.processed.sum(axis=0), ledger.passed_on.sum(axis=0)
+def _balances(scenario: Scenario, flows: FlowTotals, left: Tonnes) -> Iterator[tuple[str, Balance]]:
+    made, roles = generated(scenario).sum(axis=(0, 1)), np.array([site.role for site in flows.sites], str)
+    processed, passed_on = flows.processed.sum(axis=0), flows.passed_on.sum(axis=0)
     treating, recycling = roles == "treatment", roles == "recycling"
     for column, waste in enumerate(scenario.wastes):
         treated, recycled = processed[treating, column].sum(), processed[recycling, column].sum()

@@ -20,7 +20,7 @@ MOST_NAMED = 10  # faulty rows of one kind
 
 
 @dataclass(frozen=True)
-class Ledger:
+class FlowTotals:
     moved: NDArray[Any]  # the sound rows, with the scenario's own numbers for places and wastes
     sites: list[Site]  # the open ones; the next three are by period, open site and waste
     received: NDArray[np.float64]
@@ -29,7 +29,7 @@ class Ledger:
     sent: NDArray[np.float64]  # by period, customer, waste and stream
 
 
-def ledger_of(scenario: Scenario, plan: Plan, breaches: Breaches) -> Ledger:
+def flow_totals(scenario: Scenario, plan: Plan, breaches: Breaches) -> FlowTotals:
     flows, places, numbers = plan.flows or Flows.of(), places_of(scenario), place_numbers(scenario)
     moved = _sound_legs(scenario, _renumbered(scenario, flows, flows.moved, breaches), breaches)
     work = _renumbered(scenario, flows, flows.processed, breaches)
@@ -55,7 +55,7 @@ def ledger_of(scenario: Scenario, plan: Plan, breaches: Breaches) -> Ledger:
     periods, wastes = scenario.settings.periods, len(scenario.wastes)
     shape = (periods, len(sites), wastes)
     first, later = moved[moved["start"] < customers], moved[moved["start"] >= customers]
-    return Ledger(
+    return FlowTotals(
         moved,
         sites,
         received=_summed(moved, shape, slot[moved["end"]]),

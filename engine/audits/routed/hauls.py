@@ -27,7 +27,7 @@ class Dispatch(NamedTuple):
 
 
 @dataclass
-class Pile:
+class StationWaste:
     """One waste type at one station, and the hauls that call for it."""
 
     dispatch: Dispatch
@@ -64,27 +64,27 @@ def dispatch(scenario: Scenario, waste: str, tonnes: float) -> Dispatch:
 def follow_hauls(
     scenario: Scenario, hauls: Sequence[Haul], unloaded: Mapping[str, Load], breaches: Breaches
 ) -> SecondLeg:
-    piles = {
-        (site, waste): Pile(dispatch(scenario, waste, tonnes.planned))
+    station_wastes = {
+        (site, waste): StationWaste(dispatch(scenario, waste, tonnes.planned))
         for site, load in unloaded.items()
         if is_station(scenario, scenario.site_by_id[site]) and scenario.has_plants
         for waste, tonnes in load.items()
     }
     leg = SecondLeg()
     for index, haul in enumerate(hauls):
-        finding, costs = _follow(scenario, haul, piles, breaches.on_haul(index, haul.vehicle))
+        finding, costs = _follow(scenario, haul, station_wastes, breaches.on_haul(index, haul.vehicle))
         leg.findings.append(finding)
         leg.costs.append(costs)
-    for (station, waste), pile in piles.items():
+    for (station, waste), outgoing in station_wastes.items():
         tonnes = unloaded[station].get(waste, NOTHING)
-        _check_pile(scenario, scenario.site_by_id[station], waste, pile, breaches)
-        for plant, _ in pile.plants.most_common(1):
+        _check_outgoing(scenario, scenario.site_by_id[station], waste, outgoing, breaches)
+        for plant, _ in outgoing.plants.most_common(1):
             add_to(leg.delivered[plant], {waste: tonnes})
     return leg
 
 
 def _follow(
-    scenario: Scenario, haul: Haul, piles: Mapping[tuple[str, str], Pile], breaches: Breaches
+    scenario: Scenario, haul: Haul, station_wastes: Mapping[tuple[str, str], StationWaste], breaches: Breaches
 ) -> tuple[HaulFinding, Costs]:
     vehicle, plant = scenario.vehicle_by_id.get(haul.vehicle), scenario.site_by_id.get(haul.plant)
     missing = [
@@ -100,8 +100,8 @@ def _follow(
         station = scenario.site_by_id[visit.id]
         drive.to(station)
         fetched[station.id] = 0.0
-        if pile := piles.get((station.id, vehicle.carries)):
-            fetched[station.id] = _fetch(pile, vehicle, haul)
+        if outgoing := station_wastes.get((station.id, vehicle.carries)):
+            fetched[station.id] = _fetch(outgoing, vehicle, haul)
         else:
             message = f"calls at {called(station)}, which has no {vehicle.carries or 'waste'} to send on"
             breaches.add("haul", station.id, message)
@@ -123,13 +123,13 @@ def _follow(
     ), costs
 
 
-def _fetch(pile: Pile, vehicle: Vehicle, haul: Haul) -> float:
-    pile.plants[haul.plant] += haul.times
+def _fetch(outgoing: StationWaste, vehicle: Vehicle, haul: Haul) -> float:
+    outgoing.plants[haul.plant] += haul.times
     if vehicle.duty == "shuttle":
-        pile.shuttles += haul.times
-        return pile.dispatch.by_shuttle * min(haul.times / max(pile.dispatch.shuttles, 1), 1)
-    pile.tours += haul.times
-    return pile.dispatch.by_tour
+        outgoing.shuttles += haul.times
+        return outgoing.dispatch.by_shuttle * min(haul.times / max(outgoing.dispatch.shuttles, 1), 1)
+    outgoing.tours += haul.times
+    return outgoing.dispatch.by_tour
 
 
 def _check_haul(haul: Haul, vehicle: Vehicle, plant: Site, breaches: Breaches) -> None:
@@ -146,17 +146,19 @@ def _check_haul(haul: Haul, vehicle: Vehicle, plant: Site, breaches: Breaches) -
         breaches.add("empty", vehicle.id, "fetches nothing")
 
 
-def _check_pile(scenario: Scenario, station: Site, waste: str, pile: Pile, breaches: Breaches) -> None:
-    subject, (shuttles, _, by_tour) = f"The {waste} at {called(station)}", pile.dispatch
-    if len(pile.plants) > 1:
-        plants = listed(called(scenario.site_by_id[plant]) for plant in pile.plants)
+def _check_outgoing(
+    scenario: Scenario, station: Site, waste: str, outgoing: StationWaste, breaches: Breaches
+) -> None:
+    subject, (shuttles, _, by_tour) = f"The {waste} at {called(station)}", outgoing.dispatch
+    if len(outgoing.plants) > 1:
+        plants = listed(called(scenario.site_by_id[plant]) for plant in outgoing.plants)
         message = f"{subject} goes to {plants}, but must all go to one plant"
-        breaches.add("haul", station.id, message, len(pile.plants) - 1, "plants")
-    if pile.shuttles != shuttles:
+        breaches.add("haul", station.id, message, len(outgoing.plants) - 1, "plants")
+    if outgoing.shuttles != shuttles:
         needs = counted(shuttles, "shuttle load")
-        message = f"{subject} needs {needs}; the plan has {pile.shuttles}"
-        breaches.add("shuttle", station.id, message, abs(pile.shuttles - shuttles), "loads")
-    if pile.tours != (by_tour > 0):
+        message = f"{subject} needs {needs}; the plan has {outgoing.shuttles}"
+        breaches.add("shuttle", station.id, message, abs(outgoing.shuttles - shuttles), "loads")
+    if outgoing.tours != (by_tour > 0):
         left = f"{figure(by_tour)} t for one tour" if by_tour else "nothing for a tour"
-        message = f"{subject} leaves {left}; the plan has {pile.tours}"
-        breaches.add("tour", station.id, message, abs(pile.tours - (by_tour > 0)), "tours")
+        message = f"{subject} leaves {left}; the plan has {outgoing.tours}"
+        breaches.add("tour", station.id, message, abs(outgoing.tours - (by_tour > 0)), "tours")

@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from engine.scenario.clock import ALWAYS, Window
-from engine.scenario.settings import TOLERANCE
+from engine.scenario.settings import FLOAT_NOISE, TOLERANCE
 
 USUAL_START = 6 * 60  # where the base has no hours, and any start is as good
 
@@ -31,45 +31,47 @@ class Timetable(NamedTuple):
     break_starts: float | None
 
 
-class Stretch(NamedTuple):
+class DurationSegment(NamedTuple):
     """Consecutive steps, summed up as by Vidal et al. (2013)."""
 
     minutes: float  # the least that they take, with waiting
-    late: float  # how far the clock would have to be put back to keep their windows
+    time_warp: float  # how far the clock would have to be put back to keep their windows
     earliest: float  # the starts that achieve both
     latest: float
 
-    def then(self, other: "Stretch") -> "Stretch":
-        reached = self.minutes - self.late
+    def merge(self, other: "DurationSegment") -> "DurationSegment":
+        reached = self.minutes - self.time_warp
         wait = max(other.earliest - reached - self.latest, 0.0)
-        late = max(self.earliest + reached - other.latest, 0.0)
-        return Stretch(
+        time_warp = max(self.earliest + reached - other.latest, 0.0)
+        return DurationSegment(
             self.minutes + other.minutes + wait,
-            self.late + other.late + late,
+            self.time_warp + other.time_warp + time_warp,
             max(other.earliest - reached, self.earliest) - wait,
-            min(other.latest - reached, self.latest) + late,
+            min(other.latest - reached, self.latest) + time_warp,
         )
 
 
 def best_timetable(steps: Sequence[Step], pause: Pause | None) -> Timetable:
     """Where no timetable keeps every window, the one that is least late."""
-    stretches = [_stretch(step) for step in steps]
-    heads = list(accumulate(stretches, Stretch.then))
+    segments = [_segment(step) for step in steps]
+    heads = list(accumulate(segments, DurationSegment.merge))
     whole, break_before = heads[-1], None
     if pause:
-        whole = whole.then(Stretch(0.0, 0.0, -inf, pause.window.closes))
-    if pause and (whole.late > TOLERANCE or whole.minutes > heads[-1].minutes):
-        tail = Stretch(0.0, 0.0, *ALWAYS)
+        whole = whole.merge(DurationSegment(0.0, 0.0, -inf, pause.window.closes))
+    if pause and (whole.time_warp > TOLERANCE or whole.minutes > heads[-1].minutes):
+        tail = DurationSegment(0.0, 0.0, *ALWAYS)
         for index in range(len(steps) - 1, 0, -1):
             step = steps[index]
             # The break may interrupt the drive, so it is as if taken on arriving, that much later.
             rest = Step(
                 step.drive, Window(pause.window.opens, pause.window.closes + step.drive), pause.minutes
             )
-            rested = heads[index - 1].then(_stretch(rest)).then(_stretch(step._replace(drive=0.0))).then(tail)
+            rested = (
+                heads[index - 1].merge(_segment(rest)).merge(_segment(step._replace(drive=0.0))).merge(tail)
+            )
             if _is_better(rested, whole, or_equal=break_before is not None):
                 whole, break_before = rested, index
-            tail = stretches[index].then(tail)
+            tail = segments[index].merge(tail)
     wanted = USUAL_START if steps[0].window == ALWAYS else whole.earliest
     return _follow(min(max(wanted, whole.earliest), whole.latest), steps, pause, break_before)
 
@@ -89,15 +91,15 @@ def _follow(start: float, steps: Sequence[Step], pause: Pause | None, break_befo
     return Timetable(arrivals, beginnings, clock, break_starts)
 
 
-def _stretch(step: Step) -> Stretch:
-    return Stretch(
+def _segment(step: Step) -> DurationSegment:
+    return DurationSegment(
         step.drive + step.work, 0.0, step.window.opens - step.drive, step.window.closes - step.drive
     )
 
 
-def _is_better(one: Stretch, other: Stretch, or_equal: bool) -> bool:
-    if abs(one.late - other.late) > TOLERANCE:
-        return one.late < other.late
-    if abs(one.minutes - other.minutes) > 1e-9:
+def _is_better(one: DurationSegment, other: DurationSegment, or_equal: bool) -> bool:
+    if abs(one.time_warp - other.time_warp) > TOLERANCE:
+        return one.time_warp < other.time_warp
+    if abs(one.minutes - other.minutes) > FLOAT_NOISE:
         return one.minutes < other.minutes
     return or_equal and one.earliest <= other.earliest + TOLERANCE

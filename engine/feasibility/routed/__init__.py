@@ -3,7 +3,7 @@
 from engine.feasibility.routed.connectivity import stranded_stops
 from engine.feasibility.routed.fixed_objectives import fixed_objectives
 from engine.feasibility.routed.reachability import unreachable_stops
-from engine.feasibility.routed.resources import means_of, missing
+from engine.feasibility.routed.resources import missing, resources_of
 from engine.feasibility.routed.sites import clashing_sites, site_shortfalls
 from engine.feasibility.routed.trucks import fleet_shortfalls, heavy_stops
 from engine.scenario.cache import per_scenario
@@ -15,10 +15,10 @@ __all__ = ["fixed_objectives", "routed_infeasibilities"]
 
 @per_scenario
 def routed_infeasibilities(scenario: Scenario) -> tuple[Problem, ...]:
-    means = means_of(scenario)
+    resources = resources_of(scenario)
     # Without the basics, every sum would fail too and bury the cause.
-    if basics := tuple(missing(means)):
+    if basics := tuple(missing(resources)):
         return basics
     checks = (clashing_sites, heavy_stops, fleet_shortfalls, site_shortfalls)
-    reach = tuple(stranded_stops(means)) or tuple(unreachable_stops(means))
-    return (*(problem for check in checks for problem in check(means)), *reach)
+    reach = tuple(stranded_stops(resources)) or tuple(unreachable_stops(resources))
+    return (*(problem for check in checks for problem in check(resources)), *reach)

@@ -2,22 +2,23 @@
 
 from collections.abc import Mapping
 
-from engine.feasibility.routed.resources import Means, means_of
+from engine.feasibility.routed.resources import Resources, resources_of
 from engine.model.nuisance import site_clearance, site_exposure
 from engine.plan.wording import called, figure
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.records import Site
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FLOAT_NOISE
 
 
 def fixed_objectives(scenario: Scenario) -> Mapping[str, str]:
     """Of all the study's objectives, those that cannot vary, each with a sentence saying why."""
-    means = means_of(scenario)
+    resources = resources_of(scenario)
     usable = [site for site in scenario.sites if site.status != "excluded"]
-    certain = _certain_sites(means)
+    certain = _certain_sites(resources)
     choices = [site for site in usable if site.id not in certain]
     vehicles = [vehicle for vehicle in scenario.vehicles if vehicle.count > 0]
-    reasons = {"clearance": _why_clearance(means, certain), "exposure": _why_exposure(means, choices)}
+    reasons = {"clearance": _why_clearance(resources, certain), "exposure": _why_exposure(resources, choices)}
     if not any(scenario.fixed_cost(site) for site in choices):
         reasons["site_cost"] = "no site that may open or stay shut has a fixed cost"
     if not any(vehicle.fixed_cost.most for vehicle in vehicles):
@@ -39,36 +40,39 @@ def fixed_objectives(scenario: Scenario) -> Mapping[str, str]:
     }
 
 
-def _certain_sites(means: Means) -> set[str]:
+def _certain_sites(resources: Resources) -> set[str]:
     """Those that are required, or without an alternative."""
-    groups = [means.bases, *([site for site in means.plants if site.takes(waste)] for waste in means.waste)]
-    required = {site.id for site in means.scenario.sites if site.status == "required"}
+    groups = [
+        resources.bases,
+        *([site for site in resources.plants if site.takes(waste)] for waste in resources.waste),
+    ]
+    required = {site.id for site in resources.scenario.sites if site.status == "required"}
     return required | {sites[0].id for sites in groups if len(sites) == 1}
 
 
-def _why_clearance(means: Means, certain: set[str]) -> str:
-    scenario, km = means.scenario, site_clearance(means.scenario)
+def _why_clearance(resources: Resources, certain: set[str]) -> str:
+    scenario, km = resources.scenario, site_clearance(resources.scenario)
     sites = [site for site in scenario.sites if site.id in km and site.status != "excluded"]
     if not sites:
         return "there is no plant or station"
     least = min(km[site.id] for site in sites)
-    nearest = [site for site in sites if km[site.id] <= least + 1e-9]
+    nearest = [site for site in sites if km[site.id] <= least + FLOAT_NOISE]
     if deciding := next((site for site in nearest if site.id in certain), None):
         return (
             f"{called(deciding)} is always open, and at {figure(least)} km it is the nearest to a customer; "
             "the people exposed may still tell plans apart"
         )
-    if len(nearest) == len(sites) and means.plants and means.waste:
+    if len(nearest) == len(sites) and resources.plants and resources.waste:
         return f"every plant is {figure(least)} km from its nearest customer"
     return ""
 
 
-def _why_exposure(means: Means, choices: list[Site]) -> str:
-    people = site_exposure(means.scenario)
+def _why_exposure(resources: Resources, choices: list[Site]) -> str:
+    people = site_exposure(resources.scenario)
     choices = [site for site in choices if site.id in people]
     if not choices:
         return "there is no plant or station that may open or stay shut"
     if any(people[site.id] for site in choices):
         return ""
-    reach = figure(means.scenario.settings.exposure_km)
+    reach = figure(resources.scenario.settings.exposure_km)
     return f"nobody lives within {reach} km (exposure_km) of a plant or station that may open or stay shut"

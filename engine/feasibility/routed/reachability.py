@@ -12,7 +12,7 @@ from scipy.spatial import KDTree
 from engine.audits.breaches import Breaches
 from engine.audits.routed.route_costs import Drive, service_minutes, service_rows, windows
 from engine.audits.routed.timetable import Step, best_timetable
-from engine.feasibility.routed.resources import Means
+from engine.feasibility.routed.resources import Resources
 from engine.feasibility.routed.trucks import holder
 from engine.model.amounts import stop_loads, total
 from engine.plan.wording import called, figure
@@ -28,14 +28,14 @@ SUSPECTS = 200
 SUSPECTS_ON_STREETS = 25
 
 
-class Miss(NamedTuple):
+class Violation(NamedTuple):
     by: float  # minutes or km
     reason: str
     column: str = ""
 
 
-def unreachable_stops(means: Means) -> Iterator[Problem]:
-    scenario = means.scenario
+def unreachable_stops(resources: Resources) -> Iterator[Problem]:
+    scenario = resources.scenario
     if (
         scenario.links
         or scenario.turns
@@ -43,26 +43,28 @@ def unreachable_stops(means: Means) -> Iterator[Problem]:
         or scenario.settings.u_turn_min
     ):
         return  # the way past other stops may then be the shorter one
-    holders = [(truck, holder(means, truck)) for truck in means.trucks]
-    tips: dict[tuple[str, str], Sequence[Site | None]] = {(base.id, ""): [None] for base in means.bases}
-    for base, waste in product(means.bases, means.waste):
-        tips[base.id, waste] = [tip for tip in means.tips_of(base) if tip.takes(waste)]
-    for stop in _suspects(means):
+    holders = [(truck, holder(resources, truck)) for truck in resources.trucks]
+    tips: dict[tuple[str, str], Sequence[Site | None]] = {(base.id, ""): [None] for base in resources.bases}
+    for base, waste in product(resources.bases, resources.waste):
+        tips[base.id, waste] = [tip for tip in resources.tips_of(base) if tip.takes(waste)]
+    for stop in _suspects(resources):
         load = stop_loads(scenario)[stop.id]
-        starts = [(truck, base) for truck, holds in holders if holds(load) for base in means.bases_of(truck)]
+        starts = [
+            (truck, base) for truck, holds in holders if holds(load) for base in resources.bases_of(truck)
+        ]
         # Each type needs some site that takes it. Which others the truck calls at can only add to its day.
         for waste in load or [""]:
             miss = _least(
                 miss
                 for truck, base in starts
-                for miss in _misses(means, truck, base, stop, tips[base.id, waste])
+                for miss in _misses(resources, truck, base, stop, tips[base.id, waste])
             )
             if miss:
-                yield means.stop_problem(f"{called(stop)} {miss.reason}", stop, miss.column)
+                yield resources.stop_problem(f"{called(stop)} {miss.reason}", stop, miss.column)
                 break
 
 
-def _least(misses: Iterator[Miss]) -> Miss | None:
+def _least(misses: Iterator[Violation]) -> Violation | None:
     """None as soon as one way works."""
     least = None
     for miss in misses:
@@ -72,12 +74,12 @@ def _least(misses: Iterator[Miss]) -> Miss | None:
     return least
 
 
-def _suspects(means: Means) -> list[Stop]:
-    scenario, hours = means.scenario, windows(means.scenario)
+def _suspects(resources: Resources) -> list[Stop]:
+    scenario, hours = resources.scenario, windows(resources.scenario)
     most = SUSPECTS_ON_STREETS if scenario.streets else SUSPECTS
     if len(scenario.stops) <= most:
         return list(scenario.stops)
-    bases = KDTree(in_space([base.position for base in means.bases], scenario.geographic))
+    bases = KDTree(in_space([base.position for base in resources.bases], scenario.geographic))
     positions = [position_of(stop, scenario.geographic) for stop in scenario.stops]
     chords, _ = bases.query(in_space(positions, scenario.geographic))
     away = dict(zip(scenario.stop_by_id, np.atleast_1d(chords), strict=True))
@@ -92,9 +94,9 @@ def _suspects(means: Means) -> list[Stop]:
 
 
 def _misses(
-    means: Means, truck: Vehicle, base: Site, stop: Stop, tips: Sequence[Site | None]
-) -> Iterator[Miss]:
-    scenario, confidence = means.scenario, means.scenario.settings.confidence.time
+    resources: Resources, truck: Vehicle, base: Site, stop: Stop, tips: Sequence[Site | None]
+) -> Iterator[Violation]:
+    scenario, confidence = resources.scenario, resources.scenario.settings.confidence.time
     hours = windows(scenario)
     service = service_minutes(stop, service_rows(scenario).get((stop.id, truck.id))).planned_demand(
         confidence
@@ -111,20 +113,24 @@ def _misses(
         if truck.returns and tip is not base:
             steps.append(Step(drive.to(base), hours[base.id], 0.0))
         if breaches.found:
-            yield Miss(inf, "cannot be reached from a depot, and left again, along the streets")
+            yield Violation(inf, "cannot be reached from a depot, and left again, along the streets")
         else:
-            yield _judge(means, truck, [base, stop, tip or base, base], steps, drive.km)
+            yield _judge(resources, truck, [base, stop, tip or base, base], steps, drive.km)
 
 
-def _judge(means: Means, truck: Vehicle, places: list[Stop | Site], steps: list[Step], km: float) -> Miss:
+def _judge(
+    resources: Resources, truck: Vehicle, places: list[Stop | Site], steps: list[Step], km: float
+) -> Violation:
     timetable = best_timetable(steps, None)
     for index, (step, begins) in enumerate(zip(steps, timetable.beginnings, strict=True)):
         if (late := begins - step.window.closes) > TOLERANCE:
             closes, arrives = clock_text(step.window.closes), clock_text(begins)
             if index == 1:
-                return Miss(late, f"closes at {closes}; no truck can be there before {arrives}", "closes")
+                return Violation(
+                    late, f"closes at {closes}; no truck can be there before {arrives}", "closes"
+                )
             site = called(places[index])
-            return Miss(
+            return Violation(
                 late,
                 f"leaves no time to get to {site}: it closes at {closes}, and the truck comes at {arrives}",
             )
@@ -133,11 +139,11 @@ def _judge(means: Means, truck: Vehicle, places: list[Stop | Site], steps: list[
         figures = (
             f"{figure(lasts, truck.max_hours)} h; {truck.id} may work {figure(truck.max_hours, lasts)} h"
         )
-        return Miss(
+        return Violation(
             (lasts - truck.max_hours) * 60, f"is too far for any shift: serving it alone takes {figures}"
         )
     # Where streets have their own speeds, the quickest way is not always the shortest.
-    if km > truck.max_km + TOLERANCE and not any(street.speed_kmh for street in means.scenario.streets):
+    if km > truck.max_km + TOLERANCE and not any(street.speed_kmh for street in resources.scenario.streets):
         figures = f"{figure(km, truck.max_km)} km; {truck.id} may drive {figure(truck.max_km, km)} km"
-        return Miss(km - truck.max_km, f"is too far for any truck: serving it alone takes {figures}")
-    return Miss(0.0, "")
+        return Violation(km - truck.max_km, f"is too far for any truck: serving it alone takes {figures}")
+    return Violation(0.0, "")

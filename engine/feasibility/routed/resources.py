@@ -15,7 +15,7 @@ from engine.scenario.settings import TOLERANCE
 
 
 @dataclass(frozen=True)
-class Means:
+class Resources:
     scenario: Scenario
     bases: list[Site]
     plants: list[Site]
@@ -64,7 +64,7 @@ class Means:
         return self._rows_by_table[name]
 
 
-def means_of(scenario: Scenario) -> Means:
+def resources_of(scenario: Scenario) -> Resources:
     usable = [site for site in scenario.sites if site.status != "excluded"]
     bases = [site for site in usable if site.is_base and site.max_vehicles > 0]
     trucks = [
@@ -73,65 +73,67 @@ def means_of(scenario: Scenario) -> Means:
         if truck.duty == "collect" and min(truck.count, truck.max_stops, truck.max_trips) > 0
         if any(truck.depot in ("", base.id) for base in bases)
     ]
-    return Means(scenario, bases, [site for site in usable if site.is_plant], trucks)
+    return Resources(scenario, bases, [site for site in usable if site.is_plant], trucks)
 
 
 def may_carry(truck: Vehicle, waste: str) -> bool:
     return waste not in truck.compartments or truck.compartments[waste].most > 0
 
 
-def missing(means: Means) -> Iterator[Problem]:
-    scenario = means.scenario
+def missing(resources: Resources) -> Iterator[Problem]:
+    scenario = resources.scenario
     if not scenario.stops:
-        yield means.problem("there is nothing to collect; add customers, or streets with waste", "customers")
-    if not means.bases:
-        yield _no_base(means)
+        yield resources.problem(
+            "there is nothing to collect; add customers, or streets with waste", "customers"
+        )
+    if not resources.bases:
+        yield _no_base(resources)
     collectors = [truck for truck in scenario.vehicles if truck.duty == "collect"]
     if not collectors:
-        yield means.problem("there is no vehicle that collects; add a type of truck", "vehicles")
-    elif means.bases and not means.trucks:
-        yield from (_idle_truck(means, truck) for truck in collectors)
-    if scenario.has_plants and not means.plants and means.waste:
-        yield means.problem("every plant is excluded, so the waste has nowhere to go", "sites", "status")
-    elif means.bases and means.trucks:
-        for waste, tonnes in means.waste.items():
-            yield from _stranded(means, waste, tonnes)
+        yield resources.problem("there is no vehicle that collects; add a type of truck", "vehicles")
+    elif resources.bases and not resources.trucks:
+        yield from (_idle_truck(resources, truck) for truck in collectors)
+    if scenario.has_plants and not resources.plants and resources.waste:
+        yield resources.problem("every plant is excluded, so the waste has nowhere to go", "sites", "status")
+    elif resources.bases and resources.trucks:
+        for waste, tonnes in resources.waste.items():
+            yield from _stranded(resources, waste, tonnes)
 
 
-def _no_base(means: Means) -> Problem:
-    kind = "depot or transfer station" if means.scenario.settings.study_kind.has_stations else "depot"
-    bases = [site for site in means.scenario.sites if site.is_base]
+def _no_base(resources: Resources) -> Problem:
+    kind = "depot or transfer station" if resources.scenario.settings.study_kind.has_stations else "depot"
+    bases = [site for site in resources.scenario.sites if site.is_base]
     if not bases:
-        return means.problem(f"there is no {kind} for the trucks to start from; add one", "sites")
+        return resources.problem(f"there is no {kind} for the trucks to start from; add one", "sites")
     if all(base.status == "excluded" for base in bases):
-        return means.problem(f"every {kind} is excluded; make one a candidate", "sites", "status")
-    return means.problem(f"no {kind} may send out a truck", "sites", "max_vehicles")
+        return resources.problem(f"every {kind} is excluded; make one a candidate", "sites", "status")
+    return resources.problem(f"no {kind} may send out a truck", "sites", "max_vehicles")
 
 
-def _idle_truck(means: Means, truck: Vehicle) -> Problem:
+def _idle_truck(resources: Resources, truck: Vehicle) -> Problem:
     for column in ("count", "max_stops", "max_trips"):
         if getattr(truck, column) == 0:
-            return means.problem(
+            return resources.problem(
                 f"is 0 for {truck.id}, and no other truck can work", "vehicles", column, truck.id
             )
-    base = called(means.scenario.site_by_id[truck.depot])
+    base = called(resources.scenario.site_by_id[truck.depot])
     message = f"{truck.id} may only work from {base}, which cannot be used, and no other truck can work"
-    return means.problem(message, "vehicles", "depot", truck.id)
+    return resources.problem(message, "vehicles", "depot", truck.id)
 
 
-def _stranded(means: Means, waste: str, tonnes: Tonnes) -> Iterator[Problem]:
-    scenario, amount = means.scenario, f"the {figure(tonnes.planned)} t of {waste}"
-    if not any(may_carry(truck, waste) for truck in means.trucks):
-        yield means.problem(f"no truck may carry {amount}", "vehicles", f"capacity_{waste}")
-    if not any(site.takes(waste) for site in means.destinations):
+def _stranded(resources: Resources, waste: str, tonnes: Tonnes) -> Iterator[Problem]:
+    scenario, amount = resources.scenario, f"the {figure(tonnes.planned)} t of {waste}"
+    if not any(may_carry(truck, waste) for truck in resources.trucks):
+        yield resources.problem(f"no truck may carry {amount}", "vehicles", f"capacity_{waste}")
+    if not any(site.takes(waste) for site in resources.destinations):
         kind = "plant" if scenario.has_plants else "depot"
-        yield means.problem(f"no {kind} that may open accepts {amount}", "sites", "accepts")
-    elif scenario.has_plants and all(unloads_at_base(scenario, base) for base in means.bases):
-        if not any(base.takes(waste) for base in means.bases):
-            yield means.problem(
-                f"none of {listed(map(called, means.bases))} accepts {amount}", "sites", "accepts"
+        yield resources.problem(f"no {kind} that may open accepts {amount}", "sites", "accepts")
+    elif scenario.has_plants and all(unloads_at_base(scenario, base) for base in resources.bases):
+        if not any(base.takes(waste) for base in resources.bases):
+            yield resources.problem(
+                f"none of {listed(map(called, resources.bases))} accepts {amount}", "sites", "accepts"
             )
         hauled = haulers(scenario, waste, "shuttle") or haulers(scenario, waste, "tour")
         if not hauled and tonnes.planned > TOLERANCE:
             message = f"no shuttle or tour vehicle carries {amount} from the stations to a plant; add one"
-            yield means.problem(message, "vehicles", "carries")
+            yield resources.problem(message, "vehicles", "carries")

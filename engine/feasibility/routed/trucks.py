@@ -6,7 +6,7 @@ from math import inf
 from engine.audits.routed.hauls import haulers
 from engine.audits.routed.loads import unloads_at_base
 from engine.audits.routed.route_costs import service_minutes, service_rows
-from engine.feasibility.routed.resources import Means, may_carry
+from engine.feasibility.routed.resources import Resources, may_carry
 from engine.model.amounts import Tonnes, stop_loads, total
 from engine.plan.wording import called, counted, figure, listed
 from engine.scenario.problems import Problem
@@ -14,21 +14,24 @@ from engine.scenario.records import Stop, Vehicle
 from engine.scenario.settings import TOLERANCE
 
 
-def trip_room(means: Means, truck: Vehicle, waste: str | None = None) -> float:
+def trip_room(resources: Resources, truck: Vehicle, waste: str | None = None) -> float:
     """The most that one trip holds, of one type or in all."""
-    confidence = means.scenario.settings.confidence.vehicle
+    confidence = resources.scenario.settings.confidence.vehicle
     compartments = sum(
         truck.compartments[kind].planned_capacity(confidence) if kind in truck.compartments else inf
-        for kind in ([waste] if waste else means.waste)
+        for kind in ([waste] if waste else resources.waste)
     )
     return min(truck.capacity.planned_capacity(confidence), compartments, truck.max_tonnes)
 
 
-def holder(means: Means, truck: Vehicle) -> Callable[[Mapping[str, Tonnes]], bool]:
+def holder(resources: Resources, truck: Vehicle) -> Callable[[Mapping[str, Tonnes]], bool]:
     """Whether this truck, when empty, can take a stop's load."""
-    whole = min(truck.capacity.planned_capacity(means.scenario.settings.confidence.vehicle), truck.max_tonnes)
+    whole = min(
+        truck.capacity.planned_capacity(resources.scenario.settings.confidence.vehicle), truck.max_tonnes
+    )
     rooms = {
-        waste: trip_room(means, truck, waste) if may_carry(truck, waste) else -1 for waste in means.waste
+        waste: trip_room(resources, truck, waste) if may_carry(truck, waste) else -1
+        for waste in resources.waste
     }
     return lambda load: (
         total(load).planned <= whole + TOLERANCE
@@ -36,95 +39,97 @@ def holder(means: Means, truck: Vehicle) -> Callable[[Mapping[str, Tonnes]], boo
     )
 
 
-def heavy_stops(means: Means) -> Iterator[Problem]:
-    holders = [holder(means, truck) for truck in means.trucks]
-    for stop_id, load in stop_loads(means.scenario).items():
+def heavy_stops(resources: Resources) -> Iterator[Problem]:
+    holders = [holder(resources, truck) for truck in resources.trucks]
+    for stop_id, load in stop_loads(resources.scenario).items():
         if not any(holds(load) for holds in holders):
-            yield _too_heavy(means, means.scenario.stop_by_id[stop_id], load)
+            yield _too_heavy(resources, resources.scenario.stop_by_id[stop_id], load)
 
 
-def _too_heavy(means: Means, stop: Stop, load: Mapping[str, Tonnes]) -> Problem:
-    confidence = means.scenario.settings.confidence.waste
+def _too_heavy(resources: Resources, stop: Stop, load: Mapping[str, Tonnes]) -> Problem:
+    confidence = resources.scenario.settings.confidence.waste
     uncertain = not all(amount.is_crisp for amount in stop.waste.values())
     basis = f" at {figure(confidence * 100)} % confidence" if uncertain else ""
     amounts = [(waste, tonnes.planned) for waste, tonnes in load.items()]
     for waste, tonnes in [*amounts, ("", total(load).planned)]:
-        room = max(trip_room(means, truck, waste) for truck in means.trucks)
+        room = max(trip_room(resources, truck, waste) for truck in resources.trucks)
         if tonnes > room + TOLERANCE:
-            kind = f" of {waste}" if waste and len(means.waste) > 1 else ""
+            kind = f" of {waste}" if waste and len(resources.waste) > 1 else ""
             holds = f"{called(stop)} holds {figure(tonnes, room)} t{kind}{basis}"
             message = f"{holds}; the largest truck takes {figure(room, tonnes)} t"
-            return means.stop_problem(message, stop, f"waste_{waste}" if waste else "")
+            return resources.stop_problem(message, stop, f"waste_{waste}" if waste else "")
     mix = listed(f"{figure(tonnes)} t of {waste}" for waste, tonnes in amounts)
-    return means.stop_problem(f"{called(stop)} holds {mix}{basis}; no one truck takes them together", stop)
+    return resources.stop_problem(
+        f"{called(stop)} holds {mix}{basis}; no one truck takes them together", stop
+    )
 
 
-def fleet_shortfalls(means: Means) -> Iterator[Problem]:
-    shortfalls = [problem for waste in means.waste if (problem := _too_little_room(means, waste))]
-    if not shortfalls and (problem := _too_little_room(means, None)):
+def fleet_shortfalls(resources: Resources) -> Iterator[Problem]:
+    shortfalls = [problem for waste in resources.waste if (problem := _too_little_room(resources, waste))]
+    if not shortfalls and (problem := _too_little_room(resources, None)):
         shortfalls.append(problem)
     yield from shortfalls
-    stops = len(means.scenario.stops)
-    most, why = _fleet_total(means, lambda truck: truck.max_stops)
+    stops = len(resources.scenario.stops)
+    most, why = _fleet_total(resources, lambda truck: truck.max_stops)
     if most < stops:
-        message = f"{why} can serve {counted(most, 'stop')}{means.in_cycle}; there are {stops:,}"
-        yield means.problem(message, "vehicles", "max_stops")
-    hours, why = _fleet_total(means, lambda truck: truck.max_hours + TOLERANCE)
-    if hours < inf and hours < (needed := _least_service_hours(means)):
-        have = f"{why} can work {figure(hours, needed)} h{means.in_cycle}"
+        message = f"{why} can serve {counted(most, 'stop')}{resources.in_cycle}; there are {stops:,}"
+        yield resources.problem(message, "vehicles", "max_stops")
+    hours, why = _fleet_total(resources, lambda truck: truck.max_hours + TOLERANCE)
+    if hours < inf and hours < (needed := _least_service_hours(resources)):
+        have = f"{why} can work {figure(hours, needed)} h{resources.in_cycle}"
         message = f"{have}; serving the stops takes {figure(needed, hours)} h, without any driving"
-        yield means.problem(message, "vehicles", "max_hours")
-    yield from _too_few_tours(means)
+        yield resources.problem(message, "vehicles", "max_hours")
+    yield from _too_few_tours(resources)
 
 
-def _fleet_total(means: Means, of_route: Callable[[Vehicle], float]) -> tuple[float, str]:
+def _fleet_total(resources: Resources, of_route: Callable[[Vehicle], float]) -> tuple[float, str]:
     """The most that all routes together can do, and whose doing that is."""
-    fleet = sum(truck.count for truck in means.trucks)
-    left = places = sum(base.max_vehicles for base in means.bases)
+    fleet = sum(truck.count for truck in resources.trucks)
+    left = places = sum(base.max_vehicles for base in resources.bases)
     most = 0.0
-    for truck in sorted(means.trucks, key=of_route, reverse=True):
-        routes = min(truck.count, left, sum(base.max_vehicles for base in means.bases_of(truck)))
+    for truck in sorted(resources.trucks, key=of_route, reverse=True):
+        routes = min(truck.count, left, sum(base.max_vehicles for base in resources.bases_of(truck)))
         if routes > 0 and of_route(truck) > 0:
-            most += routes * of_route(truck) * means.days
+            most += routes * of_route(truck) * resources.days
             left -= routes if routes < inf else 0
     if places < fleet:
         return most, f"the {counted(places, 'truck')} that the bases have room for (max_vehicles)"
     return most, "the trucks"
 
 
-def _too_little_room(means: Means, waste: str | None) -> Problem | None:
+def _too_little_room(resources: Resources, waste: str | None) -> Problem | None:
     def of_route(truck: Vehicle) -> float:
-        room = trip_room(means, truck, waste)
+        room = trip_room(resources, truck, waste)
         return min(room * min(truck.max_trips, truck.max_stops), truck.max_tonnes) if room else 0.0
 
-    made = (means.waste[waste] if waste else total(means.waste)).planned
-    room, why = _fleet_total(means, of_route)
-    if made <= room + TOLERANCE * len(means.scenario.stops):
+    made = (resources.waste[waste] if waste else total(resources.waste)).planned
+    room, why = _fleet_total(resources, of_route)
+    if made <= room + TOLERANCE * len(resources.scenario.stops):
         return None
-    kind = f" of {waste}" if waste and len(means.waste) > 1 else ""
-    can = f"{why} can collect {figure(room, made)} t{kind}{means.in_cycle}"
-    return means.problem(f"{can}; the stops make {figure(made, room)} t", "vehicles", "count")
+    kind = f" of {waste}" if waste and len(resources.waste) > 1 else ""
+    can = f"{why} can collect {figure(room, made)} t{kind}{resources.in_cycle}"
+    return resources.problem(f"{can}; the stops make {figure(made, room)} t", "vehicles", "count")
 
 
-def _least_service_hours(means: Means) -> float:
-    scenario, confidence = means.scenario, means.scenario.settings.confidence.time
+def _least_service_hours(resources: Resources) -> float:
+    scenario, confidence = resources.scenario, resources.scenario.settings.confidence.time
     rows = service_rows(scenario)
     serving = sum(
         min(
             service_minutes(stop, rows.get((stop.id, truck.id))).planned_demand(confidence)
-            for truck in means.trucks
+            for truck in resources.trucks
         )
         for stop in scenario.stops
     )
-    rate = min(truck.load_min_per_t.planned_demand(confidence) for truck in means.trucks)
-    return (serving + rate * total(means.waste).planned) / 60
+    rate = min(truck.load_min_per_t.planned_demand(confidence) for truck in resources.trucks)
+    return (serving + rate * total(resources.waste).planned) / 60
 
 
-def _too_few_tours(means: Means) -> Iterator[Problem]:
-    scenario = means.scenario
-    if not (scenario.has_plants and all(unloads_at_base(scenario, base) for base in means.bases)):
+def _too_few_tours(resources: Resources) -> Iterator[Problem]:
+    scenario = resources.scenario
+    if not (scenario.has_plants and all(unloads_at_base(scenario, base) for base in resources.bases)):
         return
-    for waste, (made, _) in means.waste.items():
+    for waste, (made, _) in resources.waste.items():
         if haulers(scenario, waste, "shuttle"):
             continue
         # A station's pile is fetched whole, so it is no larger than a tour vehicle.
@@ -132,10 +137,12 @@ def _too_few_tours(means: Means) -> Iterator[Problem]:
         rooms = [
             (tour.capacity.planned_capacity(scenario.settings.confidence.vehicle), tour) for tour in tours
         ]
-        room = sum(each * min(tour.count * means.days, len(means.bases)) for each, tour in rooms)
-        room = min(room, len(means.bases) * max((each for each, _ in rooms), default=0.0))
-        if made > room + TOLERANCE * len(means.bases):
-            fetch = f"the tours can fetch {figure(room, made)} t of {waste}{means.in_cycle} from the stations"
-            yield means.problem(
+        room = sum(each * min(tour.count * resources.days, len(resources.bases)) for each, tour in rooms)
+        room = min(room, len(resources.bases) * max((each for each, _ in rooms), default=0.0))
+        if made > room + TOLERANCE * len(resources.bases):
+            fetch = (
+                f"the tours can fetch {figure(room, made)} t of {waste}{resources.in_cycle} from the stations"
+            )
+            yield resources.problem(
                 f"{fetch}; the stops make {figure(made, room)} t, so add a shuttle", "vehicles"
             )

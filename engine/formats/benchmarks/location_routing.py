@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from engine.formats.benchmarks.source import LOAD, WASTE, Source, is_number
 from engine.scenario.draft import Draft
 from engine.scenario.from_rows import draft_of
+from engine.scenario.settings import FLOAT_NOISE
 
 SCALE = 100  # with whole costs, a leg costs 100 times its length, rounded up
 
@@ -102,7 +103,7 @@ def _two_echelons(
     if instance.whole_costs:
         # The set doubles these legs before it rounds them, not after.
         tables["links"] = [
-            {"from": start["id"], "to": end["id"], "km": math.ceil(2 * _length(start, end) - 1e-9) / 2}
+            {"from": start["id"], "to": end["id"], "km": math.ceil(2 * _length(start, end) - FLOAT_NOISE) / 2}
             for start, end in permutations(tables["sites"], 2)
         ]
     return draft_of(source.settings(study="transfer", rounding=_rounding(instance)), **tables)

@@ -23,7 +23,7 @@ from engine.travel.streets.paths import Labels, arrive_at_all, new_labels, new_r
 MOST_THREADS = 4
 
 
-class Stairs(NamedTuple):
+class UpwardEdges(NamedTuple):
     """For each lane, its links with lanes of higher rank."""
 
     first: NDArray[np.intp]
@@ -33,9 +33,9 @@ class Stairs(NamedTuple):
 
 
 class Sweep(NamedTuple):
-    """The lanes above some targets, highest first. Its stairs name them by their place in that order."""
+    """The lanes above some targets, highest first. Its edges name them by their place in that order."""
 
-    stairs: Stairs
+    edges: UpwardEdges
     place: Lanes  # of each lane; one beyond the last for a lane that is not among them
     targets: Lanes
     reached: Floats  # effort and km, for each place
@@ -46,7 +46,7 @@ class Hierarchy:
         self.graph = graph
         self.rank, links = contract(graph)
         rises = self.rank[links["ends"][:, OUT]] > self.rank[links["ends"][:, IN]]
-        self.up, self.down = self._stairs(links[rises], OUT), self._stairs(links[~rises], IN)
+        self.up, self.down = self._upward_edges(links[rises], OUT), self._upward_edges(links[~rises], IN)
 
     def rows(self, blocks: Sequence[GateList], targets: GateList) -> Iterator[Floats]:
         """The km and minutes from each block of sources in turn."""
@@ -78,17 +78,19 @@ class Hierarchy:
         place[order] = np.arange(len(order))
         owners, links = spans(down.first[order], down.first[order + 1])
         first = np.searchsorted(owners, np.arange(len(order) + 1))
-        stairs = Stairs(first, place[down.higher[links]], down.effort[links], down.km[links])
-        return Sweep(stairs, place, lanes, np.zeros((len(order) + 1, 2)))
+        edges = UpwardEdges(first, place[down.higher[links]], down.effort[links], down.km[links])
+        return Sweep(edges, place, lanes, np.zeros((len(order) + 1, 2)))
 
-    def _stairs(self, links: NDArray[np.void], higher_end: int) -> Stairs:
+    def _upward_edges(self, links: NDArray[np.void], higher_end: int) -> UpwardEdges:
         links = links[np.argsort(links["ends"][:, 1 - higher_end], kind="stable")]
         first = np.searchsorted(links["ends"][:, 1 - higher_end], np.arange(len(self.rank) + 1))
-        return Stairs(first, links["ends"][:, higher_end].copy(), links["effort"].copy(), links["km"].copy())
+        return UpwardEdges(
+            first, links["ends"][:, higher_end].copy(), links["effort"].copy(), links["km"].copy()
+        )
 
 
 @helper
-def _climb(graph: Graph, up: Stairs, labels: Labels, starts: Floats) -> int:
+def _climb(graph: Graph, up: UpwardEdges, labels: Labels, starts: Floats) -> int:
     size = touched = 0
     for start in range(len(starts)):
         lane, left = int(starts[start, 0]), 1 - starts[start, 1]
@@ -119,7 +121,7 @@ def _offer(labels: Labels, size: int, touched: int, lane: int, effort: float, km
 @helper
 def _descend(sweep: Sweep, labels: Labels, touched: int) -> None:
     """Turns the labels of a climb into those of the targets' lanes."""
-    down, reached = sweep.stairs, sweep.reached
+    down, reached = sweep.edges, sweep.reached
     for place in range(len(reached)):
         reached[place, 0] = np.inf
     for index in range(touched):
@@ -140,7 +142,7 @@ def _descend(sweep: Sweep, labels: Labels, touched: int) -> None:
 @kernel
 def _sweep_rows(
     graph: Graph,
-    up: Stairs,
+    up: UpwardEdges,
     sweep: Sweep,
     labels: Labels,
     sources: GateList,

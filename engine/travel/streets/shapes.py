@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from engine.arrays import Floats
 from engine.scenario.records import Position, Street
+from engine.scenario.settings import FLOAT_NOISE
 from engine.travel.flat_map import FlatMap
 
 OSM_PREFIX = "osm-"  # of the ids of streets from OpenStreetMap
@@ -56,7 +57,7 @@ class Shapes:
         low, high = (1 - end, 1 - start) if backwards else (start, end)
         if low > 0 or high < 1:
             run = self.run[self.first[street] : self.first[street + 1]] - self.begins[street]
-            between = (run > low * run[-1] + 1e-9) & (run < high * run[-1] - 1e-9)
+            between = (run > low * run[-1] + FLOAT_NOISE) & (run < high * run[-1] - FLOAT_NOISE)
             cuts = self.flat_map.positions(self.points_at(np.array([street, street]), np.array([low, high])))
             at_ends = {0.0: shape[0], 1.0: shape[-1]}
             inner = (shape[corner] for corner in np.flatnonzero(between))

@@ -11,10 +11,10 @@ from engine.scenario.cache import per_scenario
 from engine.scenario.distance import straight_km
 from engine.scenario.records import Place, Position
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FLOAT_NOISE
 from engine.travel.streets.network import Network, network_of
 
 NO_STREET = -1
-HAIR = 1e-9  # of a street's length, or in km: less is rounding
 
 
 class Snap(NamedTuple):
@@ -75,8 +75,8 @@ def _nearest(network: Network, places: Sequence[Place], reachable_only: bool) ->
     points = shapely.points(flat)
     streets = nearest_streets(network, points, stopping_streets(network, reachable_only))
     along = shapely.line_locate_point(shapes.lines[streets], points)
-    shares = np.nan_to_num(along) / np.maximum(shapes.lengths[streets], HAIR)
-    shares = np.where(shares < HAIR, 0.0, np.where(shares > 1 - HAIR, 1.0, shares))
+    shares = np.nan_to_num(along) / np.maximum(shapes.lengths[streets], FLOAT_NOISE)
+    shares = np.where(shares < FLOAT_NOISE, 0.0, np.where(shares > 1 - FLOAT_NOISE, 1.0, shares))
     feet = shapes.points_at(streets, shares)
     ahead = shapes.points_at(streets, shares + 1e-4) - shapes.points_at(streets, shares - 1e-4)
     ahead /= np.maximum(np.hypot(*ahead.T), 1e-15)[:, None]

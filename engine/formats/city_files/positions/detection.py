@@ -19,7 +19,7 @@ from engine.formats.city_files.positions.coordinates import (
     srid_of,
 )
 from engine.formats.city_files.positions.projections import PLANES, is_projected, landing
-from engine.formats.city_files.positions.towns import Town, Whereabouts, towns_named_in, whereabouts
+from engine.formats.city_files.positions.towns import NearestTown, Town, towns_named_in, whereabouts
 from engine.scenario.problems import InputError
 
 SAMPLED = 300  # rows
@@ -31,8 +31,8 @@ class Order(NamedTuple):
     """Where the positions lie as the file has them and the other way round, and what follows."""
 
     swap: bool | None  # None where the planner has to say
-    as_given: Whereabouts | None = None
-    swapped: Whereabouts | None = None
+    as_given: NearestTown | None = None
+    swapped: NearestTown | None = None
 
 
 def position_columns(listing: Listing, projected: bool = False) -> tuple[str, ...]:

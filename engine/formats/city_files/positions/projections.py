@@ -13,7 +13,7 @@ from pyproj.exceptions import ProjError
 
 from engine.formats.city_files.listing import DEGREES
 from engine.formats.city_files.positions.coordinates import Points
-from engine.formats.city_files.positions.towns import Town, Whereabouts, whereabouts
+from engine.formats.city_files.positions.towns import NearestTown, Town, whereabouts
 from engine.scenario.distance import straight_km
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
@@ -49,7 +49,7 @@ class Suggestion(NamedTuple):
     crs: str
     name: str
     swap: bool  # the file's x is north
-    whereabouts: Whereabouts
+    whereabouts: NearestTown
 
 
 @lru_cache(maxsize=1000)

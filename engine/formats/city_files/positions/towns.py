@@ -27,7 +27,7 @@ class Town(NamedTuple):
     spellings: tuple[str, ...]  # folded; a large town has its names in other languages too
 
 
-class Whereabouts(NamedTuple):
+class NearestTown(NamedTuple):
     town: Town
     km: float
 
@@ -41,7 +41,7 @@ class Whereabouts(NamedTuple):
         return f"in {place}" if self.reaches <= 1 else f"{self.km:,.0f} km from {place}"
 
 
-def whereabouts(lon: float, lat: float, among: Iterable[Town] = ()) -> Whereabouts:
+def whereabouts(lon: float, lat: float, among: Iterable[Town] = ()) -> NearestTown:
     """The town that a position belongs to most; a large one reaches farther."""
     towns = list(among)
     figures = _figures_of(towns) if towns else _all_figures()
@@ -50,7 +50,7 @@ def whereabouts(lon: float, lat: float, among: Iterable[Town] = ()) -> Whereabou
     km = EARTH_RADIUS_KM * np.arccos(np.clip(cosine, -1, 1))
     radii = _radius_km(figures[:, 2])
     best = int(np.argmax(np.where(km <= radii, figures[:, 2], radii - km)))
-    return Whereabouts((towns or _towns())[best], float(km[best]))
+    return NearestTown((towns or _towns())[best], float(km[best]))
 
 
 def towns_named_in(text: str) -> list[Town]:
