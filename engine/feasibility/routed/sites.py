@@ -59,8 +59,8 @@ def _too_little_room(resources: Resources) -> Iterator[Problem]:
             kind = _kind(resources, sites)
             who = f"the largest {kind} takes" if single else f"the {kind}s take"
             what = f" of {waste}" if waste and len(resources.waste) > 1 else ""
-            message = f"{who} {figure(room, made)} t{what}{resources.in_cycle}; "
-                f"the stops make {figure(made, room)} t"
+            can = f"{who} {figure(room, made)} t{what}{resources.in_cycle}"
+            message = f"{can}; the stops make {figure(made, room)} t"
             yield resources.problem(
                 message + (", and only one plant may take it" if single else ""), "sites", "capacity"
             )
