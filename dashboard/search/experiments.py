@@ -29,13 +29,13 @@ class Design(Protocol):
     def design(self) -> dict[str, Any]: ...
 
 
-class SoFar(NamedTuple):
+class ExperimentProgress(NamedTuple):
     design: Any
     outcomes: Sequence[Outcome | None]
 
 
 @dataclass(frozen=True)
-class Kind:
+class ExperimentKind:
     name: str  # as the workspace stores it, and as sentences call it
     page: str
     doing: str  # the title of its job
@@ -67,7 +67,10 @@ class Kind:
 
         def work(job: Job) -> str:
             def report(outcomes: Sequence[Outcome | None]) -> None:
-                job.progress, job.share = SoFar(design, tuple(outcomes)), _ended(outcomes) / len(trials)
+                job.progress, job.share = (
+                    ExperimentProgress(design, tuple(outcomes)),
+                    _ended(outcomes) / len(trials),
+                )
 
             outcomes = run_trials(
                 trials,

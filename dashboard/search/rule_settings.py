@@ -17,7 +17,7 @@ Keep = Callable[[Options], None]
 SCALES = {"range": "Its range, from best to worst", "best": "Its best value"}
 
 
-def fitted(options: Options, objectives: Sequence[str]) -> Options:
+def fit_to_objectives(options: Options, objectives: Sequence[str]) -> Options:
     """Without the lists that were made for another number of objectives."""
     blank: dict[str, Any] = {name: () for name in LISTS if len(getattr(options, name)) != len(objectives)}
     return replace(options, **blank)

@@ -14,7 +14,7 @@ from engine.scenario.settings_reader import SOURCE
 from engine.workspace.runs import Run
 
 
-def located(problem: Problem, draft: Draft) -> str:
+def located_message(problem: Problem, draft: Draft) -> str:
     """With its table and row as the Scenario page shows them."""
     table = draft.table(problem.source)
     row = "" if problem.row is None else f"row {problem.row}"
@@ -58,7 +58,9 @@ def usable_run(purpose: str) -> Run | None:
 
 def show_infeasibilities(*, with_links: bool = True) -> bool:
     """What arithmetic says against the open scenario, if anything."""
-    infeasibilities = [located(problem, state.current_draft()) for problem in state.current_infeasibilities()]
+    infeasibilities = [
+        located_message(problem, state.current_draft()) for problem in state.current_infeasibilities()
+    ]
     if infeasibilities:
         st.error(f"**No plan can work yet.**\n\n{bullets(infeasibilities)}", icon=":material/block:")
     if infeasibilities and with_links:

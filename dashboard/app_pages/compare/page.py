@@ -103,18 +103,18 @@ def _show_front(runs: Sequence[Run]) -> None:
                 choose_from("Compared with", "compare-with", others, other, choose_other)
             st.toggle("Put another plan beside it", key=PAIRED)
     if today:
-        show_saving(today, _shown(runs, chosen))
+        show_saving(today, _labelled(runs, chosen))
     if today and other == TODAYS:
-        show_two(today, _shown(runs, chosen), front.objectives, "pair")
+        show_two(today, _labelled(runs, chosen), front.objectives, "pair")
     elif other:
-        show_two(_shown(runs, chosen), _shown(runs, other), front.objectives, "pair")
+        show_two(_labelled(runs, chosen), _labelled(runs, other), front.objectives, "pair")
     else:
-        show_breaches(_shown(runs, chosen))
+        show_breaches(_labelled(runs, chosen))
         offer_reoptimisation(runs[chosen.front], chosen.plan)
-        show_one(_shown(runs, chosen), front.objectives, "plan")
+        show_one(_labelled(runs, chosen), front.objectives, "plan")
 
 
-def _shown(runs: Sequence[Run], pick: Pick) -> LabelledPlan:
+def _labelled(runs: Sequence[Run], pick: Pick) -> LabelledPlan:
     run = runs[pick.front]
     label = f"Plan {pick.plan + 1}" + (f" of {run.label}" if len(runs) > 1 else "")
     return LabelledPlan(label, run.front.scenario, run.front.plans[pick.plan])
@@ -126,7 +126,7 @@ def _plan_names(runs: Sequence[Run], knee: Pick | None) -> dict[Pick, str]:
         for index, plan in enumerate(run.front.plans):
             if plan.values.keys() >= set(objectives):
                 pick = Pick(at, index)
-                labelled = _shown(runs, pick)
+                labelled = _labelled(runs, pick)
                 values = objective_values(objectives, plan.values, labelled.currency)
                 values += f" · {proof_words(plan.proof)}" if plan.proof else ""
                 names[pick] = f"{labelled.label}: {values}" + BEST_BALANCE * (pick == knee)

@@ -32,7 +32,7 @@ def offer_reoptimisation(run: Run, index: int) -> None:
 def _start(run: Run, index: int) -> None:
     runs, tab = workspace().runs, this_tab()
 
-    def perfect(job: Job) -> str:
+    def reoptimise(job: Job) -> str:
         front = run.front
         found = perfect_plan(front, index, MOST_SECONDS, job.stop)
         if found.front is not front:
@@ -40,4 +40,4 @@ def _start(run: Run, index: int) -> None:
             tab.plan = (job.run, found.plan)
         return found.said
 
-    start_job(PAGE, "Perfecting the flows", perfect)
+    start_job(PAGE, "Perfecting the flows", reoptimise)

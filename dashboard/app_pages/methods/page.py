@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.app_pages.methods.comparison_results import show_comparison_results
 from dashboard.app_pages.methods.forms import ask_comparison, ask_tuning
 from dashboard.app_pages.methods.tuning_results import show_tuning_results
-from dashboard.search.experiments import Kind, progress_words
+from dashboard.search.experiments import ExperimentKind, progress_words
 from dashboard.state.jobs import running_job
 from dashboard.status.preconditions import usable_scenario
 from dashboard.status.progress import follow_job, show_failure
@@ -24,7 +24,10 @@ from engine.workspace.experiments import Experiment
 from engine.workspace.workspace import Workspace
 
 PAGE = "methods"
-COMPARISON, TUNING = Kind("comparison", PAGE, "Comparing methods"), Kind("tuning", PAGE, "Tuning")
+COMPARISON, TUNING = (
+    ExperimentKind("comparison", PAGE, "Comparing methods"),
+    ExperimentKind("tuning", PAGE, "Tuning"),
+)
 TASKS = {"Compare methods": COMPARISON, "Tune settings": TUNING}
 FIRST_STEPS = {
     COMPARISON: "Press **Run the comparison**. Each method solves the scenario several times.",
@@ -61,7 +64,7 @@ def show() -> None:
             st.info(FIRST_STEPS[kind])
 
 
-def _show_form(scenario: Scenario, kind: Kind) -> None:
+def _show_form(scenario: Scenario, kind: ExperimentKind) -> None:
     try:
         design = ask_comparison(scenario) if kind == COMPARISON else ask_tuning(scenario)
     except InputError as error:
@@ -72,7 +75,7 @@ def _show_form(scenario: Scenario, kind: Kind) -> None:
         kind.start(design, runs_at_once(design.options))
 
 
-def _show_saved(saved: list[Experiment], kind: Kind) -> None:
+def _show_saved(saved: list[Experiment], kind: ExperimentKind) -> None:
     workspace = state.workspace()
     with st.container(horizontal=True, vertical_alignment="bottom"):
         experiment = kind.choose(saved)
@@ -92,7 +95,7 @@ def _show_saved(saved: list[Experiment], kind: Kind) -> None:
 
 @lru_cache(4)
 def _read(
-    workspace: Workspace, experiment: Experiment, kind: Kind, finished: int
+    workspace: Workspace, experiment: Experiment, kind: ExperimentKind, finished: int
 ) -> tuple[Design, list[Outcome | None]]:
     """It is read again when more of its runs have `finished`."""
     scenario = build_scenario(workspace.experiments.draft(experiment.id))

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.search.options import option, set_options
-from dashboard.search.rule_settings import ask_details, ask_weights, fitted
+from dashboard.search.rule_settings import ask_details, ask_weights, fit_to_objectives
 from dashboard.state.tab import this_tab
 from dashboard.ui.text import method_title, plain
 from dashboard.ui.widgets import bound
@@ -66,7 +66,7 @@ def show_search_settings(scenario: Scenario) -> None:
 
 def _show_rule(objectives: tuple[str, ...]) -> None:
     tab = this_tab()
-    options = tab.options = fitted(tab.options, objectives)
+    options = tab.options = fit_to_objectives(tab.options, objectives)
     if "weights" in RULES[options.method].reads:
         st.number_input("Sweep the weights: levels", 2, 101, None, placeholder="one set", **option("sweep"))
     if not options.sweep:

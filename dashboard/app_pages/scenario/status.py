@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import link_to
-from dashboard.status.preconditions import located
+from dashboard.status.preconditions import located_message
 from dashboard.ui.text import bullets, counted, quantity
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import total_waste
@@ -50,7 +50,7 @@ def show_next_step() -> None:
 
 def show_problems(most: int = 50) -> None:
     draft, problems = state.current_draft(), state.current_problems()
-    lines = [located(problem, draft) for problem in problems]
+    lines = [located_message(problem, draft) for problem in problems]
     if state.current_scenario() is None:
         st.error(
             f"**{counted(len(lines), 'problem')} to mend**\n\n{bullets(lines, most)}", icon=":material/error:"

@@ -65,6 +65,7 @@ def _verdict(stress: Stress, days: str) -> str:
 def _row(labelled: LabelledPlan, place: int, spot: WeakSpot) -> dict[str, Any]:
     scenario, kind = labelled.scenario, labelled.scenario.settings.study_kind
     where = scenario.stop_by_id.get(spot.place) or scenario.site_by_id.get(spot.place)
+    has_steps = kind.has_periods or scenario.settings.cycle_days > 1
     route = (
         ""
         if spot.route is None
@@ -77,9 +78,7 @@ def _row(labelled: LabelledPlan, place: int, spot: WeakSpot) -> dict[str, Any]:
         "Usually by": quantity(spot.excess, spot.unit, digits=2)
         if spot.excess >= 0.01
         else f"< 0.01 {spot.unit}",
-        kind.time_step.capitalize(): spot.day
-        if kind.has_periods or scenario.settings.cycle_days > 1
-        else None,
+        kind.time_step.capitalize(): spot.day if has_steps else None,
         "Route": ", ".join(filter(None, (route, spot.detail))) or None,
         "At": title_of(where) if where else None,
     }

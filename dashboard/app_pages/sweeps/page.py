@@ -8,9 +8,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.app_pages.sweeps.charts import line_chart
 from dashboard.app_pages.sweeps.form import ask_sweep
-from dashboard.app_pages.sweeps.results import show_findings
+from dashboard.app_pages.sweeps.results import show_sweep_results
 from dashboard.charts.frame import show_chart
-from dashboard.search.experiments import Kind, progress_words
+from dashboard.search.experiments import ExperimentKind, progress_words
 from dashboard.state.jobs import Job, running_job
 from dashboard.status.preconditions import usable_scenario
 from dashboard.status.progress import follow_job, show_failure
@@ -27,7 +27,7 @@ from engine.scenario.scenario import Scenario
 from engine.workspace.experiments import Experiment
 from engine.workspace.workspace import Workspace
 
-SWEEP = Kind("sweep", "sweeps", "Sweeping")
+SWEEP = ExperimentKind("sweep", "sweeps", "Sweeping")
 
 
 def show() -> None:
@@ -82,7 +82,7 @@ def _show_saved(saved: list[Experiment]) -> None:
     SWEEP.warn_if_outdated(found.sweep)
     if SWEEP.offer_resume(len(found.sweep.points) - len(found.outcomes)):
         SWEEP.start(found.sweep, found.sweep.options.threads)
-    show_findings(found)
+    show_sweep_results(found)
 
 
 @lru_cache(4)

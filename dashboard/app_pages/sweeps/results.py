@@ -17,7 +17,7 @@ from engine.plan.findings import Audit
 from engine.workspace.scenarios import name_of
 
 
-def show_findings(found: Sensitivity) -> None:
+def show_sweep_results(found: Sensitivity) -> None:
     failed = [
         f"{found.sweep.words(point)}: {outcome.failure}"
         for point, outcome in found.outcomes.items()
