@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/uv pip install --quiet --python $(BIN)/python
-SOURCE := $(wildcard engine dashboard sample_data benchmarks)
+SOURCE := $(wildcard wasteplan engine dashboard sample_data benchmarks)
 
 .PHONY: run test lint format samples benchmark browser clean
 

@@ -10,6 +10,7 @@ import pypdf
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+from tests.library.type_checking import check_types
 from tests.support.app_driver import ROOT, Server
 from tests.support.map_driver import Map
 
@@ -60,6 +61,24 @@ def test_the_commands_run_from_any_folder(installed):
     installed.run("report", town, town / "result.json", "--out", "town.pdf")
     assert "Market town" in pypdf.PdfReader(installed.elsewhere / "town.pdf").pages[0].extract_text()
     assert installed.files_now() == installed.files
+
+
+def test_the_library_is_imported_from_any_folder(installed):
+    program = f"""
+import engine, wasteplan
+assert all(one.__file__.startswith({str(installed.site)!r}) for one in (engine, wasteplan))
+town = {str(installed.site / "sample_data" / "town")!r}
+front = wasteplan.read_result(town + "/result.json", wasteplan.read_scenario(town))
+assert len(wasteplan.to_frames(front)["plans"]) == len(front.plans) > 0
+"""
+    subprocess.run(
+        [sys.executable, "-c", program], cwd=installed.elsewhere, env=installed.environment, check=True
+    )
+
+
+def test_the_installed_library_is_typed(installed):
+    assert all((installed.site / package / "py.typed").is_file() for package in ("wasteplan", "engine"))
+    check_types(installed.elsewhere, installed.environment)
 
 
 def test_the_dashboard_opens_on_the_sample_and_its_result(installed, open_app):
