@@ -30,16 +30,15 @@ def cache_root() -> Path | None:
 
 @cache
 def source_key(file: Path) -> str:
-    """A hash of this file and of the numba code that it imports, however indirectly."""
+    """A hash of this file, of the numba code that it imports however indirectly, and of what that imports."""
     sources: dict[Path, str] = {}
     waiting = [file, *Path(__file__).parent.glob("*.py")]
     while waiting:
         path = waiting.pop()
         if path in sources or not path.is_file():
             continue
-        text = path.read_text(encoding="utf-8")
+        text = sources[path] = path.read_text(encoding="utf-8")
         if path == file or "engine.compiling" in text:
-            sources[path] = text
             waiting += [ROOT / f"{module.replace('.', '/')}.py" for module in IMPORTED.findall(text)]
     parts = [numba.__version__, str(numba.config.BOUNDSCHECK), *sorted(sources.values())]  # type: ignore[attr-defined]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]

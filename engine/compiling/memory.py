@@ -5,7 +5,7 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.compiling.rows import NUMBERS, dtype_of
+from engine.compiling.rows import NUMBERS, dtype_of, fields_of
 
 
 def new_table(element: Any, length: int) -> NDArray[Any]:
@@ -23,7 +23,7 @@ class Record:
     """One row, whose fields Python reads and writes as attributes. It keeps alive what it refers to."""
 
     def __init__(self, row: type, **fields: Any) -> None:
-        self.__dict__.update(_declared=row.__annotations__, _memory=new_table(row, 1))
+        self.__dict__.update(_declared=fields_of(row), _memory=new_table(row, 1))
         self.update(**fields)
 
     @property

@@ -41,11 +41,11 @@ def gains_of(
     return Gains(found[0] - tariff.fixed[sites] - IDLENESS * usual * lacking, found[1], found[2])
 
 
-def some_of(sites: Numbers, chance: Random) -> Numbers:
-    return sites[chance.sample(range(len(sites)), MOST_WEIGHED)] if len(sites) > MOST_WEIGHED else sites
+def some_of(sites: Numbers, rng: Random) -> Numbers:
+    return sites[rng.sample(range(len(sites)), MOST_WEIGHED)] if len(sites) > MOST_WEIGHED else sites
 
 
-def greedy_sites(choices: Choices, tariff: Tariff, horizon: Horizon, chance: Random) -> frozenset[int]:
+def greedy_sites(choices: Choices, tariff: Tariff, horizon: Horizon, rng: Random) -> frozenset[int]:
     """Again and again, opens the site that is cheapest by the tonne for the waste that has none yet."""
     network, sites = choices.network, choices.required
     everything = network.by_role(network.sites)
@@ -63,7 +63,7 @@ def greedy_sites(choices: Choices, tariff: Tariff, horizon: Horizon, chance: Ran
                 site = waiting.pop()
             else:
                 free = choices.unbuilt(role, sites)
-                free = some_of(free[echelon.takes[free][:, left.any(axis=0)].any(axis=1)], chance)
+                free = some_of(free[echelon.takes[free][:, left.any(axis=0)].any(axis=1)], rng)
                 if not len(free):
                     break
                 legs = tariff.legs_between(origins, free)

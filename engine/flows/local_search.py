@@ -26,14 +26,14 @@ class Siting:
         choices: Choices,
         tariff: Tariff,
         horizon: Horizon,
-        chance: Random,
+        rng: Random,
         must_stop: Callable[[], bool],
         *,
         with_moves: bool = False,
         thorough: bool = False,
     ) -> None:
         self.choices, self.network, self.tariff, self.horizon = choices, choices.network, tariff, horizon
-        self.chance, self.must_stop, self.with_moves = chance, must_stop, with_moves
+        self.rng, self.must_stop, self.with_moves = rng, must_stop, with_moves
         self.thorough, self.is_large = thorough, horizon.supply[0].size > MANY_SOURCES
         self.best: list[Trial] = []
         self.hopeful: list[Trial] = []  # cheap, but over a limit that exact flows may keep
@@ -60,13 +60,13 @@ class Siting:
 
     def wander(self, present: Trial) -> Iterator[None]:
         """One move for each step."""
-        slack = Slack(self.tariff, self.horizon, present, self.chance.uniform(0.4, 0.9))
+        slack = Slack(self.tariff, self.horizon, present, self.rng.uniform(0.4, 0.9))
         while self.choices.candidates:
             trial = min(self._move(present, slack), key=slack.merit, default=present)
             part = (
                 abs(self.best[0].value) / max(len(present.sites), 1) ** 1.5 if not present.violation else 0.0
             )
-            if slack.merit(trial) < slack.merit(present) - HEAT * part * math.log(1 - self.chance.random()):
+            if slack.merit(trial) < slack.merit(present) - HEAT * part * math.log(1 - self.rng.random()):
                 present = trial
             yield
 
@@ -91,13 +91,13 @@ class Siting:
         return trial
 
     def _move(self, present: Trial, slack: Slack) -> Iterator[Trial]:
-        chance, choices = self.chance, self.choices
+        rng, choices = self.rng, self.choices
         weights = [
             (len(own) + 1) * bool(len(free)) for own, free in zip(present.opened, choices.free, strict=True)
         ]
-        role, draw = chance.choices(ROLES, weights)[0], chance.random()
+        role, draw = rng.choices(ROLES, weights)[0], rng.random()
         closable = [site for site in present.opened[role].tolist() if site not in choices.required]
-        if closable and not present.violation and chance.random() < 1 - 1 / (2 + len(closable)):
+        if closable and not present.violation and rng.random() < 1 - 1 / (2 + len(closable)):
             swaps = Swaps(choices, self.tariff, self.horizon, present, role, slack)
             if (swapped := self._swap(swaps, closable)) is not None:
                 yield swapped
@@ -117,12 +117,12 @@ class Siting:
         first = self._weakest(present, role, closable)
         barred = frozenset([first])
         if draw > 0.7:
-            barred |= {chance.choice(choices.nearest(first, closable)[:5])}
+            barred |= {rng.choice(choices.nearest(first, closable)[:5])}
         trial = self.attempt(present.sites - barred, present.prices, present)
         yield trial
-        if chance.random() < 0.3:  # one of two may well come back
+        if rng.random() < 0.3:  # one of two may well come back
             barred = frozenset([first])
-        near = first if chance.random() < 0.6 else None
+        near = first if rng.random() < 0.6 else None
         if (swapped := self._open(trial, role, near, barred)) is not None:
             yield self.mend(swapped, 3, barred)
 
@@ -138,12 +138,12 @@ class Siting:
         promising = sorted(
             swap
             for site in sorted(closing)
-            if (swap := swaps.best_for(site, self.chance, self.tried)).change < 0
+            if (swap := swaps.best_for(site, self.rng, self.tried)).change < 0
         )
         if not promising:
             return None
-        self.chance.shuffle(promising := promising[: SWAPS_WEIGHED // 2])
-        count = self.chance.randint(1, min(len(closable) // MANY_SITES + 1, 3))
+        self.rng.shuffle(promising := promising[: SWAPS_WEIGHED // 2])
+        count = self.rng.randint(1, min(len(closable) // MANY_SITES + 1, 3))
         return self.attempt(*swaps.together(promising[:count]), present)
 
     def _weakest(self, trial: Trial, role: int, among: list[int]) -> int:
@@ -156,7 +156,7 @@ class Siting:
             tonnes = trial.answers[role].carried[:, slot].sum() * self.horizon.repeats
             return self.tariff.fixed[site] / (tonnes + 1e-9) - trial.prices[site]
 
-        return max(self.chance.choice(among), self.chance.choice(among), key=burden)
+        return max(self.rng.choice(among), self.rng.choice(among), key=burden)
 
     def _close_for_idle(self, trial: Trial) -> Trial | None:
         role = max(ROLES, key=lambda role: trial.answers[role].lacking.sum())
@@ -165,7 +165,7 @@ class Siting:
         closable = [site for site in own if site not in required]
         if not closable:
             return None
-        closed = self.chance.choice(self.choices.nearest(idle, closable)[:3]) if idle in required else idle
+        closed = self.rng.choice(self.choices.nearest(idle, closable)[:3]) if idle in required else idle
         return self.attempt(trial.sites - {closed}, trial.prices, trial)
 
     def _open(self, trial: Trial, role: int, near: int | None, barred: frozenset[int]) -> Trial | None:
@@ -176,9 +176,9 @@ class Siting:
             closed = useful if len(useful) else closed
         if not len(closed):
             return None
-        closed = some_of(closed, self.chance) if near is None else closed[:MOST_WEIGHED]
+        closed = some_of(closed, self.rng) if near is None else closed[:MOST_WEIGHED]
         gains, _, prices = self._gains(trial, role, closed)
-        rank = min(int(self.chance.expovariate(0.8)), len(closed) - 1)
+        rank = min(int(self.rng.expovariate(0.8)), len(closed) - 1)
         chosen = np.argsort(-gains, kind="stable")[rank]
         guess = trial.prices.copy()
         guess[closed[chosen]] = min(prices[chosen], self.tariff.usual[role])
@@ -193,6 +193,6 @@ class Siting:
         known = np.concatenate([plain[role], handling], axis=1)
         ceiling = np.median(known[np.isfinite(known)]) if np.isfinite(known).any() else 0.0
         worth = trial.answers[role].worth
-        worth = np.where(worth > ceiling + 4 * usual, ceiling + usual * self.chance.uniform(0.3, 2.0), worth)
+        worth = np.where(worth > ceiling + 4 * usual, ceiling + usual * self.rng.uniform(0.3, 2.0), worth)
         legs = tariff.legs_between(origins, closed)
         return gains_of(tariff, self.horizon, closed, trial.supply[role], worth, legs, handling)

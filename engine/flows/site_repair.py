@@ -52,10 +52,10 @@ class Choices:
         plot = self.network.plot
         return frozenset([site, *(other for other in sites if plot[other] != plot[site])])
 
-    def repair(self, sites: frozenset[int], chance: Random, keep: int = -1) -> frozenset[int]:
+    def repair(self, sites: frozenset[int], rng: Random, keep: int = -1) -> frozenset[int]:
         """One site on each plot, no more than can be kept busy, and room for every kind if plots are left."""
         network, order = self.network, sorted(sites - self.required)
-        chance.shuffle(order)
+        rng.shuffle(order)
         order = sorted(self.required) + sorted(order, key=lambda site: site != keep)
         numbers = np.array([site for site in order if network.role[site] >= 0], np.intp)
         numbers = numbers[np.sort(np.unique(network.plot[numbers], return_index=True)[1])]
@@ -64,10 +64,10 @@ class Choices:
             busy = np.cumsum(network.least[numbers] * own) <= self._feeds[role] + TOLERANCE
             numbers = numbers[~own | busy | network.required[numbers]]
         for role in ROLES:
-            numbers = self._widened(numbers, role, chance)
+            numbers = self._widened(numbers, role, rng)
         return frozenset(numbers.tolist())
 
-    def _widened(self, numbers: Numbers, role: int, chance: Random) -> Numbers:
+    def _widened(self, numbers: Numbers, role: int, rng: Random) -> Numbers:
         network, takes, needs = self.network, self.network.echelons[role].takes, self._needs[role]
         while True:
             short = network.most[numbers] @ takes[numbers] < needs - TOLERANCE
@@ -78,4 +78,4 @@ class Choices:
             free = free[takes[free][:, short].any(axis=1)] if short.any() else free
             if not len(free):
                 return numbers
-            numbers = np.append(numbers, free[chance.randrange(len(free))])
+            numbers = np.append(numbers, free[rng.randrange(len(free))])

@@ -59,11 +59,11 @@ class Swaps:
         self.worth = tariff.cheapest(self.origins, self.own, self.priced)
         self.spare = slack.spare(trial, role)
 
-    def best_for(self, closes: int, chance: Random, tried: Collection[frozenset[int]]) -> Swap:
+    def best_for(self, closes: int, rng: Random, tried: Collection[frozenset[int]]) -> Swap:
         """The best site to open in place of this one, or none; with NONE, besides. It has not been tried."""
         tariff, horizon, supply = self.tariff, self.horizon, self.trial.supply[self.role]
         worth, loss = self.worth, 0.0
-        closed = some_of(self.choices.unbuilt(self.role, self.trial.sites - {closes}), chance)
+        closed = some_of(self.choices.unbuilt(self.role, self.trial.sites - {closes}), rng)
         if closes != NONE:
             worth, loss = self._without(closes)
             around = self.choices.around(closes)[:NEIGHBOURS]

@@ -77,12 +77,12 @@ def faces_of(
     ]
 
 
-def some_blends(faces: Sequence[Face], count: int, chance: Random) -> Iterator[tuple[Blend, Face]]:
+def some_blends(faces: Sequence[Face], count: int, rng: Random) -> Iterator[tuple[Blend, Face]]:
     """Every corner, and this many blends at random."""
     yield from ((Blend(face.corners, np.ones(1)), face) for face in faces if len(face.corners) == 1)
     extents = [face.extent for face in faces]
-    for face in chance.choices(faces, extents, k=count) if any(extents) else ():
-        shares = np.array([chance.expovariate(1) for _ in face.corners])
+    for face in rng.choices(faces, extents, k=count) if any(extents) else ():
+        shares = np.array([rng.expovariate(1) for _ in face.corners])
         yield Blend(face.corners, shares / shares.sum()), face
 
 

@@ -14,13 +14,12 @@ from scipy.spatial import KDTree
 
 from engine.compiling.memory import new_table
 from engine.routing.encoding import Solution, routes_in
-from engine.routing.kernel.state.layout import NEVER, Task
+from engine.routing.kernel.state.problem import NEVER, Service
 from engine.routing.nodes import Nodes
+from engine.routing.params import EVENNESS, TIE, TURNING_SLACK
 from engine.routing.problem_data import ProblemData, Table
 from engine.travel.travel import LegTable
 
-EVENNESS = 0.3  # how much a cut near the middle is preferred to one at a longer leg
-TURNING_SLACK = 1.05  # a stretch that is longer than this when driven backwards keeps its direction
 Path = NDArray[np.int32]
 
 
@@ -28,7 +27,7 @@ def cut(problem: ProblemData, solution: Solution, longest: int) -> list[Path]:
     """The stretches, in the order of the tour. A stop with its own hours stays alone."""
     nodes, stretches = problem.nodes, []
     has_hours = ((problem.stops["opens"] > -NEVER) | (problem.stops["closes"] < NEVER))[nodes.stop_of]
-    for _, _, visits in routes_in(solution.tour):
+    for _, visits in routes_in(solution.tour):
         path = np.array(visits, np.int32)
         is_stop = path < nodes.first_site_node
         alone = ~is_stop | has_hours[np.where(is_stop, path, 0)]
@@ -45,7 +44,7 @@ def _parts(km: NDArray[np.float32], first: int, end: int, longest: int) -> Itera
         return
     places = np.arange(first + 1, end)
     evenness = np.minimum(places - first, end - places) ** EVENNESS
-    place = int(places[np.argmax((km[first : end - 1] + 1e-9) * evenness)])
+    place = int(places[np.argmax((km[first : end - 1] + TIE) * evenness)])
     yield from _parts(km, first, place, longest)
     yield from _parts(km, place, end, longest)
 
@@ -73,7 +72,7 @@ class AggregatedNodes(Nodes):
             for stretch, may_turn in zip(stretches, backwards <= TURNING_SLACK * forwards, strict=True)
         ]
         self._number_nodes([len(own) for own in ways])
-        self.paths = [path for own in ways for path in own]  # for each node, the whole network's nodes
+        self.paths = [path for own in ways for path in own]  # for each node, the whole problem's nodes
         self.paths += list(np.arange(whole.first_site_node, len(whole.calls))[:, None])
         entries, exits = (np.array([path[end] for path in self.paths]) for end in (0, -1))
         self.calls, self.straight = [whole.calls[node] for node in entries], False
@@ -97,7 +96,7 @@ class AggregatedProblem(ProblemData):
     nodes: AggregatedNodes
 
     def __init__(self, whole: ProblemData, stretches: list[Path]) -> None:
-        self.whole, self.scenario, self.hauling = whole, whole.scenario, whole.hauling
+        self.whole, self.scenario, self.has_hauls = whole, whole.scenario, whole.has_hauls
         self.collectors, self.fleet = whole.collectors, whole.fleet
         self.nodes = nodes = AggregatedNodes(whole, stretches)
         self.kinds = kinds = copy(whole.kinds)
@@ -108,27 +107,27 @@ class AggregatedProblem(ProblemData):
     def folded(self, solution: Solution) -> Solution:
         """The plan from which the stretches were cut, in their nodes."""
         nodes = self.nodes
-        path = [*nodes.node.tolist(), *range(nodes.first_site_node, len(nodes.calls))]
-        begun_by = {int(nodes.paths[node][0]): node for node in path}
+        forwards = [*nodes.node.tolist(), *range(nodes.first_site_node, len(nodes.calls))]
+        begun_by = {int(nodes.paths[node][0]): node for node in forwards}
         tour: list[int] = []
-        for vehicle, base, visits in routes_in(solution.tour):
-            tour += [-1 - vehicle, base, *(begun_by[visit] for visit in visits if visit in begun_by)]
-        return Solution(np.array(tour, np.int32), solution.consignments)
+        for header, visits in routes_in(solution.tour):
+            tour += [*header.numbers(), *(begun_by[visit] for visit in visits if visit in begun_by)]
+        return Solution(np.array(tour, np.int32), solution.shipments)
 
     def unfolded(self, solution: Solution) -> Solution:
         pieces: list[Table] = []
-        for vehicle, base, visits in routes_in(solution.tour):
-            pieces += [np.array([-1 - vehicle, base]), *(self.nodes.paths[visit] for visit in visits)]
-        return Solution(np.concatenate(pieces).astype(np.int32), solution.consignments)
+        for header, visits in routes_in(solution.tour):
+            pieces += [np.array(header.numbers()), *(self.nodes.paths[visit] for visit in visits)]
+        return Solution(np.concatenate(pieces).astype(np.int32), solution.shipments)
 
-    def _task_tables(self) -> list[Table]:
+    def _service_tables(self) -> list[Table]:
         nodes, tables = self.nodes, []
-        for vehicle, own in zip(self.collectors, self.whole.tasks, strict=True):
+        for vehicle, own in zip(self.collectors, self.whole.services, strict=True):
             legs = nodes.whole.legs(nodes.members[:-1], nodes.members[1:], vehicle)
-            km = np.minimum(nodes.within(legs.km), self.far)
+            km = np.minimum(nodes.within(legs.km), self.unreachable_km)
             minutes = km * 60 / vehicle.speed_kmh if legs.minutes is None else nodes.within(legs.minutes)
             minutes = np.minimum(minutes, NEVER)
-            table = new_table(Task, len(nodes.stops))
+            table = new_table(Service, len(nodes.stops))
             for field, driven in (("km", km), ("minutes", minutes), ("paid", minutes), ("fee", 0.0)):
                 table[field] = nodes.summed(own[field]) + driven
             tables.append(table)

@@ -9,26 +9,36 @@ from numpy.typing import NDArray
 
 from engine.compiling.memory import new_table
 from engine.plan.plan import Haul, Plan, Route, Visit
-from engine.routing.kernel.state.layout import JOINS, STAYS, Consignment
+from engine.routing.kernel.giant_tour import HEADER
+from engine.routing.kernel.state.solution import JOINS, STAYS, Shipment
 from engine.routing.problem_data import ProblemData
 
 
 class Solution(NamedTuple):
-    """A plan that has not been audited. `kernel.tours` gives the tour's format."""
+    """A plan that has not been audited. `kernel.giant_tour` gives the tour's format."""
 
     tour: NDArray[np.int32]
-    consignments: NDArray[Any] = new_table(Consignment, 0)  # a row of the table for each waste
+    shipments: NDArray[Any] = new_table(Shipment, 0)  # a row of the table for each waste
 
 
-EMPTY = Solution(np.zeros(0, np.int32))
+class Header(NamedTuple):
+    """Of a route in a tour. The defaults leave the choice of route to the kernel."""
+
+    vehicle: int = 0
+    base: int = -1
+    day: int = 0
+    round: int = 0
+
+    def numbers(self) -> list[int]:
+        return [-1 - self.vehicle, *self[1:]]
 
 
-def routes_in(tour: NDArray[np.int32]) -> Iterator[tuple[int, int, list[int]]]:
-    """Each route's vehicle, base and nodes."""
+def routes_in(tour: NDArray[np.int32]) -> Iterator[tuple[Header, list[int]]]:
+    """Each route's header and nodes."""
     numbers = tour.tolist()
     starts = [place for place in np.flatnonzero(tour < 0).tolist() if place == 0 or numbers[place - 1] >= 0]
     for start, end in pairwise([*starts, len(numbers)]):
-        yield -1 - numbers[start], numbers[start + 1], numbers[start + 2 : end]
+        yield Header(-1 - numbers[start], *numbers[start + 1 : start + HEADER]), numbers[start + HEADER : end]
 
 
 class Codec:
@@ -38,11 +48,11 @@ class Codec:
         self.node_of = {visit: node for node, visit in enumerate(self.visits)}
         self.vehicle_index = {vehicle.id: index for index, vehicle in enumerate(problem.collectors)}
 
-    def plan_of(self, solution: Solution) -> Plan:
+    def decode(self, solution: Solution) -> Plan:
         fleet, sites = self.problem.fleet, self.problem.nodes.sites
         routes = [
-            Route(fleet[vehicle].id, sites[base].id, tuple(map(self.visits.__getitem__, path)))
-            for vehicle, base, path in routes_in(solution.tour)
+            Route(fleet[header.vehicle].id, sites[header.base].id, tuple(map(self.visits.__getitem__, path)))
+            for header, path in routes_in(solution.tour)
         ]
         return Plan((*self.locked, *routes[len(self.locked) :]), tuple(self._hauls(solution)))
 
@@ -57,24 +67,24 @@ class Codec:
                 if 0 <= node < problem.nodes.first_site_node and visit.id not in seen:
                     seen.add(visit.id)
                     path.append(node)
-                elif node >= problem.nodes.first_site_node and self._has_room_for_tip(path):
+                elif node >= problem.nodes.first_site_node and self._has_room_for_unloading(path):
                     path.append(node)
             if path:
-                tour += [*self._head(route), *path]
+                tour += [*self._header(route).numbers(), *path]
         return Solution(np.array(tour, np.int32))
 
-    def _has_room_for_tip(self, path: list[int]) -> bool:
-        return any(node < self.problem.nodes.first_site_node for node in path[-self.problem.most_tips :])
+    def _has_room_for_unloading(self, path: list[int]) -> bool:
+        return any(node < self.problem.nodes.first_site_node for node in path[-self.problem.max_unloadings :])
 
-    def _head(self, route: Route) -> tuple[int, int]:
+    def _header(self, route: Route) -> Header:
         vehicle, base = self.vehicle_index.get(route.vehicle), self.problem.site_index.get(route.base)
         if vehicle is None or base is None or not self.problem.nodes.sites[base].is_base:
-            return -1, -1
-        return -1 - vehicle, base if self.problem.fleet[vehicle].depot in ("", route.base) else -1
+            return Header()
+        return Header(vehicle, base if self.problem.fleet[vehicle].depot in ("", route.base) else -1)
 
     def _hauls(self, solution: Solution) -> Iterator[Haul]:
         fleet, sites = self.problem.fleet, self.problem.nodes.sites
-        for waste, rows in enumerate(solution.consignments):
+        for waste, rows in enumerate(solution.shipments):
             tours: list[tuple[str, str, list[Visit]]] = []
             for station, plant, shuttles, rides in rows[["station", "plant", "shuttles", "rides"]].tolist():
                 call = Visit(sites[station].id)

@@ -9,15 +9,28 @@ from numpy.typing import NDArray
 
 from engine.compiling.memory import new_table, pointer_to
 from engine.model.nuisance import site_clearance, site_exposure
-from engine.routing.kernel.state import layout
-from engine.routing.kernel.state.layout import DEPOT, HUGE, NEVER, NO_SITE, PLANT, STATION
+from engine.routing.kernel.state.problem import (
+    DEPOT,
+    HUGE,
+    MANY,
+    NEVER,
+    NO_SITE,
+    PLANT,
+    STATION,
+    Amount,
+    Point,
+    Service,
+    Stop,
+    Vehicle,
+)
+from engine.routing.kernel.state.solution import Site
 from engine.routing.nodes import Nodes
+from engine.routing.params import TIE
 from engine.routing.wastes import WasteKinds
 from engine.scenario import records
 from engine.scenario.clock import ALWAYS, Window, break_window, window, working_day
 from engine.scenario.scenario import Scenario
 
-MANY = 10**9  # stands for no limit on a count
 Table = NDArray[Any]
 
 
@@ -25,44 +38,44 @@ class ProblemData:
     def __init__(self, scenario: Scenario, locked: Collection[str] = ()) -> None:
         self.scenario, settings = scenario, scenario.settings
         stations = settings.study == "transfer" and any(site.role == "transfer" for site in scenario.sites)
-        self.hauling = stations and scenario.has_plants
+        self.has_hauls = stations and scenario.has_plants
         usable = [vehicle for vehicle in scenario.vehicles if self._is_usable(vehicle)]
         self.collectors = [vehicle for vehicle in usable if vehicle.duty == "collect"]
-        self.fleet = self.collectors + [one for one in usable if one.duty != "collect" and self.hauling]
+        self.fleet = self.collectors + [one for one in usable if one.duty != "collect" and self.has_hauls]
         self.nodes = Nodes(scenario, self.fleet, locked)
-        self.kinds = WasteKinds(scenario, self.nodes.stops, self.hauling)
+        self.kinds = WasteKinds(scenario, self.nodes.stops, self.has_hauls)
         self._fill_tables()
 
     def _fill_tables(self) -> None:
         scenario, nodes = self.scenario, self.nodes
         self.site_index = {site.id: index for index, site in enumerate(nodes.sites)}
-        self.far = (nodes.longest_leg[0] + 1) * 20 * (len(nodes.stops) + 2)
+        self.unreachable_km = (nodes.longest_leg[0] + 1) * 20 * (len(nodes.stops) + 2)
         self._day = working_day(scenario)
         self._kept: list[Table] = []  # what the vehicles' rows point to
         self.stops = self._stop_table()
         self.sites = self._site_table()
-        self.tasks = self._task_tables()
+        self.services = self._service_tables()
         self.compartments = np.array([self._rooms(vehicle) for vehicle in self.fleet]).reshape(
             -1, self.kinds.count
         )
         self.vehicles = self._vehicle_table()
-        self.amounts = new_table(layout.Amount, self.kinds.planned.size)
+        self.amounts = new_table(Amount, self.kinds.planned.size)
         self.amounts["planned"], self.amounts["expected"] = (
             self.kinds.planned.ravel(),
             self.kinds.expected.ravel(),
         )
-        self.points = new_table(layout.Point, len(nodes.calls))
+        self.points = new_table(Point, len(nodes.calls))
         coordinates = np.vstack([nodes.stop_points[nodes.stop_of], nodes.site_points])
         self.points["x"], self.points["y"], self.points["z"] = coordinates.T
         plants = self.sites[self.sites["kind"] == PLANT]
-        self.most_tips = max(min(self.kinds.count, len(set(plants["accepts"]))), 1)
+        self.max_unloadings = max(min(self.kinds.count, len(set(plants["accepts"]))), 1)
         near_km = nodes.neighbours[1][: nodes.free_stops, :3]
         self.near_km = float(near_km.mean()) if near_km.size else 0.0
         self.typical_km = float(np.median(nodes.site_km[:, : len(nodes.stops)])) or self.near_km or 1.0
         self.trucks = self.vehicles[: len(self.collectors)]
         self.truck_rooms = self.compartments[: len(self.collectors)]
         self.largest_loads = np.minimum(self.trucks["capacity"], self.truck_rooms.sum(axis=1))
-        trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), 1e-9), 1.0)
+        trips = max(self.stops["tonnes"].sum() / max(self.largest_loads.max(), TIE), 1.0)
         self.trip_stops = len(nodes.stops) / trips  # in the largest truck
         repeats = (self.trucks["max_trips"] > 1) & (self.trucks["max_minutes"] < HUGE)
         # Whether packing more trips into a shift can save a truck.
@@ -89,7 +102,7 @@ class ProblemData:
 
     def _stop_table(self) -> Table:
         nodes, kinds = self.nodes, self.kinds
-        table = new_table(layout.Stop, len(nodes.stops))
+        table = new_table(Stop, len(nodes.stops))
         table["node"], table["other"], table["wastes"] = nodes.node, nodes.other_node, kinds.masks
         table["tonnes"], table["expected"] = kinds.planned.sum(axis=1), kinds.expected.sum(axis=1)
         table["opens"], table["closes"] = (
@@ -101,7 +114,7 @@ class ProblemData:
         scenario, settings = self.scenario, self.scenario.settings
         days, confidence = settings.cycle_days, settings.confidence
         clearance, exposure = site_clearance(scenario), site_exposure(scenario)
-        table = new_table(layout.Site, len(self.nodes.sites) + 1)
+        table = new_table(Site, len(self.nodes.sites) + 1)
         table["index"] = np.arange(len(table))
         table["node"] = table["index"] + self.nodes.first_site_node
         fill(table[-1], kind=NO_SITE, opens=-NEVER, closes=NEVER, capacity=HUGE, bays=1, max_routes=MANY)
@@ -129,7 +142,7 @@ class ProblemData:
             )
         return table
 
-    def _task_tables(self) -> list[Table]:
+    def _service_tables(self) -> list[Table]:
         nodes, confidence = self.nodes, self.scenario.settings.confidence.time
         own = [
             (stop.service_min.planned_demand(confidence), stop.service_min.expected) for stop in nodes.stops
@@ -138,15 +151,15 @@ class ProblemData:
         streets = [index for index, stop in enumerate(nodes.stops) if isinstance(stop, records.Street)]
         tables = []
         for vehicle in self.collectors:
-            table = new_table(layout.Task, len(nodes.stops))
+            table = new_table(Service, len(nodes.stops))
             table["minutes"], table["paid"] = np.array(own).reshape(-1, 2).T
             for row in self.scenario.service:
                 if row.vehicle == vehicle.id and row.stop in index_of:
-                    task = table[index_of[row.stop]]
-                    task["fee"] = row.cost_per_t.expected * self.stops["expected"][index_of[row.stop]]
+                    service = table[index_of[row.stop]]
+                    service["fee"] = row.cost_per_t.expected * self.stops["expected"][index_of[row.stop]]
                     if row.service_min is not None:
                         fill(
-                            task,
+                            service,
                             minutes=row.service_min.planned_demand(confidence),
                             paid=row.service_min.expected,
                         )
@@ -154,8 +167,8 @@ class ProblemData:
             table["paid"] += vehicle.load_min_per_t.expected * self.stops["expected"]
             for index in streets:
                 km, minutes = nodes.travel.along(nodes.calls[nodes.node[index]], vehicle.speed_kmh)
-                task = table[index]
-                fill(task, km=km, minutes=task["minutes"] + minutes, paid=task["paid"] + minutes)
+                service = table[index]
+                fill(service, km=km, minutes=service["minutes"] + minutes, paid=service["paid"] + minutes)
             tables.append(table)
         return tables
 
@@ -166,7 +179,7 @@ class ProblemData:
 
     def _vehicle_table(self) -> Table:
         settings = self.scenario.settings
-        table = new_table(layout.Vehicle, len(self.fleet))
+        table = new_table(Vehicle, len(self.fleet))
         self.own_minutes = any(legs.minutes is not None for legs in self.nodes.tables.values())
         for index, (row, vehicle) in enumerate(zip(table, self.fleet, strict=True)):
             pause = break_window(vehicle.break_from, vehicle.break_to, self._day)
@@ -181,7 +194,7 @@ class ProblemData:
                 cost_per_km=vehicle.cost_per_km.expected,
                 cost_per_min=vehicle.cost_per_hour.expected / 60,
                 co2_per_km=vehicle.co2_per_km,
-                max_km=min(vehicle.max_km, self.far / 2 if self.nodes.longest_leg[1] else HUGE),
+                max_km=min(vehicle.max_km, self.unreachable_km / 2 if self.nodes.longest_leg[1] else HUGE),
                 max_minutes=min(vehicle.max_hours * 60, HUGE),
                 max_tonnes=min(vehicle.max_tonnes, HUGE),
                 break_min=vehicle.break_min if rests else 0.0,
@@ -195,8 +208,8 @@ class ProblemData:
                 tours=self._carried(vehicle) if vehicle.duty == "tour" else -1,
                 returns=vehicle.returns,
             )
-            if index < len(self.tasks):
-                row["tasks"] = pointer_to(self.tasks[index])
+            if index < len(self.services):
+                row["services"] = pointer_to(self.services[index])
             if legs := self.nodes.table_for(vehicle):
                 self._point_to(row, "km", legs.km)
                 if self.own_minutes:

@@ -3,23 +3,21 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.routing.encoding import Solution
-from engine.routing.kernel.state.layout import PLANT
+from engine.routing.encoding import Header, Solution
+from engine.routing.kernel.state.problem import PLANT
+from engine.routing.params import SAVINGS_PAIRS, SHARE_OF_SHIFT
 from engine.routing.problem_data import ProblemData
-
-PAIRS = 16  # for each stop
-SHARE_OF_SHIFT = 0.8  # of what is left after the drive out and back
 
 
 def savings(problem: ProblemData, allowed: NDArray[np.bool_]) -> Solution:
-    """Trips that fit the largest truck. The kernel gives them routes and tips."""
+    """Trips that fit the largest truck. The kernel gives them routes and facilities."""
     nodes, count = problem.nodes, problem.nodes.free_stops
     is_plant = problem.sites["kind"][:-1] == PLANT
     site_km = nodes.site_km[:, :count]
     reach = site_km[allowed & ~is_plant].min(axis=0)
     if (allowed & is_plant).any():
         reach = (reach + site_km[allowed & is_plant].min(axis=0)) / 2
-    near, km = (table[:count, :PAIRS] for table in nodes.neighbours)
+    near, km = (table[:count, :SAVINGS_PAIRS] for table in nodes.neighbours)
     order = np.argsort(km - reach[:, None] - reach[near], axis=None, kind="stable")
     pairs = zip(
         (order // near.shape[1]).tolist(),
@@ -42,10 +40,10 @@ def savings(problem: ProblemData, allowed: NDArray[np.bool_]) -> Solution:
             head, tail = far_end[one], far_end[other]
             far_end[head], far_end[tail], uses[head], uses[tail] = tail, head, joined, joined
     tour: list[int] = []
-    path = nodes.node.tolist()
+    node_of = nodes.node.tolist()
     for head in sorted(range(count), key=lambda stop: -uses[stop][2]):
         if len(sides[head]) < 2 and head <= far_end[head]:
-            tour += [-1, -1, *(path[stop] for stop in _follow(sides, head))]
+            tour += [*Header().numbers(), *(node_of[stop] for stop in _follow(sides, head))]
     return Solution(np.array(tour, np.int32))
 
 
@@ -57,13 +55,13 @@ def _uses(
     index = int(
         np.argmax(np.minimum(holds, problem.stops["tonnes"].sum()) * np.minimum(collectors["count"], 2))
     )
-    vehicle, tasks, rooms = collectors[index], problem.tasks[index][:count], problem.compartments[index]
+    vehicle, services, rooms = collectors[index], problem.services[index][:count], problem.compartments[index]
     bases = problem.sites[:-1][problem.sites["kind"][:-1] != PLANT]
     shift = min(vehicle["max_minutes"], (bases["closes"] - bases["opens"]).max()) - vehicle["break_min"]
     apart = rooms < vehicle["capacity"]
     uses = [
-        tasks["minutes"],
-        tasks["km"],
+        services["minutes"],
+        services["km"],
         problem.stops["tonnes"][:count],
         np.ones(count),
         *problem.kinds.planned[:count].T[apart],

@@ -13,11 +13,11 @@ MOST_KINDS = 62  # bits in a mask
 
 
 class WasteKinds:
-    def __init__(self, scenario: Scenario, stops: Sequence[Stop], hauling: bool) -> None:
+    def __init__(self, scenario: Scenario, stops: Sequence[Stop], has_hauls: bool) -> None:
         alike: dict[object, list[str]] = {}
         for waste in (waste for waste in scenario.wastes if waste in whole_load(scenario)):
             rooms = [vehicle.compartments.get(waste) for vehicle in scenario.vehicles]
-            apart = hauling or any(
+            apart = has_hauls or any(
                 room is not None and room.most > 0 and room.least < np.inf for room in rooms
             )
             taken = tuple(site.takes(waste) for site in scenario.sites)

@@ -11,7 +11,7 @@ from engine.methods.hybrid.study import Monitor, Scalarisation, Task
 from engine.methods.hybrid.variation import Variation
 from engine.options.search import Options
 from engine.routing.aggregation import AggregatedProblem, cut
-from engine.routing.kernel.state.layout import FLEET, TRANSPORT
+from engine.routing.kernel.cost.terms import FLEET, TRANSPORT
 from engine.routing.packing import pack, stretches_to_pack
 from engine.routing.searcher import Searcher
 from engine.solving.solve import solve
@@ -39,10 +39,10 @@ def in_stretches(scenario, longest):
     solution = study.improve(Task(sites, aim, (), 1, moves=300), UNMONITORED)[0].content.solution
     whole, problem = study.searcher(), AggregatedProblem(study.problem, cut(study.problem, solution, longest))
     rough = Searcher(problem, study.mix, False, 0)
-    rough.aim(whole.sites["allowed"][:-1], whole.prices.on(problem), inf, 1)
+    rough.configure(whole.sites["allowed"][:-1], whole.prices.on(problem), inf, 1)
     rough.read(problem.folded(solution))
     assert len(problem.stops) < len(study.problem.stops)
-    return rough, lambda: audit(scenario, study.codec.plan_of(problem.unfolded(rough.present())))
+    return rough, lambda: audit(scenario, study.codec.decode(problem.unfolded(rough.current())))
 
 
 def assert_as_audited(rough, found):
@@ -61,10 +61,10 @@ def test_stretches_cost_what_their_stops_do_wherever_they_are_moved(left_out, mo
     features = set(FEATURES) - {"queue", "windows", "break", "night", *left_out}
     rough, audited = in_stretches(random_scenario(2, features, customers=60), 3)
     assert_as_audited(rough, audited())
-    before = rough.present().tour
+    before = rough.current().tour
     for _ in rough.anneal(2000, inf):
         pass
-    assert not np.array_equal(before, rough.present().tour)
+    assert not np.array_equal(before, rough.current().tour)
     assert_as_audited(rough, audited())
 
 
@@ -95,7 +95,7 @@ def districts(count, cells=None, **limits):
 def holding(scenario, plan, locked=()):
     study = RoutedStudy(scenario, locked)
     searcher = study.searcher()
-    searcher.aim(np.ones(1, bool), study._prices(CHEAPEST.weights), inf, 1)
+    searcher.configure(np.ones(1, bool), study._prices(CHEAPEST.weights), inf, 1)
     searcher.read(study.codec.encode(plan))
     return study, searcher
 
@@ -104,12 +104,12 @@ def test_packing_alone_saves_the_truck_that_arithmetic_allows_and_leaves_locked_
     # Three free districts are 15 hours of work and under half an hour of driving: two shifts, not three.
     scenario, plan = districts(4)
     study, searcher = holding(scenario, plan, plan.routes[:1])
-    locked = searcher.present().tour[:43].tolist()
+    locked = searcher.current().tour[:45].tolist()
     for _ in pack(searcher, stretches_to_pack(searcher), 5000, inf, 1):
         pass
-    packed = study.codec.plan_of(searcher.present())
+    packed = study.codec.decode(searcher.current())
     assert len(packed.routes) == 3 and audit(scenario, packed).feasible
-    assert searcher.present().tour[:43].tolist() == locked
+    assert searcher.current().tour[:45].tolist() == locked
 
 
 def test_a_stop_with_its_own_hours_is_a_stretch_by_itself():
@@ -126,7 +126,9 @@ def test_a_limit_on_stops_rules_packing_out():
 
 @pytest.mark.parametrize("slices", [0, 5, 12, 13])
 def test_stop_during_or_after_packing_gives_no_worse_a_plan(slices, monkeypatch):
-    monkeypatch.setattr("engine.routing.packing.HEATS", (500.0, 500.0))  # so that it ends in disorder
+    monkeypatch.setattr(
+        "engine.routing.packing.PACKING_TEMPERATURES", (500.0, 500.0)
+    )  # so that it ends in disorder
     scenario, _ = districts(3)
     start = solve(scenario, Options(generations=1, threads=1)).plans[0]
     study, asked = RoutedStudy(scenario), iter(range(10**6))

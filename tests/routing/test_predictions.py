@@ -8,7 +8,7 @@ from engine.methods.hybrid.routed import RoutedStudy
 from engine.methods.hybrid.study import Monitor, Task
 from engine.methods.hybrid.variation import Variation
 from engine.options.search import Options
-from engine.routing.kernel.state.layout import EMISSIONS, FLEET, TRANSPORT
+from engine.routing.kernel.cost.terms import EMISSIONS, FLEET, TRANSPORT
 from engine.scenario.objectives import minimised
 from engine.solving.studies import audit, infeasibilities
 from tests.support.scenarios import FEATURES, random_scenario
@@ -59,7 +59,7 @@ def test_running_totals_survive_thousands_of_moves_and_undos(seed):
     for _ in searcher.anneal(3000, inf):
         pass
     searcher.search.best_value = inf  # so that it hands over the present plan
-    found = audit(scenario, study.codec.plan_of(searcher.best()))
+    found = audit(scenario, study.codec.decode(searcher.best()))
     totals = searcher.search.totals
     assert totals[TRANSPORT] == pytest.approx(found.values["transport_cost"], rel=1e-5)
     assert totals[FLEET] == pytest.approx(found.values["fleet_cost"])

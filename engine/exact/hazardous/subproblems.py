@@ -43,13 +43,13 @@ class ExactAid:
         tariff: Tariff,
         start: frozenset[int],
         solves: float,
-        chance: Random,
+        rng: Random,
         must_stop: Callable[[], bool],
     ) -> list[Schedule]:
         """Of many sites, a tree begins with the start's and those that the relaxation partly opens."""
         whole = tree = SiteTree(tariff, self.everything, self.gap, must_stop)
         if len(self.everything) > FEW_SITES:
-            likely = start | {*whole.sites[whole.shares_open() > chance.uniform(*LIKELY)].tolist()}
+            likely = start | {*whole.sites[whole.shares_open() > rng.uniform(*LIKELY)].tolist()}
             tree = SiteTree(tariff, likely, self.gap, must_stop)
         tree.try_sites(start)
         tree.search(solves)

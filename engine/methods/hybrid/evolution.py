@@ -202,7 +202,7 @@ class Evolution:
             runners = _in_reach(runners, before)
 
     def _seed(self) -> int:
-        return self.variation.chance.getrandbits(62)
+        return self.variation.rng.getrandbits(62)
 
 
 def _in_reach(runners: Sequence[Individual], before: dict[Sites, float]) -> list[Individual]:

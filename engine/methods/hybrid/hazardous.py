@@ -51,7 +51,7 @@ class Aid(Protocol):
     def flows_by_weights(self, sites: Sites) -> Callable[[Floats], Schedule | None]: ...
 
     def better_sites(
-        self, tariff: Tariff, start: Sites, solves: float, chance: Random, must_stop: Callable[[], bool]
+        self, tariff: Tariff, start: Sites, solves: float, rng: Random, must_stop: Callable[[], bool]
     ) -> list[Schedule]:
         """The flows of the start, and of each choice that a branch-and-bound tree came upon."""
 
@@ -85,8 +85,8 @@ class HazardousStudy:
     def rivals(self, site: int) -> Sequence[int]:
         return self.choices.around(site)[:60].tolist()
 
-    def repair(self, sites: Sites, aim: Scalarisation, chance: Random, keep: int = -1) -> Sites | None:
-        return self.choices.repair(sites, chance, keep)
+    def repair(self, sites: Sites, aim: Scalarisation, rng: Random, keep: int = -1) -> Sites | None:
+        return self.choices.repair(sites, rng, keep)
 
     def estimate(self, sites: Sites, aim: Scalarisation) -> float:
         return self._tariff(aim.weights).without_limits(sites)
@@ -115,11 +115,11 @@ class HazardousStudy:
         def is_late() -> bool:
             return time.perf_counter() > deadline or monitor.must_stop()
 
-        chance, tariff = Random(task.seed), self._tariff(task.aim.weights)
+        rng, tariff = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
-        caution = max(caution + chance.uniform(-0.15, 0.1), 0.0)
+        caution = max(caution + rng.uniform(-0.15, 0.1), 0.0)
         horizon = self.whole if self.is_small else average_period(self.network, caution)
-        siting = Siting(self.choices, tariff, horizon, chance, must_stop)
+        siting = Siting(self.choices, tariff, horizon, rng, must_stop)
         individuals: list[Individual] = []
         has_time = task.thorough and self.is_small and moves >= 2 * len(self.candidates)
         trees = self.aid if self.aid and self.aid.has_trees and has_time else None
@@ -128,7 +128,7 @@ class HazardousStudy:
             if not self.is_small:
                 mean, thorough = siting.best[0], task.thorough and self.whole.supply[0].size <= MOST_REVISED
                 siting = Siting(
-                    self.choices, tariff, self.whole, chance, must_stop, with_moves=True, thorough=thorough
+                    self.choices, tariff, self.whole, rng, must_stop, with_moves=True, thorough=thorough
                 )
                 trial = siting.attempt(mean.sites, mean.prices)
                 caution += 0.15 * (trial.violation > 0)
@@ -137,7 +137,7 @@ class HazardousStudy:
             found = []
             if trees:
                 start, solves = siting.best[0].sites, MOVE_SOLVES * task.moves
-                found = [(one, 0.0) for one in trees.better_sites(tariff, start, solves, chance, is_late)]
+                found = [(one, 0.0) for one in trees.better_sites(tariff, start, solves, rng, is_late)]
             for schedule, violation in found or self._finished(siting, task):
                 individuals.append(self._member(schedule, task.aim, violation, prices, caution))
                 self._has_flows = True
@@ -193,7 +193,7 @@ class HazardousStudy:
         parent = task.parents[0] if task.parents else None
         # A plan of another aim is a poor start, and there may be no time to mend one.
         if parent is None or not (task.thorough or _is_like(parent, task.aim)):
-            yield greedy_sites(self.choices, siting.tariff, siting.horizon, siting.chance), None
+            yield greedy_sites(self.choices, siting.tariff, siting.horizon, siting.rng), None
         # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
         if parent and not self.is_small:
             yield parent.sites, parent.content.prices

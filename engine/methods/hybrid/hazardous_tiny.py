@@ -25,24 +25,24 @@ class TinyHazardousStudy(HazardousStudy):
         self._faces = lru_cache(500)(self._new_faces)
 
     def improve(self, task: Task, monitor: Monitor) -> list[Individual]:
-        chance, sites = Random(task.seed), task.sites | self.choices.required
-        individuals = self._members_for(sites, task.aim, chance)
+        rng, sites = Random(task.seed), task.sites | self.choices.required
+        individuals = self._members_for(sites, task.aim, rng)
         if task.thorough or not individuals or max(task.aim.shares) > ALONE:
             tariff = self._tariff(task.aim.weights)
-            found = self.exact.better_sites(tariff, sites, SOLVES, chance, monitor.must_stop)
+            found = self.exact.better_sites(tariff, sites, SOLVES, rng, monitor.must_stop)
             individuals += [self._member(schedule, task.aim) for schedule in found]
             best = min(
                 individuals, key=lambda individual: np.dot(task.aim.weights, individual.values), default=None
             )
             if best and best.sites != sites:
-                individuals += self._members_for(best.sites, task.aim, chance)
+                individuals += self._members_for(best.sites, task.aim, rng)
         # Where no sites will do, the compiled flows show what comes nearest.
         return self._offered(individuals, task, monitor) if individuals else super().improve(task, monitor)
 
-    def _members_for(self, sites: Sites, aim: Scalarisation, chance: Random) -> list[Individual]:
+    def _members_for(self, sites: Sites, aim: Scalarisation, rng: Random) -> list[Individual]:
         """Each gets the aim for which it is best."""
         individuals, ranges = [], np.divide(aim.shares, aim.weights)
-        for blend, face in some_blends(self._faces(sites), BLENDS * (len(self.chosen) - 1), chance):
+        for blend, face in some_blends(self._faces(sites), BLENDS * (len(self.chosen) - 1), rng):
             weights = face.weights / (face.weights @ ranges)
             own = Scalarisation(tuple((weights * ranges).tolist()), tuple(weights.tolist()), aim.ceilings)
             values = tuple(np.take(blend.values, self.chosen).tolist())

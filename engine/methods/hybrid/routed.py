@@ -15,29 +15,41 @@ from numpy.typing import NDArray
 from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Sites, Task
 from engine.plan.plan import Plan, Route
 from engine.routing.aggregation import Path
-from engine.routing.encoding import Codec, Solution
-from engine.routing.kernel.state.layout import BEYOND, COUNT, LOAD, NEARNESS, WEIGHED
+from engine.routing.encoding import Codec, Solution, routes_in
+from engine.routing.kernel.cost.measures import NEARNESS
+from engine.routing.kernel.cost.terms import EXCESS_COUNT, OVERTIME
+from engine.routing.kernel.state.problem import HUGE
 from engine.routing.packing import pack, stretches_to_pack
+from engine.routing.params import (
+    CHILD_SECONDS,
+    FEWEST_FOR_SAVINGS,
+    FIRST_PLAN_SCALE,
+    FOUNDER_STEPS,
+    INHERITED_WORK_POWER,
+    MOST_ARCHIVED,
+    MOST_INHERITED_SCALE,
+    MOST_REPAIR_MOVES,
+    PACKED_WORTH,
+    PACKING_SHARE,
+    WELL_WORKED,
+    child_moves,
+    enough_moves,
+    most_plans,
+)
 from engine.routing.problem_data import ProblemData
 from engine.routing.savings import savings
-from engine.routing.searcher import PLAIN, Searcher
+from engine.routing.searcher import UNSCALED, Searcher, scaled_penalties
 from engine.routing.sites.estimate import Estimator
-from engine.routing.sites.repair import Choices
-from engine.routing.weights import Prices, mix_of, prices_for
+from engine.routing.sites.repair import SiteRepair
+from engine.routing.weights import Weights, mix_of, weights_for
 from engine.scenario.scenario import Scenario
 
-MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
-FEWEST_FOR_SAVINGS = 50
-WELL_WORKED = 200.0  # moves for each stop that a plan given as a start is taken to have had
-PACKING_SHARE = 0.45  # of a run
-PACKED_WORTH = 8.0  # a run that packs gets about as far as one this many times as long that does not
-STRICT = PLAIN.copy()
-STRICT[LOAD:WEIGHED] = 1000  # a first plan should be feasible at once
+STRICT = scaled_penalties(FIRST_PLAN_SCALE)
 
 
 class Content(NamedTuple):
     solution: Solution
-    strictness: NDArray[np.float64] = PLAIN  # the penalties that suited it
+    penalty_scale: NDArray[np.float64] = UNSCALED  # the penalties that suited it
     worked: float = 0.0  # moves for each stop
 
 
@@ -49,30 +61,32 @@ class RoutedStudy:
         self.problem = problem = ProblemData(scenario, visited)
         self.codec, self.locked = Codec(problem, locked), locked
         used = visited | {route.base for route in locked}
-        self.choices = Choices(problem, [index for site, index in problem.site_index.items() if site in used])
+        self.site_repair = SiteRepair(
+            problem, [index for site, index in problem.site_index.items() if site in used]
+        )
         self.estimator = Estimator(problem)
-        self.candidates: Sequence[int] = self.choices.candidates
+        self.candidates: Sequence[int] = self.site_repair.candidates
         self.objectives = tuple(objectives) or scenario.settings.objectives
         self.mix = mix_of(self.objectives)
         self.capped: Sequence[bool] = [name in ("clearance", "longest_route") for name in self.objectives]
         stops = problem.nodes.free_stops
-        self.child_moves, self.enough_moves = 200 + 15 * stops, 2000 + 30 * stops * min(stops, 300)
-        self.child_seconds = stops * 5e-5
-        self.founder_steps = 200
+        self.child_moves, self.enough_moves = child_moves(stops), enough_moves(stops)
+        self.child_seconds = stops * CHILD_SECONDS
+        self.founder_steps = FOUNDER_STEPS
         self.leads_alone = False
-        self.most_plans = min(max(40_000 // (len(problem.stops) + 175), 12), 200)
-        self._prices = lru_cache(64)(lambda weights: prices_for(problem, np.array(weights) @ self.mix))
+        self.most_plans = most_plans(len(problem.stops))
+        self._prices = lru_cache(64)(lambda weights: weights_for(problem, np.array(weights) @ self.mix))
         self._own = threading.local()
 
     def rivals(self, site: int) -> Sequence[int]:
-        return self.choices.rivals[site]
+        return self.site_repair.rivals[site]
 
-    def repair(self, sites: Sites, aim: Scalarisation, chance: Random, keep: int = -1) -> Sites | None:
-        return self.choices.repair(sites, self._ceiling(aim, "clearance"), chance, keep)
+    def repair(self, sites: Sites, aim: Scalarisation, rng: Random, keep: int = -1) -> Sites | None:
+        return self.site_repair.repair(sites, self._ceiling(aim, "clearance"), rng, keep)
 
     def estimate(self, sites: Sites, aim: Scalarisation) -> float:
-        nearness = max((self.choices.nearness[site] for site in sites), default=-inf)
-        nuisance = float(aim.weights @ self.mix[:, NEARNESS]) * nearness if nearness > -1e200 else 0.0
+        nearness = max((self.site_repair.nearness[site] for site in sites), default=-inf)
+        nuisance = float(aim.weights @ self.mix[:, NEARNESS]) * nearness if nearness > -HUGE else 0.0
         return self.estimator.price(sites, self._prices(aim.weights)) + nuisance
 
     def adopt(self, plan: Plan, aim: Scalarisation) -> Individual:
@@ -82,55 +96,58 @@ class RoutedStudy:
         return Individual((), inf, sites, aim, Content(self.codec.encode(plan), STRICT, WELL_WORKED))
 
     def plan_of(self, content: Content) -> Plan:
-        return self.codec.plan_of(content.solution)
+        return self.codec.decode(content.solution)
 
     def improve(self, task: Task, monitor: Monitor) -> list[Individual]:
         searcher = self.searcher()
         allowed = np.zeros(len(self.problem.nodes.sites), bool)
         allowed[list(task.sites)] = True
         cap = 60 * self._ceiling(task.aim, "longest_route")
-        searcher.aim(allowed, self._pressed(self._prices(task.aim.weights), cap, task), cap, task.seed)
+        searcher.configure(allowed, self._pressed(self._prices(task.aim.weights), cap, task), cap, task.seed)
         worked = self._begin(searcher, task, allowed)
         if searcher.has_best and monitor.wants_glimpse():
             monitor.show(Content(searcher.best()))
         work = searcher.work_within(task.moves, task.seconds)
-        # Packing melts the plan, so it is for a run that can make good the work that it undoes.
+        # Packing disorders the plan, so it is for a run that can make good the work that it undoes.
         may_pack = PACKED_WORTH * work >= worked or all(task.sites != one.sites for one in task.parents)
         if may_pack and (stretches := stretches_to_pack(searcher)):
             worked = PACKED_WORTH * work
             value, unpacked = searcher.search.best_value, searcher.best()
             self._follow(self._pack_and_anneal(searcher, stretches, task, worked), task, monitor)
             if searcher.search.best_value > value:
-                searcher.read(unpacked, searcher.strictness)
+                searcher.read(unpacked, searcher.penalty_scale)
         else:
             self._follow(searcher.anneal(task.moves, task.seconds, worked), task, monitor)
-        others, strictness = list(searcher.archived()), np.minimum(searcher.strictness, 100)
-        strictness[BEYOND] = 1.0  # the next cap is another
+        others, penalty_scale = (
+            list(searcher.archived()),
+            np.minimum(searcher.penalty_scale, MOST_INHERITED_SCALE),
+        )
+        penalty_scale[OVERTIME] = 1.0  # the next cap is another
         own = searcher.finish()
         opened = frozenset(np.flatnonzero(searcher.search.sites["is_open"][:-1]).tolist())
         return [
             Individual(
-                tuple((self.mix @ finding.facts).tolist()),
-                finding.violation,
-                sites | self.choices.required,
+                tuple((self.mix @ result.measures).tolist()),
+                result.violation,
+                sites | self.site_repair.required,
                 task.aim,
-                Content(finding.solution, strictness, max(worked, work)),
+                Content(result.solution, penalty_scale, max(worked, work)),
             )
-            for finding, sites in [
+            for result, sites in [
                 (own, opened),
                 *((other, self._sites_of(other.solution)) for other in others),
             ]
         ]
 
     def _follow(self, slices: Iterator[None], task: Task, monitor: Monitor) -> None:
-        """Runs a search to its end or to Stop, and mends what is then still broken."""
+        """Runs a search to its end or to Stop, and repairs what is then still broken."""
         searcher = self.searcher()
         for _ in slices:
             if monitor.must_stop():
                 break
             if searcher.has_best and task.thorough and monitor.wants_glimpse():
                 monitor.show(Content(searcher.best()))
-        searcher.mend(min(self.child_moves // 10, 1000))
+        searcher.repair(min(self.child_moves // 10, MOST_REPAIR_MOVES))
 
     def _pack_and_anneal(
         self, searcher: Searcher, stretches: list[Path], task: Task, worked: float
@@ -142,14 +159,14 @@ class RoutedStudy:
         left = task.seconds - (time.perf_counter() - began)
         yield from searcher.anneal(task.moves * (1 - PACKING_SHARE), left, worked)
 
-    def _pressed(self, prices: Prices, cap: float, task: Task) -> Prices:
+    def _pressed(self, prices: Weights, cap: float, task: Task) -> Weights:
         """However little the parent's longest route is over the cap, that must outweigh another truck."""
         if cap == inf or not task.parents or not task.parents[0].values:
             return prices
         over = 60 * task.parents[0].values[self.objectives.index("longest_route")] - cap
-        weights = prices.weights.copy()
-        weights[BEYOND] = max(weights[BEYOND], weights[COUNT] / over if over > 0 else 0.0)
-        return replace(prices, weights=weights)
+        weights = prices.terms.copy()
+        weights[OVERTIME] = max(weights[OVERTIME], weights[EXCESS_COUNT] / over if over > 0 else 0.0)
+        return replace(prices, terms=weights)
 
     def _begin(self, searcher: Searcher, task: Task, allowed: NDArray[np.bool_]) -> float:
         """Gives the work that has gone into the plan that it begins with."""
@@ -158,30 +175,30 @@ class RoutedStudy:
             if self.problem.nodes.free_stops >= FEWEST_FOR_SAVINGS:
                 tours.append(savings(self.problem, allowed).tour)
             searcher.read(Solution(np.concatenate(tours)), STRICT)
-            searcher.strictness = PLAIN
+            searcher.penalty_scale = UNSCALED
             return 0.0
-        strictness = task.parents[0].content.strictness
+        penalty_scale = task.parents[0].content.penalty_scale
 
-        def standing(parent: Individual) -> float:
-            searcher.read(parent.content.solution, strictness)
+        def cost_of(parent: Individual) -> float:
+            searcher.read(parent.content.solution, penalty_scale)
             if task.sites - parent.sites:
-                searcher.resettle()
-            return searcher.standing
+                searcher.reinsert_trips()
+            return searcher.penalised_cost
 
-        standings = {parent: standing(parent) for parent in dict.fromkeys(task.parents)}
-        parent = min(reversed(standings), key=standings.__getitem__)
-        if parent is not next(reversed(standings)):  # the searcher holds only the last
-            standing(parent)
-        if strictness is STRICT:
-            searcher.strictness = PLAIN
+        costs = {parent: cost_of(parent) for parent in dict.fromkeys(task.parents)}
+        parent = min(reversed(costs), key=costs.__getitem__)
+        if parent is not next(reversed(costs)):  # the searcher holds only the last
+            cost_of(parent)
+        if penalty_scale is STRICT:
+            searcher.penalty_scale = UNSCALED
         if not task.thorough and (changed := sorted(task.sites ^ parent.sites)):
             free = self.problem.nodes.free_stops
             km = self.problem.nodes.site_km[changed, :free].min(axis=0)
             searcher.focus_on(
                 np.argsort(km, kind="stable")[: free * len(changed) // len(task.sites | parent.sites)]
             )
-        # Routes that were shaped for other sites have that much less to lose from heat.
-        return parent.content.worked * (len(task.sites & parent.sites) / len(task.sites | parent.sites)) ** 8
+        common = len(task.sites & parent.sites) / len(task.sites | parent.sites)
+        return parent.content.worked * common**INHERITED_WORK_POWER
 
     def searcher(self) -> Searcher:
         if not hasattr(self._own, "searcher"):
@@ -195,7 +212,8 @@ class RoutedStudy:
         return aim.ceilings[self.objectives.index(objective)] if objective in self.objectives else inf
 
     def _sites_of(self, solution: Solution) -> Sites:
-        tour, rows = solution
-        tips = tour[tour >= self.problem.nodes.first_site_node] - self.problem.nodes.first_site_node
-        plants = rows["plant"][(rows["shuttles"] > 0) | (rows["rides"] >= 0)]
-        return frozenset([*tips.tolist(), *tour[np.flatnonzero(tour < 0) + 1].tolist(), *plants.tolist()])
+        first_site, rows = self.problem.nodes.first_site_node, solution.shipments
+        sites = set(rows["plant"][(rows["shuttles"] > 0) | (rows["rides"] >= 0)].tolist())
+        for header, path in routes_in(solution.tour):
+            sites |= {header.base, *(node - first_site for node in path if node >= first_site)}
+        return frozenset(sites)

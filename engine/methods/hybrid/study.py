@@ -58,7 +58,7 @@ class Study(Protocol):
     def rivals(self, site: int) -> Sequence[int]:
         """Candidates that could do this site's work, the likeliest first."""
 
-    def repair(self, sites: Sites, aim: Scalarisation, chance: Random, keep: int = -1) -> Sites | None:
+    def repair(self, sites: Sites, aim: Scalarisation, rng: Random, keep: int = -1) -> Sites | None:
         """These sites, with others opened or closed until arithmetic no longer rules out a plan."""
 
     def estimate(self, sites: Sites, aim: Scalarisation) -> float:

@@ -19,14 +19,14 @@ Child = tuple[Sites, Scalarisation, tuple[Individual, ...]]
 
 class Variation:
     def __init__(self, study: Study, options: Options, shares: Sequence[float] | None = None) -> None:
-        self.study, self.options, self.chance = study, options, Random(options.seed)
+        self.study, self.options, self.rng = study, options, Random(options.seed)
         self.fixed_shares = shares
         self.count = len(study.capped)
         self.ranges, self.front = np.ones(self.count), np.zeros((0, self.count))
         self.tried: Counter[Sites] = Counter()
         self.open_ceilings = (inf,) * self.count
         everything = frozenset(study.candidates)
-        self.widest = study.repair(everything, self.aim([1.0] * self.count), self.chance)
+        self.widest = study.repair(everything, self.aim([1.0] * self.count), self.rng)
         for objective in range(self.count if self.widest is not None else 0):
             alone = tuple(float(other == objective) for other in range(self.count))
             self.ranges[objective] = (
@@ -88,18 +88,18 @@ class Variation:
         """The population is in order of merit."""
         parent = self._tournament(population)
         sites, parents, aim = parent.sites, [parent], self._aim_near(parent)
-        if self.chance.random() < self.options.crossover_rate:
+        if self.rng.random() < self.options.crossover_rate:
             other = self._tournament(population)
             sites = self._cross(sites, other.sites)
             parents += [other] if other is not parent else []
-        repaired = self.study.repair(sites, aim, self.chance)
+        repaired = self.study.repair(sites, aim, self.rng)
         if repaired is None:
             aim = self.aim(aim.shares)
-            repaired = self.study.repair(parent.sites, aim, self.chance)
+            repaired = self.study.repair(parent.sites, aim, self.rng)
         sites = parent.sites if repaired is None else repaired
-        if self.chance.random() < 1 - (1 - self.options.mutation_rate) ** (1 + self.tried[sites]):
+        if self.rng.random() < 1 - (1 - self.options.mutation_rate) ** (1 + self.tried[sites]):
             sites = self._mutate(sites, aim, parent.violation > 0)
-            if self.chance.random() < 0.3 and not parent.violation:
+            if self.rng.random() < 0.3 and not parent.violation:
                 better = self._descend(sites, aim, 20)
                 sites = sites if self.tried[better] else better
         self.tried[sites] += 1
@@ -115,43 +115,43 @@ class Variation:
 
     def _drawn(self, aim: Scalarisation, with_care: bool) -> Sites | None:
         """Random sites, improved by the estimate."""
-        density = self.chance.random()
-        drawn = frozenset(site for site in self.study.candidates if self.chance.random() < density)
-        sites = self.study.repair(drawn, aim, self.chance)
+        density = self.rng.random()
+        drawn = frozenset(site for site in self.study.candidates if self.rng.random() < density)
+        sites = self.study.repair(drawn, aim, self.rng)
         steps = min(8 * len(self.study.candidates), self.study.founder_steps * (3 if with_care else 1) // 2)
         return None if sites is None else self._descend(sites, aim, steps)
 
     def _mended(self, start: Individual) -> list[Sites]:
         """The least changes that make a plan's sites do for this scenario, the likeliest first."""
-        repairs = [self.study.repair(start.sites, start.aim, self.chance)]
+        repairs = [self.study.repair(start.sites, start.aim, self.rng)]
         if repairs != [start.sites]:
-            repairs += [self.study.repair(start.sites, start.aim, self.chance) for _ in range(MENDINGS)]
+            repairs += [self.study.repair(start.sites, start.aim, self.rng) for _ in range(MENDINGS)]
         distinct = dict.fromkeys(sites for sites in repairs if sites is not None)
         return sorted(distinct, key=lambda sites: self.study.estimate(sites, start.aim))
 
     def _tournament(self, population: Sequence[Individual]) -> Individual:
-        return population[min(self.chance.randrange(len(population)), self.chance.randrange(len(population)))]
+        return population[min(self.rng.randrange(len(population)), self.rng.randrange(len(population)))]
 
     def _random_shares(self) -> list[float]:
-        if self.chance.random() < 0.25:
-            chosen = self.chance.randrange(self.count)
+        if self.rng.random() < 0.25:
+            chosen = self.rng.randrange(self.count)
             return [float(objective == chosen) for objective in range(self.count)]
-        return [self.chance.expovariate(1) for _ in range(self.count)]
+        return [self.rng.expovariate(1) for _ in range(self.count)]
 
     def _aim_near(self, parent: Individual) -> Scalarisation:
-        shares = [share * self.chance.lognormvariate(0, 0.4) for share in parent.aim.shares]
-        if self.chance.random() < 0.35:
+        shares = [share * self.rng.lognormvariate(0, 0.4) for share in parent.aim.shares]
+        if self.rng.random() < 0.35:
             shares = self._random_shares()
         ceilings = list(self.open_ceilings)
         for objective in (
             one for one in range(self.count) if self.study.capped[one] and not parent.violation
         ):
-            value, draw = parent.values[objective], self.chance.random()
+            value, draw = parent.values[objective], self.rng.random()
             if self.count == 1 or draw < 0.35:  # one step better, or a leap
-                ceilings[objective] = value - abs(value) * self.chance.choice((1e-6, 1e-6, 0.02, 0.1, 0.3))
+                ceilings[objective] = value - abs(value) * self.rng.choice((1e-6, 1e-6, 0.02, 0.1, 0.3))
             elif draw < 0.85:
                 ceilings[objective] = value + 1e-9 * abs(value)
-            if self.count > 1 and self.chance.random() < 0.8:  # the ceiling does the weight's work
+            if self.count > 1 and self.rng.random() < 0.8:  # the ceiling does the weight's work
                 shares[objective] = 0.0
         return self.aim(shares, ceilings)
 
@@ -159,7 +159,7 @@ class Variation:
         """Keeps what both have. Each other site of mine stays, or yields to a near rival of theirs."""
         sites, offered = set(mine), set(theirs - mine)
         for site in sorted(mine - theirs):
-            if self.chance.random() < 0.5:
+            if self.rng.random() < 0.5:
                 sites.remove(site)
                 rival = next((rival for rival in self.study.rivals(site) if rival in offered), None)
                 if rival is not None:
@@ -167,32 +167,32 @@ class Variation:
                     sites.add(rival)
         extra = max(len(theirs) - len(mine), 0)
         return frozenset(
-            sites | {site for site in sorted(offered) if self.chance.random() < extra / len(offered) / 2}
+            sites | {site for site in sorted(offered) if self.rng.random() < extra / len(offered) / 2}
         )
 
     def _step(self, sites: Sites, aim: Scalarisation, grow: bool = False) -> Sites | None:
         """Opens, closes or swaps one site. Or it closes two, which one larger site may replace."""
         opened = [site for site in self.study.candidates if site in sites]
-        draw, new = self.chance.random(), -1
+        draw, new = self.rng.random(), -1
         if not self.study.candidates:
             return sites
         if not opened or draw < (0.6 if grow else 0.2):
-            new = self.chance.choice(self.study.candidates)
+            new = self.rng.choice(self.study.candidates)
         else:
-            old = self.chance.choice(opened)
+            old = self.rng.choice(opened)
             rivals = [rival for rival in self.study.rivals(old) if rival not in sites]
             sites -= {old}
             if rivals and draw < 0.75:
-                new = rivals[int(len(rivals) * self.chance.random() ** 2)]
+                new = rivals[int(len(rivals) * self.rng.random() ** 2)]
             elif draw > 0.88 and (near := [rival for rival in self.study.rivals(old) if rival in sites]):
-                sites -= {near[int(len(near) * self.chance.random() ** 2)]}
-        return self.study.repair(sites | {new} if new >= 0 else sites, aim, self.chance, new)
+                sites -= {near[int(len(near) * self.rng.random() ** 2)]}
+        return self.study.repair(sites | {new} if new >= 0 else sites, aim, self.rng, new)
 
     def _mutate(self, sites: Sites, aim: Scalarisation, grow: bool) -> Sites:
         offspring_count = []
-        for _ in range(1 if grow or self.chance.random() < 0.2 else LITTER):
+        for _ in range(1 if grow or self.rng.random() < 0.2 else LITTER):
             changed = self._step(sites, aim, grow)
-            if changed is not None and self.chance.random() < 0.25:
+            if changed is not None and self.rng.random() < 0.25:
                 changed = self._step(changed, aim, grow)
             if changed is not None and changed != sites:
                 offspring_count.append(changed)

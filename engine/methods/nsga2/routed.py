@@ -13,7 +13,7 @@ from engine.methods.nsga2.kernel.clustering import grow_cluster
 from engine.methods.nsga2.kernel.fitness import score_genomes
 from engine.plan.plan import Plan
 from engine.routing.encoding import Codec, Solution
-from engine.routing.kernel.state.layout import FACTS
+from engine.routing.kernel.cost.measures import MEASURE_COUNT
 from engine.routing.problem_data import ProblemData
 from engine.routing.weights import mix_of
 from engine.scenario.scenario import Scenario
@@ -76,12 +76,12 @@ class RoutedEncoding:
         return changed
 
     def score(self, genomes: Floats) -> tuple[Floats, Floats]:
-        results = np.empty((len(genomes), FACTS + 1))
+        results = np.empty((len(genomes), MEASURE_COUNT + 1))
         self.decoder.update(genes=self.genome.genes_of(genomes).ravel(), results=results.ravel())
         score_genomes(self.decoder.address, len(genomes))
-        return results[:, :FACTS] @ self.mix.T, results[:, FACTS]
+        return results[:, :MEASURE_COUNT] @ self.mix.T, results[:, MEASURE_COUNT]
 
     def plan_of(self, genome: Floats) -> Plan:
         self.score(genome[None])
-        rows = self.decoder.consignments.reshape(len(self.genome.tours), -1) if self.genome.tours else ()
-        return self.codec.plan_of(Solution(self.decoder.tour[: self.decoder.tour_length], np.array(rows)))
+        rows = self.decoder.shipments.reshape(len(self.genome.tours), -1) if self.genome.tours else ()
+        return self.codec.decode(Solution(self.decoder.tour[: self.decoder.tour_length], np.array(rows)))

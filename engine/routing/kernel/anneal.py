@@ -4,38 +4,41 @@ import math
 
 from engine.compiling import helper, inlined, kernel
 from engine.compiling.rows import row_at
-from engine.routing.kernel.assignment_bound import Survey, estimate
-from engine.routing.kernel.cost.totals import retime_queues, rise, settle
+from engine.routing.kernel.assignment_bound import AssignmentBound, estimate
+from engine.routing.kernel.cost.hauls import update_hauls
+from engine.routing.kernel.cost.terms import PENALTIES
+from engine.routing.kernel.cost.totals import delta_cost, retime_queues, update_costs
 from engine.routing.kernel.giant_tour import read_tour, write_tour
-from engine.routing.kernel.incumbent import NOTHING, archive, find_facts, is_feasible, keep_best, value_of
+from engine.routing.kernel.incumbent import archive, find_measures, is_feasible, keep_best, value_of
 from engine.routing.kernel.moves.exchange import exchange, pick_partner
-from engine.routing.kernel.moves.hauls import change_hauls, settle_hauls
-from engine.routing.kernel.moves.post_optimise import tidy
+from engine.routing.kernel.moves.hauls import change_hauls
+from engine.routing.kernel.moves.post_optimise import post_optimise
 from engine.routing.kernel.moves.recreate import recreate
 from engine.routing.kernel.moves.ruin import pick_stop, ruin
-from engine.routing.kernel.moves.trips import lift_trip, move_trips, reopen
-from engine.routing.kernel.rng import below, uniform
+from engine.routing.kernel.moves.trips import insert_as_trip, move_trips, remove_trip
+from engine.routing.kernel.rng import random_below, uniform
 from engine.routing.kernel.state.journal import commit, undo
-from engine.routing.kernel.state.layout import HUGE, LOAD, NO_QUEUE, WEIGHED
+from engine.routing.kernel.state.problem import HUGE, NO_QUEUE
 from engine.routing.kernel.state.search import Search
+from engine.routing.params import IMPROVEMENT, RESIDUE
 
-READ, RESETTLE, ANNEAL, WRITE_BEST, WRITE_PRESENT, ESTIMATE = range(6)
-search_at, survey_at = row_at(Search), row_at(Survey)
+READ, REINSERT_TRIPS, ANNEAL, WRITE_BEST, WRITE_CURRENT, ESTIMATE = range(6)
+search_at, bound_at = row_at(Search), row_at(AssignmentBound)
 
 
 @helper
-def judge(search: Search, allowance: float) -> None:
-    """Keep the move that was just made, if it costs less than the allowance or gives the best plan yet."""
-    if search.hauling:
-        settle_hauls(search)
-    settle(search)
+def accept_or_undo(search: Search, threshold: float) -> None:
+    """Keep the move that was just made, if it costs less than the threshold or gives the best plan yet."""
+    if search.has_hauls:
+        update_hauls(search)
+    update_costs(search)
     if (
         search.queue != NO_QUEUE
-        and search.limited
-        and (search.archive_size or rise(search) < allowance + search.heat)
+        and search.has_route_terms
+        and (search.archive_size or delta_cost(search) < threshold + search.temperature)
     ):
         retime_queues(search)
-    elif search.queue != NO_QUEUE and search.limited:
+    elif search.queue != NO_QUEUE and search.has_route_terms:
         undo(search)
         return
     value = HUGE
@@ -43,11 +46,11 @@ def judge(search: Search, allowance: float) -> None:
         value = value_of(search)
         if search.archive_size:
             archive(search)
-    if value < HUGE and value + 1e-14 * abs(value) < search.best_value:
+    if value < HUGE and value + IMPROVEMENT * abs(value) < search.best_value:
         commit(search)
         search.best_value = value
         keep_best(search)
-    elif rise(search) < allowance:
+    elif delta_cost(search) < threshold:
         commit(search)
     else:
         undo(search)
@@ -55,62 +58,64 @@ def judge(search: Search, allowance: float) -> None:
 
 @inlined
 def adapt_penalties(search: Search) -> None:
-    for total in range(LOAD, WEIGHED):
-        search.feasible_for[total] += search.totals[total] < NOTHING
-    habits = search.habits
+    for term in PENALTIES:
+        search.feasible_for[term] += search.totals[term] < RESIDUE
+    params = search.params
     search.iterations += 1
-    if search.iterations % habits.period:
+    if search.iterations % params.period:
         return
-    for total in range(LOAD, WEIGHED):
-        share = search.feasible_for[total] / habits.period
-        factor = habits.raising_factor if share < habits.feasible_share else habits.lowering_factor
-        factor = habits.stuck_factor if share == 0 else factor
-        search.weights[total] = min(
-            max(search.weights[total] * factor, search.least_weights[total]), search.most_weights[total]
+    for term in PENALTIES:
+        share = search.feasible_for[term] / params.period
+        factor = params.raising_factor if share < params.feasible_share else params.lowering_factor
+        factor = params.stuck_factor if share == 0 else factor
+        search.weights[term] = min(
+            max(search.weights[term] * factor, search.least_weights[term]), search.most_weights[term]
         )
-        search.feasible_for[total] = 0
+        search.feasible_for[term] = 0
 
 
 @helper
 def iterate(search: Search) -> None:
-    habits = search.habits
-    allowance = -search.heat * math.log(uniform(search))
-    if search.hauling and search.station_count and below(search, 4) == 0:
+    params = search.params
+    threshold = -search.temperature * math.log(uniform(search))
+    if search.has_hauls and search.station_count and uniform(search) < params.haul_share:
         change_hauls(search)
-        judge(search, allowance)
+        accept_or_undo(search, threshold)
     if search.free_stops == 0:
         return
-    if uniform(search) < habits.trip_share:
+    if uniform(search) < params.trip_share:
         made = move_trips(search)
     else:
-        made = recreate(search, ruin(search), allowance)
+        made = recreate(search, ruin(search), threshold)
     if made:
-        tidy(search)
-        judge(search, allowance)
+        post_optimise(search)
+        accept_or_undo(search, threshold)
     else:
         undo(search)
-    allowance = -search.heat * math.log(uniform(search))
+    threshold = -search.temperature * math.log(uniform(search))
     index = pick_stop(search)
-    bound = HUGE if uniform(search) < habits.bold_share else allowance / 4
-    for attempt in range(habits.exchanges if search.near_count else 0):
+    bound = HUGE if uniform(search) < params.bold_share else threshold * params.first_leg_share
+    for attempt in range(params.exchanges if search.near_count else 0):
         forwards = attempt & 1 == 1
         other = pick_partner(search, index, forwards, bound)
-        if other >= 0 and exchange(search, index, other, forwards, allowance):
-            tidy(search)
-            judge(search, allowance)
-        index = search.near[index * search.near_count + below(search, min(search.near_count, 12))]
+        if other >= 0 and exchange(search, index, other, forwards, threshold):
+            post_optimise(search)
+            accept_or_undo(search, threshold)
+        index = search.near[
+            index * search.near_count + random_below(search, min(search.near_count, params.walk))
+        ]
     adapt_penalties(search)
-    search.heat *= search.cooling
+    search.temperature *= search.cooling
 
 
 @helper
-def resettle(search: Search) -> None:
-    """Offer every trip its best opening, which is how a site that has just been allowed gets its work."""
+def reinsert_trips(search: Search) -> None:
+    """Offer every trip its best position, which is how a site that has just been allowed gets its work."""
     for index in range(search.locked_trips, search.trip_end):
         if search.trips[index].route >= 0:
-            reopen(search, 0, lift_trip(search, search.trips[index], 0), 0.0)
-            tidy(search)
-            judge(search, 0.0)
+            insert_as_trip(search, 0, remove_trip(search, search.trips[index], 0), 0.0)
+            post_optimise(search)
+            accept_or_undo(search, 0.0)
 
 
 @kernel
@@ -119,12 +124,12 @@ def run(address: int, command: int, iterations: int) -> None:
     if command == READ:
         read_tour(search)
         search.best_value = HUGE
-        judge(search, math.inf)
-        find_facts(search)
+        accept_or_undo(search, math.inf)
+        find_measures(search)
     elif command == ESTIMATE:
-        estimate(survey_at(address))
-    elif command == RESETTLE:
-        resettle(search)
+        estimate(bound_at(address))
+    elif command == REINSERT_TRIPS:
+        reinsert_trips(search)
     elif command == ANNEAL:
         for _ in range(iterations):
             iterate(search)

@@ -2,12 +2,12 @@
 
 from engine.compiling import helper
 from engine.compiling.rows import Row, Rows
-from engine.routing.kernel.state.layout import DEPOT, HUGE, Site
+from engine.routing.kernel.state.problem import DEPOT, HUGE
+from engine.routing.kernel.state.solution import Site
+from engine.routing.params import STEP_DECAY, SUBGRADIENT_STEPS, TIE
 
-TOLL_ROUNDS = 12
 
-
-class Survey(Row):
+class AssignmentBound(Row):
     stop_count: int
     site_count: int
     waste_count: int
@@ -28,94 +28,94 @@ class Survey(Row):
     plants_fill: bool  # some plant has no room for all the waste
     prices: Rows[float]  # by what is assigned and the open site that could take it
     onward: Rows[float]  # by open base and waste
-    tolls: Rows[float]  # by open site, while they are being found
-    best_tolls: Rows[float]  # by site, for a tonne
+    multipliers: Rows[float]  # by open site, while they are being found
+    best_multipliers: Rows[float]  # by site, for a tonne
     loads: Rows[float]
     price: float
 
 
 @helper
 def cheapest_plant(
-    survey: Survey, waste: int, km: Rows[float], stride: int, place: int, rate: float
+    bound: AssignmentBound, waste: int, km: Rows[float], stride: int, place: int, rate: float
 ) -> float:
     """The price of a tonne, where `rate` is that of a tonne and a km."""
     least = HUGE
-    for plant in range(survey.plant_count):
-        site = survey.sites[survey.plants[plant]]
+    for plant in range(bound.plant_count):
+        site = bound.sites[bound.plants[plant]]
         if site.accepts >> waste & 1:
-            fee = site.fee * survey.fee_weight + survey.best_tolls[site.index]
+            fee = site.fee * bound.fee_weight + bound.best_multipliers[site.index]
             least = min(least, km[site.index * stride + place] * rate + fee)
     return least if least < HUGE else 0.0
 
 
 @helper
-def way_home(survey: Survey, stop: int, base: int) -> float:
+def way_home(bound: AssignmentBound, stop: int, base: int) -> float:
     """The km that a day's last trip adds by ending at the base. It may unload at a plant on the way."""
     nearest = round_trip = HUGE
-    for plant in range(survey.plant_count):
-        site, takes = survey.sites[survey.plants[plant]], False
-        for waste in range(survey.waste_count):
-            takes |= site.accepts >> waste & 1 == 1 and survey.by_waste[stop * survey.waste_count + waste] > 0
+    for plant in range(bound.plant_count):
+        site, takes = bound.sites[bound.plants[plant]], False
+        for waste in range(bound.waste_count):
+            takes |= site.accepts >> waste & 1 == 1 and bound.by_waste[stop * bound.waste_count + waste] > 0
         if takes:
-            km = survey.km[site.index * survey.stop_count + stop]
+            km = bound.km[site.index * bound.stop_count + stop]
             nearest = min(nearest, km)
-            round_trip = min(round_trip, km + survey.between[site.index * survey.site_count + base])
+            round_trip = min(round_trip, km + bound.between[site.index * bound.site_count + base])
     return round_trip - nearest
 
 
 @helper
-def price_stop(survey: Survey, stop: int) -> None:
-    drive, tonnes, wastes = survey.trips[stop] * survey.rate, survey.tonnes[stop], survey.waste_count
+def price_stop(bound: AssignmentBound, stop: int) -> None:
+    drive, tonnes, wastes = bound.trips[stop] * bound.rate, bound.tonnes[stop], bound.waste_count
     unloading = 0.0
     for waste in range(wastes if tonnes > 0 else 0):
-        rate = drive * (2 - survey.from_base) / tonnes
-        unloading += survey.by_waste[stop * wastes + waste] * cheapest_plant(
-            survey, waste, survey.km, survey.stop_count, stop, rate
+        rate = drive * (2 - bound.from_base) / tonnes
+        unloading += bound.by_waste[stop * wastes + waste] * cheapest_plant(
+            bound, waste, bound.km, bound.stop_count, stop, rate
         )
-    for base in range(survey.base_count):
-        site = survey.sites[survey.bases[base]]
-        there = survey.km[site.index * survey.stop_count + stop] * drive
-        price = there + site.fee * survey.fee_weight * tonnes
-        if site.kind != DEPOT or survey.plant_count == 0:
+    for base in range(bound.base_count):
+        site = bound.sites[bound.bases[base]]
+        there = bound.km[site.index * bound.stop_count + stop] * drive
+        price = there + site.fee * bound.fee_weight * tonnes
+        if site.kind != DEPOT or bound.plant_count == 0:
             for waste in range(wastes):
-                price += survey.by_waste[stop * wastes + waste] * survey.onward[base * wastes + waste]
+                price += bound.by_waste[stop * wastes + waste] * bound.onward[base * wastes + waste]
             unloading = min(unloading, price)
             price += there
-        survey.prices[stop * survey.base_count + base] = price
-    for base in range(survey.base_count if survey.plant_count else 0):
-        site = survey.sites[survey.bases[base]]
+        bound.prices[stop * bound.base_count + base] = price
+    for base in range(bound.base_count if bound.plant_count else 0):
+        site = bound.sites[bound.bases[base]]
         if site.kind == DEPOT:
-            km = survey.km[site.index * survey.stop_count + stop]
-            survey.prices[stop * survey.base_count + base] += unloading + drive * (
-                survey.from_base * (km + way_home(survey, stop, site.index)) - km
+            km = bound.km[site.index * bound.stop_count + stop]
+            bound.prices[stop * bound.base_count + base] += unloading + drive * (
+                bound.from_base * (km + way_home(bound, stop, site.index)) - km
             )
 
 
 @helper
-def assign(survey: Survey, sites: Rows[int], count: int, tonnes: Rows[float], lots: int) -> float:
-    """Each lot goes to its cheapest site, and a site over its capacity raises a toll: a Lagrangian bound."""
-    best, whole, step = -HUGE, 1e-12, 0.0
+def assign(bound: AssignmentBound, sites: Rows[int], count: int, tonnes: Rows[float], lots: int) -> float:
+    """Each lot goes to its cheapest site, and a site over its capacity gets a Lagrangian multiplier."""
+    best, whole, step = -HUGE, TIE, 0.0
     for lot in range(lots):
         whole += tonnes[lot]
-    for turn in range(TOLL_ROUNDS):
+    for turn in range(SUBGRADIENT_STEPS):
         price, settled = 0.0, True
         for site in range(count):
-            survey.loads[site] = -min(survey.sites[sites[site]].capacity, whole)
-            survey.tolls[site] = survey.tolls[site] if turn else 0.0
-            price += survey.tolls[site] * survey.loads[site]
+            bound.loads[site] = -min(bound.sites[sites[site]].capacity, whole)
+            bound.multipliers[site] = bound.multipliers[site] if turn else 0.0
+            price += bound.multipliers[site] * bound.loads[site]
         for lot in range(lots):
             least, chosen = HUGE, 0
             for site in range(count):
-                tolled = survey.prices[lot * count + site] + survey.tolls[site] * tonnes[lot]
-                least, chosen = (tolled, site) if tolled < least else (least, chosen)
-            survey.loads[chosen] += tonnes[lot]
+                relaxed = bound.prices[lot * count + site] + bound.multipliers[site] * tonnes[lot]
+                least, chosen = (relaxed, site) if relaxed < least else (least, chosen)
+            bound.loads[chosen] += tonnes[lot]
             price += least if least < HUGE else 0.0
-        step = step * 0.85 if turn else abs(price) * count / whole**2
+        step = step * STEP_DECAY if turn else abs(price) * count / whole**2
         for site in range(count):
             if price > best:
-                survey.best_tolls[sites[site]] = survey.tolls[site]
-            settled = settled and survey.loads[site] <= 0 and survey.tolls[site] == 0
-            survey.tolls[site] = max(survey.tolls[site] + step * survey.loads[site], 0.0)
+                bound.best_multipliers[sites[site]] = bound.multipliers[site]
+            settled = settled and bound.loads[site] <= 0 and bound.multipliers[site] == 0
+            bound.multipliers[site] = max(bound.multipliers[site] + step * bound.loads[site], 0.0)
         best = max(best, price)
         if settled:
             break
@@ -123,33 +123,33 @@ def assign(survey: Survey, sites: Rows[int], count: int, tonnes: Rows[float], lo
 
 
 @helper
-def toll_plants(survey: Survey) -> float:
-    """Tolls that turn away what a plant has no room for. Gives what they take from full plants."""
-    count, wastes, takings = survey.plant_count, survey.waste_count, 0.0
-    for stop in range(survey.stop_count):
-        drive = survey.trips[stop] * survey.rate * (2 - survey.from_base) / max(survey.tonnes[stop], 1e-12)
+def relax_plants(bound: AssignmentBound) -> float:
+    """Multipliers that turn away what a plant has no room for. Gives what they take from full plants."""
+    count, wastes, takings = bound.plant_count, bound.waste_count, 0.0
+    for stop in range(bound.stop_count):
+        drive = bound.trips[stop] * bound.rate * (2 - bound.from_base) / max(bound.tonnes[stop], TIE)
         for lot in range(stop * wastes, (stop + 1) * wastes):
-            rate = survey.haul_rates[lot % wastes] or drive
+            rate = bound.haul_rates[lot % wastes] or drive
             for plant in range(count):
-                site = survey.sites[survey.plants[plant]]
-                price = survey.km[site.index * survey.stop_count + stop] * rate + site.fee * survey.fee_weight
+                site = bound.sites[bound.plants[plant]]
+                price = bound.km[site.index * bound.stop_count + stop] * rate + site.fee * bound.fee_weight
                 takes = site.accepts >> lot % wastes & 1
-                survey.prices[lot * count + plant] = price * survey.by_waste[lot] if takes else HUGE
-    assign(survey, survey.plants, count, survey.by_waste, survey.stop_count * wastes)
+                bound.prices[lot * count + plant] = price * bound.by_waste[lot] if takes else HUGE
+    assign(bound, bound.plants, count, bound.by_waste, bound.stop_count * wastes)
     for plant in range(count):
-        takings += survey.best_tolls[survey.plants[plant]] * survey.sites[survey.plants[plant]].capacity
+        takings += bound.best_multipliers[bound.plants[plant]] * bound.sites[bound.plants[plant]].capacity
     return takings
 
 
 @helper
-def estimate(survey: Survey) -> None:
-    takings = toll_plants(survey) if survey.plants_fill and survey.plant_count else 0.0
-    for base in range(survey.base_count):
-        index = survey.bases[base]
-        for waste in range(survey.waste_count):
-            survey.onward[base * survey.waste_count + waste] = cheapest_plant(
-                survey, waste, survey.between, survey.site_count, index, survey.haul_rates[waste]
+def estimate(bound: AssignmentBound) -> None:
+    takings = relax_plants(bound) if bound.plants_fill and bound.plant_count else 0.0
+    for base in range(bound.base_count):
+        index = bound.bases[base]
+        for waste in range(bound.waste_count):
+            bound.onward[base * bound.waste_count + waste] = cheapest_plant(
+                bound, waste, bound.between, bound.site_count, index, bound.haul_rates[waste]
             )
-    for stop in range(survey.stop_count):
-        price_stop(survey, stop)
-    survey.price = assign(survey, survey.bases, survey.base_count, survey.tonnes, survey.stop_count) - takings
+    for stop in range(bound.stop_count):
+        price_stop(bound, stop)
+    bound.price = assign(bound, bound.bases, bound.base_count, bound.tonnes, bound.stop_count) - takings

@@ -1,6 +1,7 @@
 """Random numbers from the search's own state (Marsaglia's xorshift), which no other thread disturbs."""
 
 from engine.compiling import inlined
+from engine.compiling.rows import Rows
 from engine.routing.kernel.state.search import Search
 
 
@@ -21,5 +22,11 @@ def uniform(search: Search) -> float:
 
 
 @inlined
-def below(search: Search, limit: int) -> int:
+def random_below(search: Search, limit: int) -> int:
     return (bits(search) * limit) >> 31
+
+
+@inlined
+def draw(search: Search, shares: Rows[int]) -> int:
+    """From a table that `params.draws` made."""
+    return shares[random_below(search, len(shares))]

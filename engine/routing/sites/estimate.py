@@ -4,13 +4,12 @@ import numpy as np
 
 from engine.compiling.memory import Record
 from engine.routing.kernel.anneal import ESTIMATE, run
-from engine.routing.kernel.assignment_bound import Survey
-from engine.routing.kernel.state.layout import PLANT, TRANSPORT
+from engine.routing.kernel.assignment_bound import AssignmentBound
+from engine.routing.kernel.cost.terms import TRANSPORT
+from engine.routing.kernel.state.problem import PLANT
+from engine.routing.params import FROM_BASE, RADIUS, SAMPLE, TIE
 from engine.routing.problem_data import ProblemData
-from engine.routing.weights import Prices
-
-SAMPLE = 300  # stops
-RADIUS = 0.8  # of a trip, in the spacing of its stops times the root of their number
+from engine.routing.weights import Weights
 
 
 class Estimator:
@@ -22,13 +21,13 @@ class Estimator:
         by_waste = problem.kinds.planned[sample]
         by_waste = by_waste * (problem.kinds.planned.sum() / (by_waste.sum() or 1.0))
         collectors = problem.trucks
-        capacity = max(collectors["capacity"].max(), 1e-9)
-        rooms = np.clip(problem.truck_rooms.max(axis=0), 1e-9, capacity)
+        capacity = max(collectors["capacity"].max(), TIE)
+        rooms = np.clip(problem.truck_rooms.max(axis=0), TIE, capacity)
         loads = np.maximum(by_waste.sum(axis=1) / capacity, (by_waste / rooms).max(axis=1))
         # A long trip passes nearer to a site than most of its stops lie.
         radius = RADIUS * problem.near_km * problem.trip_stops**0.5
-        self.survey = survey = Record(
-            Survey,
+        self.bound = bound = Record(
+            AssignmentBound,
             stop_count=len(sample),
             site_count=sites,
             waste_count=problem.kinds.count,
@@ -39,10 +38,12 @@ class Estimator:
             trips=np.maximum(loads, 1 / len(sample)),
             sites=problem.sites,
             plants_fill=(problem.sites["capacity"][problem.sites["kind"] == PLANT] < by_waste.sum()).any(),
-            from_base=1.0 if collectors["max_trips"].max() == 1 else 0.6,
+            from_base=1.0 if collectors["max_trips"].max() == 1 else FROM_BASE,
         )
-        survey.allocate(**dict.fromkeys(("bases", "plants", "tolls", "best_tolls", "loads"), sites))
-        survey.allocate(
+        bound.allocate(
+            **dict.fromkeys(("bases", "plants", "multipliers", "best_multipliers", "loads"), sites)
+        )
+        bound.allocate(
             prices=sites * by_waste.size, onward=sites * problem.kinds.count, haul_rates=problem.kinds.count
         )
         self.is_plant = (problem.sites["kind"] == PLANT).tolist()
@@ -51,25 +52,25 @@ class Estimator:
             problem.nodes.site_km[:, stops:].tolist(),
         )
         self.mixed_trips = (
-            float(survey.trips[(by_waste > 0).sum(axis=1) > 1].sum())
-            * (problem.most_tips > 1)
-            * (not problem.hauling)
+            float(bound.trips[(by_waste > 0).sum(axis=1) > 1].sum())
+            * (problem.max_unloadings > 1)
+            * (not problem.has_hauls)
         )
-        self.prices: Prices | None = None
+        self.prices: Weights | None = None
         self.known: dict[frozenset[int], float] = {}
 
-    def price(self, sites: frozenset[int], prices: Prices) -> float:
+    def price(self, sites: frozenset[int], prices: Weights) -> float:
         if prices is not self.prices:
             self._use(prices)
         if sites not in self.known:
-            survey, opened = self.survey, sorted(sites)
+            bound, opened = self.bound, sorted(sites)
             plants = [site for site in opened if self.is_plant[site]]
             bases = [site for site in opened if not self.is_plant[site]]
-            survey.plants[: len(plants)], survey.bases[: len(bases)] = plants, bases
-            survey.update(plant_count=len(plants), base_count=len(bases))
-            run(survey.address, ESTIMATE, 0)
+            bound.plants[: len(plants)], bound.bases[: len(bases)] = plants, bases
+            bound.update(plant_count=len(plants), base_count=len(bases))
+            run(bound.address, ESTIMATE, 0)
             km = len(self.problem.stops) * self.problem.near_km + self.mixed_trips * self._chain_km(plants)
-            self.known[sites] = survey.price + float(prices.sites[opened].sum()) + km * prices.rate
+            self.known[sites] = bound.price + float(prices.sites[opened].sum()) + km * prices.rate
         return self.known[sites]
 
     def _chain_km(self, plants: list[int]) -> float:
@@ -87,13 +88,13 @@ class Estimator:
             km, covered = km + length, covered | self.accepts[plant]
         return km
 
-    def _use(self, prices: Prices) -> None:
+    def _use(self, prices: Weights) -> None:
         self.prices, self.known = prices, {}
         trucks = prices.vehicles[: len(self.problem.trucks)]
         # Where the shift is what fills a truck, each km also takes its share of one.
         shifts = trucks["fixed_price"] * trucks["pace"] / trucks["max_minutes"] * (trucks["max_trips"] > 1)
-        self.survey.update(rate=prices.rate + shifts.mean(), fee_weight=prices.weights[TRANSPORT])
-        for waste, shuttle in enumerate(self.problem.shuttles if self.problem.hauling else ()):
+        self.bound.update(rate=prices.rate + shifts.mean(), fee_weight=prices.terms[TRANSPORT])
+        for waste, shuttle in enumerate(self.problem.shuttles if self.problem.has_hauls else ()):
             carriers = prices.vehicles[[shuttle] if shuttle >= 0 else prices.vehicles["tours"] == waste]
-            loads = np.clip(carriers["capacity"], 1e-9, self.survey.tonnes.sum() + 1e-9)
-            self.survey.haul_rates[waste] = min(2 * carriers["rate"] / loads, default=0.0)
+            loads = np.clip(carriers["capacity"], TIE, self.bound.tonnes.sum() + TIE)
+            self.bound.haul_rates[waste] = min(2 * carriers["rate"] / loads, default=0.0)

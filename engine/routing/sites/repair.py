@@ -6,14 +6,12 @@ from random import Random
 
 import numpy as np
 
-from engine.routing.kernel.state.layout import PLANT, STATION
+from engine.routing.kernel.state.problem import PLANT, STATION
+from engine.routing.params import COVER_STEPS, ROOMY_SHARE, SLACK, TIE
 from engine.routing.problem_data import ProblemData
 
-ATTEMPTS = 300  # steps of the search for exactly one plant for each waste
-ROUNDING = 1e-6
 
-
-class Choices:
+class SiteRepair:
     def __init__(self, problem: ProblemData, kept: Iterable[int] = ()) -> None:
         """`kept` are sites that must stay open although they are not required."""
         sites, self.problem = problem.sites[:-1], problem
@@ -41,10 +39,10 @@ class Choices:
         self.useful = frozenset([*self.plants, *self.bases, *stations])
         self.one_plant = problem.scenario.settings.one_plant_per_waste
         a_day = np.minimum(np.minimum(holds, 1e15) * collectors["max_trips"], collectors["max_tonnes"]).max()
-        self.fewest_routes = max(ceil(sum(self.planned) / a_day - ROUNDING), 1) if a_day > 0 else 1
+        self.fewest_routes = max(ceil(sum(self.planned) / a_day - SLACK), 1) if a_day > 0 else 1
         rooms = np.minimum(problem.truck_rooms.max(axis=0), holds.max())
-        trips = (problem.kinds.planned > rooms / 2 + ROUNDING).sum(axis=0).max()  # no two of these share one
-        trips = max(trips, (np.array(self.planned) / np.maximum(rooms, 1e-9) - ROUNDING).max())
+        trips = (problem.kinds.planned > rooms / 2 + SLACK).sum(axis=0).max()  # no two of these share one
+        trips = max(trips, (np.array(self.planned) / np.maximum(rooms, TIE) - SLACK).max())
         self.fewest_routes = max(self.fewest_routes, ceil(trips / max(collectors["max_trips"].max(), 1)))
         self.candidates = [site for site in sorted(self.useful - self.required) if not self._is_needed(site)]
         self.required |= self.useful - frozenset(self.candidates)
@@ -59,16 +57,16 @@ class Choices:
         }
 
     def repair(
-        self, sites: Iterable[int], nearest: float, chance: Random, keep: int = -1
+        self, sites: Iterable[int], nearest: float, rng: Random, keep: int = -1
     ) -> frozenset[int] | None:
         """No site may have a nearness above `nearest`. `keep` has the first claim to its plot."""
         if any(self.nearness[site] > nearest for site in self.required):
             return None
         wanted = [site for site in sorted(sites) if site in self.useful and self.nearness[site] <= nearest]
-        chance.shuffle(wanted)
+        rng.shuffle(wanted)
         wanted.sort(key=lambda site: site != keep)
         plots = {self.plot[site]: site for site in sorted(self.required)}
-        if self.one_plant and not self._cover(plots, wanted, nearest, chance):
+        if self.one_plant and not self._cover(plots, wanted, nearest, rng):
             return None
         for site in wanted:
             if not (self.one_plant and self.kind[site] == PLANT):
@@ -76,16 +74,16 @@ class Choices:
         self._drop_starved(plots, keep)
         for kind, tonnes in enumerate(self.planned if self.plants and not self.one_plant else ()):
             takers = [site for site in self.plants if self.accepts[site] >> kind & 1]
-            if self.wastes >> kind & 1 and not self._fill(plots, takers, tonnes, 0, nearest, chance):
+            if self.wastes >> kind & 1 and not self._fill(plots, takers, tonnes, 0, nearest, rng):
                 return None
         if (
             self.wastes
             and self.plants
             and not self.one_plant
-            and not self._fill(plots, self.plants, sum(self.planned), 0, nearest, chance)
+            and not self._fill(plots, self.plants, sum(self.planned), 0, nearest, rng)
         ):
             return None
-        if not self._fill(plots, self.bases, sum(self.planned), self.fewest_routes, nearest, chance):
+        if not self._fill(plots, self.bases, sum(self.planned), self.fewest_routes, nearest, rng):
             return None
         return frozenset(plots.values()) | self.required
 
@@ -104,10 +102,10 @@ class Choices:
             return self.kind[site] == self.kind[rival] and bool(self.accepts[site] & self.accepts[rival])
         return True
 
-    def _cover(self, plots: dict[str | int, int], wanted: list[int], nearest: float, chance: Random) -> bool:
+    def _cover(self, plots: dict[str | int, int], wanted: list[int], nearest: float, rng: Random) -> bool:
         """Exactly one plant for each waste, by backtracking, with the wanted ones tried first."""
         preferred = [site for site in wanted if self.kind[site] == PLANT]
-        steps = iter(range(ATTEMPTS))
+        steps = iter(range(COVER_STEPS))
 
         def extend(left: int) -> bool:
             if not left:
@@ -127,7 +125,7 @@ class Choices:
                             return True
                         del plots[self.plot[site]]
                 takers = [site for site in self.plants if self.accepts[site] & waste & -waste]
-                chance.shuffle(takers)
+                rng.shuffle(takers)
             return False
 
         def fits(site: int, left: int) -> bool:
@@ -140,7 +138,7 @@ class Choices:
             tonnes = sum(
                 planned for kind, planned in enumerate(self.planned) if self.accepts[site] >> kind & 1
             )
-            return tonnes <= self.capacity[site] + ROUNDING
+            return tonnes <= self.capacity[site] + SLACK
 
         left = self.wastes if self.plants else 0
         for site in plots.values():
@@ -155,7 +153,7 @@ class Choices:
             ]
             spare = [site for site in alike if site not in self.required and site != keep]
             needed = sum(self.minimum[site] for site in alike)
-            while spare and needed > self.expected + ROUNDING and not (plants and self.one_plant):
+            while spare and needed > self.expected + SLACK and not (plants and self.one_plant):
                 needed -= self.minimum[spare[-1]]
                 del plots[self.plot[spare.pop()]]
 
@@ -166,7 +164,7 @@ class Choices:
         tonnes: float,
         routes: int,
         nearest: float,
-        chance: Random,
+        rng: Random,
     ) -> bool:
         """Opens sites of one kind, or larger ones on the same plots, until they have room."""
         while True:
@@ -175,7 +173,7 @@ class Choices:
                 sum(self.capacity[site] for site in opened),
                 sum(self.max_routes[site] for site in opened),
             )
-            if opened and room >= tonnes - ROUNDING and parking >= routes:
+            if opened and room >= tonnes - SLACK and parking >= routes:
                 return True
             allowed = [site for site in among if self.nearness[site] <= nearest]
             free = [site for site in allowed if self.plot[site] not in plots]
@@ -188,6 +186,6 @@ class Choices:
             ]
             if not free:
                 return False
-            enough = [site for site in free if room + self.capacity[site] >= tonnes - ROUNDING]
-            site = chance.choice(enough if enough and chance.random() < 0.7 else free)
+            enough = [site for site in free if room + self.capacity[site] >= tonnes - SLACK]
+            site = rng.choice(enough if enough and rng.random() < ROOMY_SHARE else free)
             plots[self.plot[site]] = site

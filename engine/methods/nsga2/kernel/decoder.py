@@ -2,12 +2,15 @@
 
 from engine.compiling import helper
 from engine.compiling.rows import Long, Row, Rows
-from engine.routing.kernel.state.layout import SLACK, Amount, Consignment, Site
+from engine.routing.duration_segment import DurationSegment
+from engine.routing.kernel.state.problem import Amount
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Shipment, Site
+from engine.routing.params import SLACK
 
 
 class Drive(Row):
-    """A route so far. Its clock is a stretch as in Vidal et al. 2013, without the break and with it."""
+    """A route so far."""
 
     vehicle: int
     base: int
@@ -20,29 +23,24 @@ class Drive(Row):
     km: float
     paid: float
     fee: float
-    minutes: float
-    late: float
-    earliest: float
-    latest: float
-    rested_minutes: float
-    rested_late: float
-    rested_earliest: float
-    rested_latest: float
+    clock: DurationSegment
+    rested: DurationSegment  # with the break
+    minutes: float  # of the whole day, once it has ended
 
 
 DRIVE, TRIAL = range(2)
 
 
 class Decoder(Row):
-    search: Search  # for the stops, the vehicles and the travel alone
+    search: Search  # only its `Problem` is used
     sites: Rows[Site]
     bases: Rows[int]
-    outlets: Rows[int]  # the plants, and the stations where depots' trucks may unload
+    facilities: Rows[int]  # the plants, and the stations where depots' trucks may unload
     stations: Rows[int]
     plots: Rows[int]  # by site
     trucks: Rows[int]  # each one's vehicle type, in a transfer study
     base_count: int
-    outlet_count: int
+    facility_count: int
     station_count: int
     truck_count: int
     pick_count: int
@@ -53,19 +51,19 @@ class Decoder(Row):
     # A genome is `width` genes: for each string, its elements in order. These are where the strings begin.
     genes: Rows[int]
     width: int
-    outlets_at: int
+    facilities_at: int
     picks_at: int
     trucks_at: int
     tours_at: int
-    results: Rows[float]  # for each genome its facts, and then its penalty
+    results: Rows[float]  # for each genome its measures, and then its penalty
     # The plan in hand.
     first_gene: Long
-    facts: Rows[float]
+    measures: Rows[float]
     penalty: float
     tour: Rows[int]
     tour_length: int
     route_count: int
-    consignments: Rows[Consignment]
+    shipments: Rows[Shipment]
     drives: Rows[Drive]
     cargo: Rows[Amount]
     stocks: Rows[Amount]  # by site and waste

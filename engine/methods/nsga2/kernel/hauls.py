@@ -6,32 +6,22 @@ from engine.compiling import helper
 from engine.methods.nsga2.kernel.decoder import DRIVE, TRIAL, Decoder, Drive, beyond, gene
 from engine.methods.nsga2.kernel.route_state import set_out, visit
 from engine.routing.kernel.cost.legs import drive_km
-from engine.routing.kernel.state.layout import (
-    EMISSIONS,
-    FLEET,
-    HUGE,
-    JOINS,
-    LONGEST,
-    NEVER,
-    PLANT,
-    SLACK,
-    STAYS,
-    TRANSPORT,
-    Consignment,
-    Site,
-)
+from engine.routing.kernel.cost.measures import FLEET_COST, IMPACT, LONGEST, TRANSPORT_COST
+from engine.routing.kernel.state.problem import HUGE, NEVER, PLANT
+from engine.routing.kernel.state.solution import JOINS, STAYS, Shipment, Site
+from engine.routing.params import SLACK
 
 
 @helper
 def pay(decoder: Decoder, drive: Drive, times: int) -> None:
-    vehicle, facts = decoder.search.vehicles[drive.vehicle], decoder.facts
-    facts[TRANSPORT] += times * (
+    vehicle, measures = decoder.search.vehicles[drive.vehicle], decoder.measures
+    measures[TRANSPORT_COST] += times * (
         vehicle.cost_per_km * drive.km + vehicle.cost_per_min * drive.paid + drive.fee
     )
-    facts[FLEET] += times * vehicle.fixed_cost
-    facts[EMISSIONS] += times * vehicle.co2_per_km * drive.km
-    facts[LONGEST] = max(facts[LONGEST], drive.minutes)
-    if drive.km >= decoder.search.far:
+    measures[FLEET_COST] += times * vehicle.fixed_cost
+    measures[IMPACT] += times * vehicle.co2_per_km * drive.km
+    measures[LONGEST] = max(measures[LONGEST], drive.minutes)
+    if drive.km >= decoder.search.unreachable_km:
         decoder.penalty += 1.0
 
 
@@ -49,7 +39,7 @@ def plant_for(decoder: Decoder, station: Site, waste: int, tonnes: float) -> int
         if site.kind == PLANT and site.accepts >> waste & 1:
             km = drive_km(search, search.vehicles[0], station.node, site.node)
             if site.tonnes + tonnes > site.capacity + SLACK:
-                km += search.far
+                km += search.unreachable_km
             if km < least:
                 chosen, least = site.index, km
     return chosen
@@ -69,7 +59,7 @@ def tour_vehicle(decoder: Decoder, waste: int, tonnes: float) -> int:
 
 
 @helper
-def send_shuttles(decoder: Decoder, row: Consignment, waste: int, tonnes: float) -> float:
+def send_shuttles(decoder: Decoder, row: Shipment, waste: int, tonnes: float) -> float:
     """The tonnes that are left for a tour."""
     shuttle = decoder.search.shuttles[waste]
     if shuttle < 0:
@@ -99,7 +89,7 @@ def end_tour(decoder: Decoder) -> None:
 
 
 @helper
-def ride(decoder: Decoder, row: Consignment, waste: int, tonnes: float, is_cut: bool) -> None:
+def ride(decoder: Decoder, row: Shipment, waste: int, tonnes: float, is_cut: bool) -> None:
     tour, trial, kind = decoder.drives[DRIVE], decoder.drives[TRIAL], tour_vehicle(decoder, waste, tonnes)
     if kind < 0:
         decoder.penalty += 1.0
@@ -130,7 +120,7 @@ def haul(decoder: Decoder, waste: int) -> None:
         if index >= decoder.station_count:
             is_cut = True
             continue
-        station, row = decoder.sites[decoder.stations[index]], decoder.consignments[rows]
+        station, row = decoder.sites[decoder.stations[index]], decoder.shipments[rows]
         stock, rows = decoder.stocks[station.index * decoder.search.waste_count + waste], rows + 1
         row.station, row.plant, row.shuttles, row.rides = station.index, 0, 0, STAYS
         if stock.planned <= SLACK:

@@ -2,31 +2,19 @@
 
 from engine.compiling import helper, inlined
 from engine.methods.nsga2.kernel.decoder import Decoder, Drive, beyond
+from engine.routing.duration_segment import DurationSegment
 from engine.routing.kernel.cost.legs import drive_km, leg_minutes
-from engine.routing.kernel.state.layout import NEVER, SLACK, Site
-
-Stretch = tuple[float, float, float, float]  # minutes, lateness, and the earliest and latest start
-
-
-@inlined
-def then(stretch: Stretch, minutes: float, opens: float, closes: float) -> Stretch:
-    """Followed by these minutes, which must begin within a window."""
-    so_far, late, earliest, latest = stretch
-    reached = so_far - late
-    wait, more = max(opens - reached - latest, 0.0), max(earliest + reached - closes, 0.0)
-    return (
-        so_far + minutes + wait,
-        late + more,
-        max(opens - reached, earliest) - wait,
-        min(closes - reached, latest) + more,
-    )
+from engine.routing.kernel.cost.time_windows import merge, merge_with_break
+from engine.routing.kernel.state.problem import NEVER
+from engine.routing.kernel.state.solution import Site
+from engine.routing.params import SLACK, TIE
 
 
 @inlined
-def better(one: Stretch, other: Stretch) -> Stretch:
-    if abs(one[1] - other[1]) > SLACK:
-        return one if one[1] < other[1] else other
-    return one if one[0] <= other[0] + 1e-9 else other
+def better(one: DurationSegment, other: DurationSegment) -> DurationSegment:
+    if abs(one.time_warp - other.time_warp) > SLACK:
+        return one if one.time_warp < other.time_warp else other
+    return one if one.duration <= other.duration + TIE else other
 
 
 @helper
@@ -35,9 +23,8 @@ def set_out(decoder: Decoder, drive: Drive, vehicle: int, base: int) -> None:
     drive.vehicle, drive.base, drive.node = vehicle, base, home.node
     drive.stops = drive.trips = drive.wastes = 0
     drive.on_board = drive.tonnes = drive.km = drive.paid = drive.fee = 0.0
-    drive.minutes, drive.late, drive.earliest, drive.latest = 0.0, 0.0, home.opens, home.closes
-    drive.rested_minutes, drive.rested_late = 0.0, NEVER
-    drive.rested_earliest, drive.rested_latest = home.opens, home.closes
+    drive.clock = DurationSegment(0.0, 0.0, home.opens, home.closes)
+    drive.rested = DurationSegment(0.0, NEVER, home.opens, home.closes)
 
 
 @helper
@@ -47,28 +34,21 @@ def visit(decoder: Decoder, drive: Drive, node: int, opens: float, closes: float
     km = drive_km(search, vehicle, drive.node, node)
     leg = leg_minutes(search, vehicle, drive.node, node, km)
     drive.node, drive.km, drive.paid = node, drive.km + km, drive.paid + leg
-    plain = (drive.minutes, drive.late, drive.earliest, drive.latest)
+    own = DurationSegment(work, 0.0, opens, closes)
     if vehicle.break_min > 0:
-        rested = (drive.rested_minutes, drive.rested_late, drive.rested_earliest, drive.rested_latest)
-        resting = then(plain, leg + vehicle.break_min, vehicle.break_from - leg, vehicle.break_to)
-        rested = better(
-            then(resting, work, opens, closes), then(rested, leg + work, opens - leg, closes - leg)
-        )
-        drive.rested_minutes, drive.rested_late, drive.rested_earliest, drive.rested_latest = rested
-    drive.minutes, drive.late, drive.earliest, drive.latest = then(
-        plain, leg + work, opens - leg, closes - leg
-    )
+        drive.rested = better(merge_with_break(vehicle, drive.clock, leg, own), merge(drive.rested, leg, own))
+    drive.clock = merge(drive.clock, leg, own)
 
 
 @helper
 def serve(decoder: Decoder, drive: Drive, node: int) -> None:
     search = decoder.search
     stop = search.stops[search.stop_of[node]]
-    task = search.vehicles[drive.vehicle].tasks[search.stop_of[node]]
-    visit(decoder, drive, node, stop.opens, stop.closes, task.minutes)
-    drive.km += task.km
-    drive.paid += task.paid
-    drive.fee += task.fee
+    service = search.vehicles[drive.vehicle].services[search.stop_of[node]]
+    visit(decoder, drive, node, stop.opens, stop.closes, service.minutes)
+    drive.km += service.km
+    drive.paid += service.paid
+    drive.fee += service.fee
     drive.stops += 1
     drive.wastes |= stop.wastes
     drive.on_board += stop.tonnes
@@ -88,9 +68,9 @@ def end_day(decoder: Decoder, drive: Drive) -> float:
     vehicle, home = decoder.search.vehicles[drive.vehicle], decoder.sites[drive.base]
     if vehicle.returns and drive.node != home.node:
         visit(decoder, drive, home.node, home.opens, home.closes, 0.0)
+    day = drive.clock
     if vehicle.break_min > 0:
-        early = then((drive.minutes, drive.late, drive.earliest, drive.latest), 0.0, -NEVER, vehicle.break_to)
-        day = better(early, (drive.rested_minutes, drive.rested_late, 0.0, 0.0))
-        drive.minutes, drive.late = day[0], day[1]
-    overtime = beyond(drive.late, 0.0, 60.0) + beyond(drive.minutes, vehicle.max_minutes, 60.0)
+        day = better(merge(day, 0.0, DurationSegment(0.0, 0.0, -NEVER, vehicle.break_to)), drive.rested)
+    drive.minutes = day.duration
+    overtime = beyond(day.time_warp, 0.0, 60.0) + beyond(drive.minutes, vehicle.max_minutes, 60.0)
     return overtime + beyond(drive.km, vehicle.max_km, decoder.leg_km)

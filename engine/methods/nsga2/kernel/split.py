@@ -4,24 +4,27 @@ from engine.compiling import helper
 from engine.methods.nsga2.kernel.decoder import DRIVE, TRIAL, Decoder, Drive, beyond, gene, write
 from engine.methods.nsga2.kernel.route_state import end_day, serve, set_out, unload
 from engine.routing.kernel.cost.legs import drive_km
-from engine.routing.kernel.state.layout import HUGE, PLANT, SLACK, STATION, Site
+from engine.routing.kernel.giant_tour import HEADER
+from engine.routing.kernel.state.problem import HUGE, PLANT, STATION
+from engine.routing.kernel.state.solution import Site
+from engine.routing.params import SLACK
 
 
 @helper
-def open_outlets(decoder: Decoder) -> None:
+def open_facilities(decoder: Decoder) -> None:
     """Each that adds a waste type opens, and so does each before the separator where several may."""
     covered, is_wanted = 0, True
     decoder.opened_count, decoder.in_key_order = 0, decoder.one_plant
-    for outlet in range(decoder.outlet_count):
-        site = decoder.sites[decoder.outlets[outlet]]
+    for facility in range(decoder.facility_count):
+        site = decoder.sites[decoder.facilities[facility]]
         if site.required and site.kind == PLANT:
             covered |= site.accepts
-    for place in range(decoder.outlet_count + 1):
-        outlet = gene(decoder, decoder.outlets_at + place)
-        if outlet == decoder.outlet_count:
+    for place in range(decoder.facility_count + 1):
+        facility = gene(decoder, decoder.facilities_at + place)
+        if facility == decoder.facility_count:
             is_wanted = False
             continue
-        site = decoder.sites[decoder.outlets[outlet]]
+        site = decoder.sites[decoder.facilities[facility]]
         opens = is_wanted
         if site.kind == PLANT:
             is_new = site.accepts & ~covered != 0
@@ -42,7 +45,7 @@ def unloads_at_home(decoder: Decoder, base: Site) -> bool:
 
 
 @helper
-def next_tip(decoder: Decoder, drive: Drive) -> int:
+def next_facility(decoder: Decoder, drive: Drive) -> int:
     """The next in the plants' order where each waste has one plant, or else the nearest with room."""
     search, chosen, least = decoder.search, -1, HUGE
     for place in range(decoder.opened_count):
@@ -53,7 +56,7 @@ def next_tip(decoder: Decoder, drive: Drive) -> int:
             return site.index
         km = drive_km(search, search.vehicles[drive.vehicle], drive.node, site.node)
         if site.tonnes + drive.on_board > site.capacity + SLACK:
-            km += search.far
+            km += search.unreachable_km
         if km < least:
             chosen, least = site.index, km
     return chosen
@@ -81,12 +84,12 @@ def end_trip(decoder: Decoder, drive: Drive, for_real: bool) -> float:
     """The penalty for waste that no open site takes."""
     home = decoder.sites[drive.base]
     at_home = unloads_at_home(decoder, home)
-    tip = drive.base if at_home else next_tip(decoder, drive)
-    while tip >= 0:
+    unloading = drive.base if at_home else next_facility(decoder, drive)
+    while unloading >= 0:
         if for_real:
-            deliver(decoder, drive, decoder.sites[tip])
-        unload(decoder, drive, decoder.sites[tip])
-        tip = -1 if at_home or drive.wastes == 0 else next_tip(decoder, drive)
+            deliver(decoder, drive, decoder.sites[unloading])
+        unload(decoder, drive, decoder.sites[unloading])
+        unloading = -1 if at_home or drive.wastes == 0 else next_facility(decoder, drive)
     left = 1.0 if drive.wastes else 0.0
     drive.wastes, drive.on_board, drive.trips = 0, 0.0, drive.trips + 1
     return left
@@ -101,7 +104,7 @@ def overload(decoder: Decoder, drive: Drive, index: int) -> float:
     excess += beyond(drive.tonnes + stop.tonnes, vehicle.max_tonnes, decoder.stop_tonnes)
     if stop.wastes & vehicle.forbids or drive.stops >= vehicle.max_stops or drive.trips >= vehicle.max_trips:
         excess += 1.0
-    for waste in range(search.waste_count if search.compartments else 0):
+    for waste in range(search.waste_count if search.has_compartments else 0):
         tonnes = search.amounts[index * search.waste_count + waste].planned
         if drive.wastes:
             tonnes += decoder.cargo[waste].planned
@@ -131,7 +134,7 @@ def trial_fits(decoder: Decoder, index: int) -> bool:
         return False
     if unloads_at_home(decoder, home) and stop.wastes & ~home.accepts:
         return False
-    if not decoder.search.limited:
+    if not decoder.search.has_route_terms:
         return True
     serve(decoder, trial, entry(decoder, trial, index))
     end_trip(decoder, trial, False)
@@ -170,6 +173,8 @@ def begin_route(decoder: Decoder, truck: int) -> None:
     set_out(decoder, decoder.drives[DRIVE], vehicle, base.index)
     write(decoder, -1 - vehicle)
     write(decoder, base.index)
+    for _ in range(2, HEADER):  # no day and no round
+        write(decoder, 0)
     owner = decoder.owners[decoder.plots[base.index]]
     if owner >= 0 and owner != base.index:
         decoder.penalty += 1.0
@@ -225,7 +230,7 @@ def cut_routes(decoder: Decoder) -> None:
             decoder.homes[truck] = home
         else:
             home += 1
-    for place in range(decoder.outlets_at):
+    for place in range(decoder.facilities_at):
         index = gene(decoder, place)
         if index >= stops:
             part, is_cut = part + 1, True

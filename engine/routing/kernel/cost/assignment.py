@@ -1,31 +1,31 @@
 """What a stop adds to the price of a trip, wherever in the trip it goes."""
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.legs import drive_price, task_price
-from engine.routing.kernel.cost.totals import has_floor, overload, site_price
-from engine.routing.kernel.state.edits import first_tip_of, unloads_at_base
-from engine.routing.kernel.state.layout import (
-    COUNT,
-    DEPOT,
-    LOAD,
-    OVER,
-    SHORT,
+from engine.routing.kernel.cost.legs import drive_price, service_price
+from engine.routing.kernel.cost.sites import site_price
+from engine.routing.kernel.cost.terms import (
+    EXCESS_COUNT,
+    EXCESS_LOAD,
+    SITE_EXCESS,
+    SITE_SHORTFALL,
     TRANSPORT,
-    Stop,
-    Trip,
-    Vehicle,
+    overload,
 )
+from engine.routing.kernel.cost.totals import lower_bound_holds
+from engine.routing.kernel.state.edits import first_unloading_of, unloads_at_base
+from engine.routing.kernel.state.problem import DEPOT, Stop, Vehicle
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Trip
 
 
 @helper
-def new_tip_price(search: Search, vehicle: Vehicle, trip: Trip, waste: int) -> float:
+def new_unloading_price(search: Search, vehicle: Vehicle, trip: Trip, waste: int) -> float:
     """About what it costs to call at one more plant, for a waste that the trip does not yet unload."""
-    first = first_tip_of(search, trip.index)
-    least = search.weights[COUNT]
-    for outlet in range(search.outlet_count):
-        site = search.sites[search.outlets[outlet]]
-        for place in range(trip.tips + 1 if site.accepts >> waste & 1 else 0):
+    first = first_unloading_of(search, trip.index)
+    least = search.weights[EXCESS_COUNT]
+    for facility in range(search.facility_count):
+        site = search.sites[search.facilities[facility]]
+        for place in range(trip.unloadings + 1 if site.accepts >> waste & 1 else 0):
             visit = search.visits[first + place - 1 if place else search.visits[first].before]
             there = (
                 drive_price(search, vehicle, visit.node, site.node) + site.unload_min * vehicle.minute_price
@@ -40,20 +40,22 @@ def new_tip_price(search: Search, vehicle: Vehicle, trip: Trip, waste: int) -> f
 
 
 @helper
-def site_rise(search: Search, trip: Trip, index: int, tonnes: float, expected: float) -> float:
+def site_delta(search: Search, trip: Trip, index: int, tonnes: float, expected: float) -> float:
     site, weights = search.sites[index], search.weights
     if tonnes + site.tonnes + site.hauled > site.capacity:
-        trip.strained = True
+        trip.penalised = True
     now = (
         site_price(search, site, 0.0, 0.0, 0, 0.0)
         if search.queue
-        else weights[TRANSPORT] * site.transport + weights[OVER] * site.over + weights[SHORT] * site.short
+        else weights[TRANSPORT] * site.transport
+        + weights[SITE_EXCESS] * site.excess
+        + weights[SITE_SHORTFALL] * site.shortfall
     )
     return site_price(search, site, tonnes, expected, 0, 0.0) - now
 
 
 @helper
-def waste_surcharge(search: Search, trip: Trip, index: int) -> float:
+def waste_cost(search: Search, trip: Trip, index: int) -> float:
     route, stop = search.routes[trip.route], search.stops[index]
     vehicle, price = search.vehicles[route.vehicle], 0.0
     sink, tonnes, expected = -1, 0.0, 0.0
@@ -66,41 +68,45 @@ def waste_surcharge(search: Search, trip: Trip, index: int) -> float:
         )
         over = load.planned - vehicle.compartments[waste]
         if route.forbids >> waste & 1:
-            price, trip.strained = price + search.weights[COUNT], True
+            price, trip.penalised = price + search.weights[EXCESS_COUNT], True
         elif over + amount.planned > 0:
-            price += search.weights[LOAD] * (overload(search, over + amount.planned) - overload(search, over))
-            trip.strained = True
+            price += search.weights[EXCESS_LOAD] * (
+                overload(search, over + amount.planned) - overload(search, over)
+            )
+            trip.penalised = True
         if load.sink < 0:
             price += (
-                0.0 if unloads_at_base(search, route.base) else new_tip_price(search, vehicle, trip, waste)
+                0.0
+                if unloads_at_base(search, route.base)
+                else new_unloading_price(search, vehicle, trip, waste)
             )
-        elif search.weighs and search.sites[load.sink].kind != DEPOT:
+        elif search.has_site_loads and search.sites[load.sink].kind != DEPOT:
             if sink >= 0 and sink != load.sink:
-                price, tonnes, expected = price + site_rise(search, trip, sink, tonnes, expected), 0.0, 0.0
+                price, tonnes, expected = price + site_delta(search, trip, sink, tonnes, expected), 0.0, 0.0
             sink, tonnes, expected = load.sink, tonnes + amount.planned, expected + amount.expected
-            if search.hauling:
-                price += amount.planned * search.stocks[sink * search.waste_count + waste].steer
-    return price + site_rise(search, trip, sink, tonnes, expected) if sink >= 0 else price
+            if search.has_hauls:
+                price += amount.planned * search.stocks[sink * search.waste_count + waste].haul_estimate
+    return price + site_delta(search, trip, sink, tonnes, expected) if sink >= 0 else price
 
 
 @inlined
-def ask(search: Search, trip: Trip, index: int, stop: Stop) -> None:
+def price_assignment(search: Search, trip: Trip, index: int, stop: Stop) -> None:
     route = search.routes[trip.route]
     vehicle, price = search.vehicles[route.vehicle], 0.0
     over, day_over = trip.tonnes - vehicle.capacity, route.tonnes - vehicle.max_tonnes
-    trip.asked, trip.strained = search.question, False
+    trip.priced_for, trip.penalised = search.insertion_id, False
     if over + stop.tonnes > 0 or day_over + stop.tonnes > 0 or route.stops >= vehicle.max_stops:
         load = overload(search, over + stop.tonnes) - overload(search, over)
-        load += overload(search, day_over + stop.tonnes) - route.load
-        price = search.weights[LOAD] * load + (
-            search.weights[COUNT] if route.stops >= vehicle.max_stops else 0.0
+        load += overload(search, day_over + stop.tonnes) - route.terms[EXCESS_LOAD]
+        price = search.weights[EXCESS_LOAD] * load + (
+            search.weights[EXCESS_COUNT] if route.stops >= vehicle.max_stops else 0.0
         )
-        trip.strained = price > 0
-    if search.tasked:
-        price += task_price(search, vehicle, index)
-    if price + stop.least_fee < search.place_price or not has_floor(search):
-        if search.weighs and search.sites[route.base].kind == DEPOT:
-            price += site_rise(search, trip, route.base, stop.tonnes, stop.expected)
+        trip.penalised = price > 0
+    if search.has_services:
+        price += service_price(search, vehicle, index)
+    if price + stop.least_fee < search.insertion_price or not lower_bound_holds(search):
+        if search.has_site_loads and search.sites[route.base].kind == DEPOT:
+            price += site_delta(search, trip, route.base, stop.tonnes, stop.expected)
         if search.by_waste or stop.wastes & ~trip.accepted:
-            price += waste_surcharge(search, trip, index)
-    trip.surcharge = price
+            price += waste_cost(search, trip, index)
+    trip.assignment_cost = price

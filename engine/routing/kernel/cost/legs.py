@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.state.layout import BLOCKS, EXACT, GLOBE, NEAREST, TRANSPORT, Vehicle
+from engine.routing.kernel.cost.terms import TRANSPORT
+from engine.routing.kernel.state.problem import BLOCKS, EXACT, GLOBE, NEAREST, Vehicle
 from engine.routing.kernel.state.search import Search
+from engine.routing.params import TIE
 
 ARC = 1 / (24 * 6371.0088**2)  # the series that turns a chord of the earth into its arc
 
@@ -22,22 +24,22 @@ def line_km(search: Search, start: int, end: int) -> float:
     km *= search.detour
     if search.rounding == EXACT:
         return km
-    return np.floor(km + 0.5) if search.rounding == NEAREST else np.ceil(km - 1e-9)
+    return np.floor(km + 0.5) if search.rounding == NEAREST else np.ceil(km - TIE)
 
 
 @inlined
 def leg_km(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
     if start | end < 0:
-        return 0.0 if end < 0 else search.far
-    if search.tabled:
+        return 0.0 if end < 0 else search.unreachable_km
+    if search.has_matrix:
         km = vehicle.km[start * search.node_count + end]
-        return km if km < search.far else search.far
+        return km if km < search.unreachable_km else search.unreachable_km
     return line_km(search, start, end)
 
 
 @inlined
 def leg_minutes(search: Search, vehicle: Vehicle, start: int, end: int, km: float) -> float:
-    if search.own_minutes and start | end >= 0 and km < search.far:
+    if search.own_minutes and start | end >= 0 and km < search.unreachable_km:
         return vehicle.minutes[start * search.node_count + end]
     return km * vehicle.pace
 
@@ -51,7 +53,7 @@ def leg_price(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
 
 
 @inlined
-def turned(search: Search, node: int) -> int:
+def reversed_node(search: Search, node: int) -> int:
     """The same stop in its other direction, if it has one."""
     if not search.two_way:
         return node
@@ -71,8 +73,10 @@ def drive_price(search: Search, vehicle: Vehicle, start: int, end: int) -> float
 
 
 @inlined
-def task_price(search: Search, vehicle: Vehicle, stop: int) -> float:
-    task = vehicle.tasks[stop]
+def service_price(search: Search, vehicle: Vehicle, stop: int) -> float:
+    service = vehicle.services[stop]
     return (
-        task.km * vehicle.km_price + task.paid * vehicle.minute_price + task.fee * search.weights[TRANSPORT]
+        service.km * vehicle.km_price
+        + service.paid * vehicle.minute_price
+        + service.fee * search.weights[TRANSPORT]
     )

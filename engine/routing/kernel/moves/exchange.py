@@ -1,70 +1,74 @@
 """Swaps two pieces, reversed or not, so that two neighbours meet: 2-opt, or-opt, cross and tail swaps."""
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.legs import drive_price, turned
-from engine.routing.kernel.cost.totals import overload
-from engine.routing.kernel.rng import below, bits
-from engine.routing.kernel.state.edits import drop_if_empty, first_tip_of, lay, lift
-from engine.routing.kernel.state.layout import LATE, LOAD, Piece, Trip, Vehicle
+from engine.routing.kernel.cost.legs import drive_price, reversed_node
+from engine.routing.kernel.cost.terms import EXCESS_LOAD, TIME_WARP, overload
+from engine.routing.kernel.rng import bits, random_below
+from engine.routing.kernel.state.edits import drop_if_empty, first_unloading_of, insert, remove
+from engine.routing.kernel.state.problem import Vehicle
+from engine.routing.kernel.state.scratch import Segment
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Trip
 
 TO_THE_END = -1
 
 
 @inlined
-def mark(search: Search, piece: Piece, trip: Trip, edge: int, forwards: bool, length: int) -> None:
+def mark_segment(
+    search: Search, segment: Segment, trip: Trip, edge: int, forwards: bool, length: int
+) -> None:
     """Mark up to `length` stops next to the visit `edge`."""
     far = edge
     if length == TO_THE_END:
-        far = search.visits[first_tip_of(search, trip.index)].before if forwards else trip.head
+        far = search.visits[first_unloading_of(search, trip.index)].before if forwards else trip.head
     for _ in range(length):
         step = search.visits[far].after if forwards else search.visits[far].before
         if step >= search.stop_count:
             break
         far = step
-    piece.trip = trip.index
-    piece.before, piece.after = (
+    segment.trip = trip.index
+    segment.before, segment.after = (
         (edge, search.visits[far].after) if forwards else (search.visits[far].before, edge)
     )
-    piece.first, piece.last = search.visits[piece.before].after, search.visits[piece.after].before
+    segment.first, segment.last = search.visits[segment.before].after, search.visits[segment.after].before
 
 
 @helper
-def fitting(search: Search, vehicle: Vehicle, hole: Piece, piece: Piece, backwards: bool) -> float:
+def link_price(search: Search, vehicle: Vehicle, hole: Segment, segment: Segment, backwards: bool) -> float:
     """The price of the legs that lead in and out of a piece laid in the other's place."""
     before, after = search.visits[hole.before].node, search.visits[hole.after].node
-    if piece.first == piece.after:
+    if segment.first == segment.after:
         return drive_price(search, vehicle, before, after)
-    first, last = search.visits[piece.first].node, search.visits[piece.last].node
+    first, last = search.visits[segment.first].node, search.visits[segment.last].node
     if backwards:
-        first, last = turned(search, last), turned(search, first)
+        first, last = reversed_node(search, last), reversed_node(search, first)
     return drive_price(search, vehicle, before, first) + drive_price(search, vehicle, last, after)
 
 
 @inlined
-def held_by(search: Search, piece: Piece) -> float:
-    return search.visits[piece.before].price + (
-        search.visits[piece.last].price if piece.first != piece.after else 0.0
+def old_link_price(search: Search, segment: Segment) -> float:
+    return search.visits[segment.before].price + (
+        search.visits[segment.last].price if segment.first != segment.after else 0.0
     )
 
 
 @helper
-def measure(search: Search, piece: Piece) -> None:
-    index, count, tonnes = piece.first, 0, 0.0
-    while index != piece.after:
+def sum_segment(search: Search, segment: Segment) -> None:
+    index, count, tonnes = segment.first, 0, 0.0
+    while index != segment.after:
         count, tonnes, index = count + 1, tonnes + search.stops[index].tonnes, search.visits[index].after
-    piece.count, piece.tonnes = count, tonnes
+    segment.count, segment.tonnes = count, tonnes
 
 
 @helper
-def reverse(search: Search, piece: Piece) -> None:
-    measure(search, piece)
-    lift(search, piece.first, piece.count, 0)
-    lay(search, piece.trip, piece.before, 0, piece.count, True)
+def reverse(search: Search, segment: Segment) -> None:
+    sum_segment(search, segment)
+    remove(search, segment.first, segment.count, 0)
+    insert(search, segment.trip, segment.before, 0, segment.count, True)
 
 
 @inlined
-def two_opt(search: Search, trip: Trip, one: int, other: int, allowance: float) -> bool:
+def two_opt(search: Search, trip: Trip, one: int, other: int, threshold: float) -> bool:
     """Reverse what lies between the legs that leave two visits."""
     vehicle = search.vehicles[search.routes[trip.route].vehicle]
     here, there = search.visits[one], search.visits[other]
@@ -72,86 +76,110 @@ def two_opt(search: Search, trip: Trip, one: int, other: int, allowance: float) 
         return False
     # Before the two are put in order, which takes a walk, the legs are priced as if travel were symmetric.
     stop, rest = (other, one) if other < search.stop_count else (one, other)
-    price = drive_price(search, vehicle, search.visits[rest].node, turned(search, search.visits[stop].node))
+    price = drive_price(
+        search, vehicle, search.visits[rest].node, reversed_node(search, search.visits[stop].node)
+    )
     stop, rest = (here.after, there.after) if here.after < search.stop_count else (there.after, here.after)
-    price += drive_price(search, vehicle, turned(search, search.visits[stop].node), search.visits[rest].node)
-    if price - here.price - there.price > allowance:
+    price += drive_price(
+        search, vehicle, reversed_node(search, search.visits[stop].node), search.visits[rest].node
+    )
+    if price - here.price - there.price > threshold:
         return False
     index = here.after
     while index != other and index < search.stop_count:
         index = search.visits[index].after
     if index != other or other >= search.stop_count:
         one, other = other, one
-    piece = search.pieces[0]
-    piece.trip, piece.before, piece.first, piece.after = (
+    segment = search.segments[0]
+    segment.trip, segment.before, segment.first, segment.after = (
         trip.index,
         one,
         search.visits[one].after,
         search.visits[other].after,
     )
-    reverse(search, piece)
+    reverse(search, segment)
     return True
 
 
 @helper
-def swap_pieces(
-    search: Search, mine: Piece, theirs: Piece, mine_backwards: bool, theirs_backwards: bool
+def swap_segments(
+    search: Search, mine: Segment, theirs: Segment, mine_backwards: bool, theirs_backwards: bool
 ) -> None:
-    lift(search, mine.first, mine.count, 0)
-    lift(search, theirs.first, theirs.count, mine.count)
-    lay(search, mine.trip, mine.before, mine.count, theirs.count, theirs_backwards)
-    lay(search, theirs.trip, theirs.before, 0, mine.count, mine_backwards)
+    remove(search, mine.first, mine.count, 0)
+    remove(search, theirs.first, theirs.count, mine.count)
+    insert(search, mine.trip, mine.before, mine.count, theirs.count, theirs_backwards)
+    insert(search, theirs.trip, theirs.before, 0, mine.count, mine_backwards)
     drop_if_empty(search, theirs.trip)
 
 
 @inlined
-def pick_partner(search: Search, one: int, forwards: bool, allowance: float) -> int:
+def pick_partner(search: Search, one: int, forwards: bool, threshold: float) -> int:
     """A neighbour, or -1. A swap that gains has a new leg shorter than the old one: start from that."""
-    place = one * search.near_count + below(search, 1 + below(search, min(search.near_count, 24)))
+    place = one * search.near_count + random_below(
+        search, 1 + random_below(search, min(search.near_count, search.params.partners))
+    )
     visit = search.visits[one]
     longer = search.near_km[place] * visit.rate - (visit.price if forwards else visit.price_in)
-    return search.near[place] if longer < allowance else -1
+    return search.near[place] if longer < threshold else -1
 
 
 @helper
-def exchange(search: Search, one: int, other: int, forwards: bool, allowance: float) -> bool:
+def exchange(search: Search, one: int, other: int, forwards: bool, threshold: float) -> bool:
     """False if nothing was changed, because the legs or the loads alone were too dear."""
     trip, other_trip = search.trips[search.visits[one].trip], search.trips[search.visits[other].trip]
     route, other_route = search.routes[trip.route], search.routes[other_trip.route]
     dice = bits(search)
     other_forwards, within = dice & 2 == 2, trip.index == other_trip.index
-    if route.late + other_route.late > 0:
-        allowance += search.weights[LATE] * (route.late + other_route.late) * (dice >> 20 & 7 == 0)
+    if route.terms[TIME_WARP] + other_route.terms[TIME_WARP] > 0:
+        threshold += (
+            search.weights[TIME_WARP]
+            * (route.terms[TIME_WARP] + other_route.terms[TIME_WARP])
+            * (dice >> 20 & 7 == 0)
+        )
     if within and dice & 4:
         if forwards:
-            return two_opt(search, trip, one, other, allowance)
-        return two_opt(search, trip, search.visits[one].before, search.visits[other].before, allowance)
+            return two_opt(search, trip, one, other, threshold)
+        return two_opt(search, trip, search.visits[one].before, search.visits[other].before, threshold)
     tails = not within and dice & 4 == 4
     reach = 1 << 1 + (dice >> 3 & 3)
-    mine, theirs = search.pieces[0], search.pieces[1]
-    mark(
-        search, mine, trip, one, forwards, TO_THE_END if tails else 0 if within else below(search, reach + 1)
+    mine, theirs = search.segments[0], search.segments[1]
+    mark_segment(
+        search,
+        mine,
+        trip,
+        one,
+        forwards,
+        TO_THE_END if tails else 0 if within else random_below(search, reach + 1),
     )
     edge = search.visits[other].before if other_forwards else search.visits[other].after
-    mark(search, theirs, other_trip, edge, other_forwards, TO_THE_END if tails else 1 + below(search, reach))
+    mark_segment(
+        search,
+        theirs,
+        other_trip,
+        edge,
+        other_forwards,
+        TO_THE_END if tails else 1 + random_below(search, reach),
+    )
     vehicle, other_vehicle = search.vehicles[route.vehicle], search.vehicles[other_route.vehicle]
     straight, turned_round = (
-        fitting(search, other_vehicle, theirs, mine, False),
-        fitting(search, other_vehicle, theirs, mine, True),
+        link_price(search, other_vehicle, theirs, mine, False),
+        link_price(search, other_vehicle, theirs, mine, True),
     )
-    price = fitting(search, vehicle, mine, theirs, forwards != other_forwards) + min(straight, turned_round)
-    price -= held_by(search, mine) + held_by(search, theirs)
+    price = link_price(search, vehicle, mine, theirs, forwards != other_forwards) + min(
+        straight, turned_round
+    )
+    price -= old_link_price(search, mine) + old_link_price(search, theirs)
     if (
         other_route.trips == 1
         and mine.first == mine.after
         and theirs.before >= search.stop_count <= theirs.after
     ):
         price -= other_vehicle.fixed_price
-    relief = 0.0 if within else search.weights[LOAD] * (trip.load + other_trip.load)
-    if price - relief > allowance:
+    relief = 0.0 if within else search.weights[EXCESS_LOAD] * (trip.excess_load + other_trip.excess_load)
+    if price - relief > threshold:
         return False
-    measure(search, mine)
-    measure(search, theirs)
+    sum_segment(search, mine)
+    sum_segment(search, theirs)
     if within:
         index = theirs.before
         for _ in range(theirs.count + 1):
@@ -163,7 +191,7 @@ def exchange(search: Search, one: int, other: int, forwards: bool, allowance: fl
         over = overload(search, trip.tonnes + moved - vehicle.capacity) + overload(
             search, other_trip.tonnes - moved - other_vehicle.capacity
         )
-        if price - relief + search.weights[LOAD] * over > allowance:
+        if price - relief + search.weights[EXCESS_LOAD] * over > threshold:
             return False
-    swap_pieces(search, mine, theirs, turned_round < straight, forwards != other_forwards)
+    swap_segments(search, mine, theirs, turned_round < straight, forwards != other_forwards)
     return True

@@ -1,221 +1,53 @@
-"""The second leg: shuttles and tours from the stations to the plants."""
-
-import numpy as np
+"""Changes to the second leg."""
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.legs import drive_km, drive_price, leg_minutes
-from engine.routing.kernel.cost.totals import excess, overload
-from engine.routing.kernel.rng import below
-from engine.routing.kernel.state.journal import touch_hauls, touch_site
-from engine.routing.kernel.state.layout import (
-    BEYOND,
-    COUNT,
-    DISTANCE,
-    EMISSIONS,
-    FLEET,
-    HUGE,
-    JOINS,
-    LOAD,
-    PLANT,
-    RANGE,
-    SLACK,
-    STAYS,
-    TOTALS,
-    TRANSPORT,
-    Consignment,
-    Vehicle,
-)
+from engine.routing.kernel.rng import draw, random_below, uniform
+from engine.routing.kernel.state.journal import touch_hauls
+from engine.routing.kernel.state.problem import PLANT
 from engine.routing.kernel.state.search import Search
-
-Driven = tuple[float, float]  # km and minutes
-UNDRIVEN = (0.0, 0.0)
-
-
-@helper
-def pay_leg(search: Search, vehicle: Vehicle, start: int, end: int, times: float, before: Driven) -> Driven:
-    km = drive_km(search, vehicle, start, end)
-    minutes = leg_minutes(search, vehicle, start, end, km)
-    search.hauls[TRANSPORT] += times * (km * vehicle.cost_per_km + minutes * vehicle.cost_per_min)
-    search.hauls[EMISSIONS] += times * km * vehicle.co2_per_km
-    search.hauls[DISTANCE] += times * km
-    if km >= search.far:
-        search.hauls[COUNT] += 1
-    return before[0] + km, before[1] + minutes
-
-
-@inlined
-def time_haul(search: Search, minutes: float) -> None:
-    search.longest_haul = max(search.longest_haul, minutes)
-    search.hauls[BEYOND] += excess(minutes - search.shift_cap)
-
-
-@helper
-def largest_tourer(search: Search, waste: int) -> int:
-    largest = -1
-    for index in range(search.collectors, search.vehicle_count):
-        vehicle = search.vehicles[index]
-        if vehicle.tours == waste and (largest < 0 or vehicle.capacity > search.vehicles[largest].capacity):
-            largest = index
-    return largest
-
-
-@inlined
-def shuttle(search: Search, row: Consignment, waste: int, tonnes: float, tour_capacity: float) -> float:
-    """Send the full loads, and give what is left for a tour."""
-    if search.shuttles[waste] < 0:
-        return tonnes
-    vehicle = search.vehicles[search.shuttles[waste]]
-    loads = np.floor(tonnes / vehicle.capacity + SLACK)
-    rest = tonnes - loads * vehicle.capacity if loads else tonnes
-    if rest > tour_capacity + SLACK:
-        loads, rest = loads + 1, 0.0
-    row.shuttles = int(loads)
-    if loads:
-        station, plant = search.sites[row.station].node, search.sites[row.plant].node
-        there = pay_leg(search, vehicle, plant, station, loads, UNDRIVEN)
-        time_haul(search, pay_leg(search, vehicle, station, plant, loads, there)[1])
-        search.hauls[FLEET] += loads * vehicle.fixed_cost
-    return rest
-
-
-@helper
-def end_tour(search: Search, index: int, here: int, plant: int, driven: Driven) -> None:
-    if index >= 0:
-        vehicle = search.vehicles[index]
-        km, minutes = pay_leg(search, vehicle, here, search.sites[plant].node, 1.0, driven)
-        time_haul(search, minutes)
-        search.hauls[RANGE] += excess(km - vehicle.max_km)
-        search.hauls[FLEET] += vehicle.fixed_cost
-        search.tour_counts[index] += 1
-        if search.tour_counts[index] > vehicle.count:
-            search.hauls[COUNT] += 1
-
-
-@helper
-def haul_waste(search: Search, waste: int) -> None:
-    """A tour takes the next station's remainder while it can, unless that row is cut off."""
-    largest = largest_tourer(search, waste)
-    tour_capacity = search.vehicles[largest].capacity if largest >= 0 else 0.0
-    touring, plant, here, load, driven, cut = -1, -1, -1, 0.0, UNDRIVEN, False
-    for place in range(waste * search.station_count, (waste + 1) * search.station_count):
-        row = search.consignments[place]
-        stock = search.stocks[row.station * search.waste_count + waste]
-        row.shuttles, row.rides, cut = 0, STAYS, cut or row.cut > 0
-        if stock.planned <= SLACK:
-            continue
-        if row.plant < 0 or (largest < 0 and search.shuttles[waste] < 0):
-            search.hauls[LOAD] += stock.planned + search.step
-            continue
-        search.site_figures[2 * row.plant] += stock.planned
-        search.site_figures[2 * row.plant + 1] += stock.expected
-        rest = shuttle(search, row, waste, stock.planned, tour_capacity)
-        if rest <= SLACK:
-            continue
-        station, home = search.sites[row.station].node, search.sites[row.plant].node
-        joins = touring >= 0 and not cut and plant == row.plant
-        if joins:
-            vehicle = search.vehicles[touring]
-            km = (
-                driven[0]
-                + drive_km(search, vehicle, here, station)
-                + drive_km(search, vehicle, station, home)
-            )
-            joins = load + rest <= vehicle.capacity + SLACK and km <= vehicle.max_km + SLACK
-        row.rides = JOINS
-        if not joins:
-            end_tour(search, touring, here, plant, driven)
-            fits = row.vehicle >= 0 and rest <= search.vehicles[row.vehicle].capacity + SLACK
-            touring = row.rides = row.vehicle if fits else largest
-            plant, here, load, driven = row.plant, home, 0.0, UNDRIVEN
-            search.hauls[LOAD] += overload(search, rest - tour_capacity)
-        driven = pay_leg(search, search.vehicles[touring], here, station, 1.0, driven)
-        here, load, cut = station, load + rest, False
-    end_tour(search, touring, here, plant, driven)
-
-
-@helper
-def settle_hauls(search: Search) -> None:
-    touch_hauls(search)
-    for total in range(TOTALS):
-        search.totals[total] -= search.hauls[total]
-        search.hauls[total] = 0.0
-    search.longest_haul = 0.0
-    for index in range(search.vehicle_count):
-        search.tour_counts[index] = 0
-    for waste in range(search.waste_count):
-        haul_waste(search, waste)
-    for total in range(TOTALS):
-        search.totals[total] += search.hauls[total]
-    for outlet in range(search.outlet_count):
-        index = search.outlets[outlet]
-        planned, expected = search.site_figures[2 * index], search.site_figures[2 * index + 1]
-        search.site_figures[2 * index] = search.site_figures[2 * index + 1] = 0.0
-        if planned != search.sites[index].hauled or expected != search.sites[index].hauled_expected:
-            site = touch_site(search, index)
-            site.hauled, site.hauled_expected = planned, expected
-
-
-@helper
-def start_hauls(search: Search) -> None:
-    """Give each consignment without a plant the cheapest, and each stock a guess at a tonne's price."""
-    for place in range(search.waste_count * search.station_count):
-        row, waste = search.consignments[place], place // search.station_count
-        station, least, best = search.sites[row.station].node, HUGE, -1
-        carrier = search.shuttles[waste] if search.shuttles[waste] >= 0 else largest_tourer(search, waste)
-        for outlet in range(search.outlet_count if carrier >= 0 else 0):
-            plant, vehicle = search.sites[search.outlets[outlet]], search.vehicles[carrier]
-            if plant.kind == PLANT and plant.accepts >> waste & 1:
-                drive = drive_price(search, vehicle, plant.node, station) + drive_price(
-                    search, vehicle, station, plant.node
-                )
-                price = (vehicle.fixed_price + drive) / vehicle.capacity + search.weights[
-                    TRANSPORT
-                ] * plant.fee
-                if price < least:
-                    least, best = price, plant.index
-                    steer = price if search.shuttles[waste] >= 0 else search.weights[TRANSPORT] * plant.fee
-                    search.stocks[row.station * search.waste_count + waste].steer = steer
-        if row.plant < 0 or not search.sites[row.plant].allowed:
-            row.plant = best
+from engine.routing.params import HaulMove
 
 
 @inlined
 def swap_rows(search: Search, one: int, other: int) -> None:
     spare = search.waste_count * search.station_count
-    search.consignments[spare] = search.consignments[one]
-    search.consignments[one] = search.consignments[other]
-    search.consignments[other] = search.consignments[spare]
+    search.shipments[spare] = search.shipments[one]
+    search.shipments[one] = search.shipments[other]
+    search.shipments[other] = search.shipments[spare]
 
 
 @helper
 def change_hauls(search: Search) -> None:
     """One random change to the order, the cuts, the vehicles or the plants of one waste."""
     touch_hauls(search)
-    waste = below(search, search.waste_count)
+    waste = random_below(search, search.waste_count)
     first = waste * search.station_count
-    one, other = first + below(search, search.station_count), first + below(search, search.station_count)
-    row, kind = search.consignments[one], below(search, 8)
-    if kind == 0:
+    one, other = (
+        first + random_below(search, search.station_count),
+        first + random_below(search, search.station_count),
+    )
+    row, move = search.shipments[one], draw(search, search.params.haul_moves)
+    if move == HaulMove.TOGGLE_CUT:
         row.cut = 1 - row.cut
-    elif kind == 1:
+    elif move == HaulMove.CHANGE_VEHICLE:
         for _ in range(8 if search.vehicle_count > search.collectors else 0):
-            index = search.collectors + below(search, search.vehicle_count - search.collectors)
+            index = search.collectors + random_below(search, search.vehicle_count - search.collectors)
             if search.vehicles[index].tours == waste:
                 row.vehicle = index
-    elif kind <= 3:
-        for _ in range(search.outlet_count):
-            plant = search.sites[search.outlets[below(search, search.outlet_count)]]
+    elif move == HaulMove.CHANGE_PLANT or move == HaulMove.CHANGE_PLANTS:
+        for _ in range(search.facility_count):
+            plant = search.sites[search.facilities[random_below(search, search.facility_count)]]
             if plant.kind == PLANT and plant.accepts >> waste & 1:
-                for place in range(one, (max(one, other) if kind == 3 else one) + 1):
-                    search.consignments[place].plant = plant.index
+                for place in range(one, (max(one, other) if move == HaulMove.CHANGE_PLANTS else one) + 1):
+                    search.shipments[place].plant = plant.index
                 break
-    elif kind == 4:
+    elif move == HaulMove.SWAP:
         swap_rows(search, one, other)
-    elif kind == 5:
+    elif move == HaulMove.REVERSE:
         for step in range((abs(other - one) + 1) // 2):
             swap_rows(search, min(one, other) + step, max(one, other) - step)
     else:
-        row.cut = 1 if below(search, 4) == 0 else 0
+        row.cut = 1 if uniform(search) < search.params.cut_share else 0
         while one != other:
             following = one + 1 if one < other else one - 1
             swap_rows(search, one, following)

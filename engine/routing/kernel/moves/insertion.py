@@ -1,76 +1,71 @@
-"""Finds the cheapest gap for a stop."""
+"""Finds the cheapest position for a stop in the trips that exist."""
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows, Single
-from engine.routing.kernel.cost.assignment import ask
+from engine.routing.kernel.cost.assignment import price_assignment
 from engine.routing.kernel.cost.legs import drive_km, leg_minutes, leg_price, line_km
-from engine.routing.kernel.cost.time_windows import overrun, time_with_stop
-from engine.routing.kernel.cost.totals import excess, has_floor
-from engine.routing.kernel.rng import below, uniform
-from engine.routing.kernel.state.edits import first_tip_of
-from engine.routing.kernel.state.layout import (
-    BEYOND,
-    HUGE,
-    LATE,
-    RANGE,
-    Stop,
-    Trip,
-    Visit,
-)
+from engine.routing.kernel.cost.terms import EXCESS_DISTANCE, OVERTIME, TIME_WARP, excess, lateness
+from engine.routing.kernel.cost.time_windows import time_with_stop
+from engine.routing.kernel.cost.totals import lower_bound_holds
+from engine.routing.kernel.rng import random_below, uniform
+from engine.routing.kernel.state.edits import first_unloading_of
+from engine.routing.kernel.state.problem import HUGE, Stop
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Trip, Visit
 
 UNPLACED = HUGE / 2  # a stop that is out makes a detour of HUGE
 
 
 @helper
-def consider(search: Search, trip: Trip, after: int, node: int, price: float) -> None:
+def try_insertion(search: Search, trip: Trip, after: int, node: int, price: float) -> None:
     """Test the route's limits, for a place that is the cheapest so far without them."""
-    if uniform(search) < search.habits.blink:
+    if uniform(search) < search.params.blink:
         return
-    strain = 0.0
-    if search.limited:
+    penalty = 0.0
+    if search.has_route_terms:
         route, visit, index = search.routes[trip.route], search.visits[after], search.stop_of[node]
         vehicle, following = search.vehicles[route.vehicle], search.visits[visit.after].node
-        task, weights = vehicle.tasks[index], search.weights
+        service, weights = vehicle.services[index], search.weights
         there, back = drive_km(search, vehicle, visit.node, node), drive_km(search, vehicle, node, following)
         drives = (
             leg_minutes(search, vehicle, visit.node, node, there),
             leg_minutes(search, vehicle, node, following, back),
         )
-        duration = route.minutes + drives[0] + drives[1] - visit.minutes + task.minutes
-        late = overrun(vehicle, duration, 0.0)
-        if search.timed:
+        duration = route.minutes + drives[0] + drives[1] - visit.minutes + service.minutes
+        late = 0.0
+        if search.has_time_windows:
             late, duration = time_with_stop(search, vehicle, after, index, drives)
-        strain = weights[RANGE] * (
-            excess(route.km + there + back - visit.km + task.km - vehicle.max_km) - route.range
+        penalty = weights[EXCESS_DISTANCE] * (
+            excess(route.km + there + back - visit.km + service.km - vehicle.max_km)
+            - route.terms[EXCESS_DISTANCE]
         )
-        strain += weights[LATE] * (late - route.late) + weights[BEYOND] * (
-            excess(duration - search.shift_cap) - route.beyond
-        )
-    if price + strain < search.place_price:
-        search.place_price, search.place_after, search.place_trip, search.place_node = (
-            price + strain,
+        penalty += weights[TIME_WARP] * (
+            lateness(vehicle, duration, late) - route.terms[TIME_WARP]
+        ) + weights[OVERTIME] * (excess(duration - search.shift_cap) - route.terms[OVERTIME])
+    if price + penalty < search.insertion_price:
+        search.insertion_price, search.insertion_after, search.insertion_trip, search.insertion_node = (
+            price + penalty,
             after,
             trip.index,
             node,
         )
-        search.place_is_clean = strain <= 0 and not trip.strained
+        search.insertion_is_feasible = penalty <= 0 and not trip.penalised
 
 
 @inlined
 def try_gap(search: Search, trip: Trip, after: int, stop: Stop) -> None:
     visit = search.visits[after]
-    if visit.asked == search.question:
+    if visit.priced_for == search.insertion_id:
         return
-    visit.asked = search.question
+    visit.priced_for = search.insertion_id
     vehicle, node = search.vehicles[visit.vehicle], stop.node
     while True:
         # Reading along the stop's own row keeps a large table in the processor's cache.
         start, end = (node, visit.node) if search.symmetric and visit.node >= 0 else (visit.node, node)
         price = leg_price(search, vehicle, start, end) + leg_price(search, vehicle, node, visit.node_after)
-        price += trip.surcharge - visit.price
-        if price < search.place_price:
-            consider(search, trip, after, node, price)
+        price += trip.assignment_cost - visit.price
+        if price < search.insertion_price:
+            try_insertion(search, trip, after, node, price)
         if node == stop.other:
             return
         node = stop.other
@@ -80,9 +75,9 @@ def try_gap(search: Search, trip: Trip, after: int, stop: Stop) -> None:
 def try_beside(search: Search, index: int, other: int) -> None:
     visit, stop = search.visits[other], search.stops[index]
     trip = search.trips[visit.trip]
-    if trip.asked != search.question:
-        ask(search, trip, index, stop)
-    for side in range(2 if trip.surcharge < search.place_price else 0):
+    if trip.priced_for != search.insertion_id:
+        price_assignment(search, trip, index, stop)
+    for side in range(2 if trip.assignment_cost < search.insertion_price else 0):
         try_gap(search, trip, other if side else visit.before, stop)
 
 
@@ -109,17 +104,17 @@ def tabled_detour(km: Rows[Single], width: int, node: int, visit: Visit) -> floa
 
 
 @helper
-def try_among(search: Search, index: int, others: Rows[int], first: int, end: int) -> None:
+def scan_neighbours(search: Search, index: int, others: Rows[int], first: int, end: int) -> None:
     """Most of the time goes here, so the loop has no branch that is hard to predict."""
-    stop, visits, trips, question = search.stops[index], search.visits, search.trips, search.question
-    least = stop.least_price if has_floor(search) else -HUGE / 4
+    stop, visits, trips, insertion_id = search.stops[index], search.visits, search.trips, search.insertion_id
+    least = stop.least_price if lower_bound_holds(search) else -HUGE / 4
     km, width, node, other = search.vehicles[0].km, search.node_count, stop.node, stop.other
-    symmetric, one_table, best = search.symmetric, search.one_table, search.place_price
+    symmetric, one_matrix, best = search.symmetric, search.one_matrix, search.insertion_price
     for place in range(first, end):
         visit = visits[others[place]]
         if symmetric:
             before, after = max(visit.node_before, 0), max(visit.node_after, 0)
-            if one_table:
+            if one_matrix:
                 row = node * width
                 back, beside, onward = km[row + before], km[row + visit.node], km[row + after]
             else:
@@ -132,46 +127,46 @@ def try_among(search: Search, index: int, others: Rows[int], first: int, end: in
             detour = beside * visit.rate + min(
                 back * visit.rate - visit.price_in, onward * visit.rate - visit.price
             )
-        elif one_table:
+        elif one_matrix:
             detour = min(tabled_detour(km, width, node, visit), tabled_detour(km, width, other, visit))
         else:
             detour = least_detour(search, stop, visit)
         trip = trips[max(visit.trip, 0)]
-        surcharge = trip.surcharge
-        if detour + (surcharge if trip.asked == question else least) < best:
+        assignment_cost = trip.assignment_cost
+        if detour + (assignment_cost if trip.priced_for == insertion_id else least) < best:
             try_beside(search, index, others[place])
-            best = search.place_price
+            best = search.insertion_price
 
 
 @inlined
 def list_ends(search: Search) -> int:
     """Note the first and last stops of the trips just changed, and of a few others."""
     trips, count = search.trip_end - search.locked_trips, 0
-    touched = min(search.trips_touched, search.habits.far_trips) if trips > search.habits.far_trips else 0
-    far = below(search, trips)
-    for place in range(touched + min(trips, search.habits.far_trips)):
+    touched = min(search.trips_touched, search.params.far_trips) if trips > search.params.far_trips else 0
+    far = random_below(search, trips)
+    for place in range(touched + min(trips, search.params.far_trips)):
         far = far + 1 if far + 1 < trips else 0
         trip = search.trips[search.old_trips[place].index if place < touched else search.locked_trips + far]
         search.ends[count], search.ends[count + 1] = (
             trip.head,
-            search.visits[first_tip_of(search, trip.index)].before,
+            search.visits[first_unloading_of(search, trip.index)].before,
         )
         count += 2 * (trip.route >= 0)
     return count
 
 
 @helper
-def find_place(search: Search, index: int) -> None:
-    search.question += 1
-    search.place_price, search.place_is_clean = UNPLACED, False
-    first, nearest = index * search.near_count, min(search.habits.neighbours, search.near_count)
-    try_among(search, index, search.near, first, first + nearest)
-    if not search.place_is_clean or uniform(search) < search.habits.far_share:
-        try_among(
+def find_insertion(search: Search, index: int) -> None:
+    search.insertion_id += 1
+    search.insertion_price, search.insertion_is_feasible = UNPLACED, False
+    first, nearest = index * search.near_count, min(search.params.neighbours, search.near_count)
+    scan_neighbours(search, index, search.near, first, first + nearest)
+    if not search.insertion_is_feasible or uniform(search) < search.params.far_share:
+        scan_neighbours(
             search,
             index,
             search.near,
             first + nearest,
-            first + min(nearest + search.habits.more_neighbours, search.near_count),
+            first + min(nearest + search.params.more_neighbours, search.near_count),
         )
-        try_among(search, index, search.ends, 0, list_ends(search))
+        scan_neighbours(search, index, search.ends, 0, list_ends(search))

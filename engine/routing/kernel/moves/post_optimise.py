@@ -1,12 +1,13 @@
-"""After a move: the best tips and street directions for the trips that it changed."""
+"""After a move: the best facilities and street directions for the trips that it changed."""
 
 from engine.compiling import helper
 from engine.routing.kernel.cost.legs import leg_price
-from engine.routing.kernel.moves.unloading import mend_tips, review_tips
+from engine.routing.kernel.moves.unloading import improve_unloadings, repair_unloadings
 from engine.routing.kernel.state.edits import join
 from engine.routing.kernel.state.journal import touch_route, touch_trip, touch_visit
-from engine.routing.kernel.state.layout import HUGE, Trip
+from engine.routing.kernel.state.problem import HUGE
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Trip
 
 
 @helper
@@ -45,20 +46,20 @@ def orient(search: Search, trip: Trip) -> None:
 
 
 @helper
-def tidy(search: Search) -> None:
-    reviews = search.outlet_count > 1 and not search.keeps_tips
-    search.keeps_tips = False
+def post_optimise(search: Search) -> None:
+    reviews = search.facility_count > 1 and not search.keeps_unloadings
+    search.keeps_unloadings = False
     for entry in range(search.visits_touched if reviews else 0):
         index = search.old_visits[entry].index
-        if index >= search.first_tip and search.visits[index].trip >= search.locked_trips:
+        if index >= search.first_unloading and search.visits[index].trip >= search.locked_trips:
             touch_trip(search, search.visits[index].trip).review = True
     for entry in range(search.trips_touched):
         trip = search.trips[search.old_trips[entry].index]
         if trip.route < 0 or trip.index < search.locked_trips:
             continue
-        mend_tips(search, trip)
+        repair_unloadings(search, trip)
         if search.two_way:
             orient(search, trip)
         if reviews and trip.review:
-            review_tips(search, trip)
+            improve_unloadings(search, trip)
         trip.review = False

@@ -1,131 +1,140 @@
 """Changes to whole trips and routes."""
 
 from engine.compiling import helper
-from engine.routing.kernel.moves.exchange import TO_THE_END, mark, measure, reverse, swap_pieces
-from engine.routing.kernel.moves.new_trip import open_for
+from engine.routing.kernel.moves.exchange import TO_THE_END, mark_segment, reverse, sum_segment, swap_segments
+from engine.routing.kernel.moves.new_trip import try_new_trip
 from engine.routing.kernel.moves.ruin import pick_stop
-from engine.routing.kernel.moves.unloading import mend_tips, random_chain, use_chain
-from engine.routing.kernel.rng import below
+from engine.routing.kernel.moves.unloading import random_chain, repair_unloadings, use_chain
+from engine.routing.kernel.rng import draw, random_below, uniform
 from engine.routing.kernel.state.edits import (
     drop_if_empty,
-    last_tip_of,
-    lay,
-    lift,
+    insert,
+    last_unloading_of,
     open_route,
     open_trip,
+    remove,
     start_of,
     unloads_at_base,
 )
-from engine.routing.kernel.state.layout import HUGE, Route, Trip
+from engine.routing.kernel.state.problem import HUGE
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Route, Trip
+from engine.routing.params import TripMove
 
 
 @helper
-def lift_trip(search: Search, trip: Trip, offset: int) -> int:
+def remove_trip(search: Search, trip: Trip, offset: int) -> int:
     count = trip.stops
-    lift(search, trip.head, count, offset)
+    remove(search, trip.head, count, offset)
     drop_if_empty(search, trip.index)
     return count
 
 
 @helper
-def reopen(search: Search, offset: int, count: int, blink: float) -> None:
-    stops = (offset, count, count > 1 and (not search.timed or below(search, 2) == 0))
-    if not open_for(search, stops, HUGE, blink):
-        open_for(search, stops, HUGE, 0.0)
+def insert_as_trip(search: Search, offset: int, count: int, blink: float) -> None:
+    stops = (offset, count, count > 1 and (not search.has_time_windows or random_below(search, 2) == 0))
+    if not try_new_trip(search, stops, HUGE, blink):
+        try_new_trip(search, stops, HUGE, 0.0)
 
 
 @helper
-def share_out(search: Search, trip: Trip) -> None:
+def distribute_trip(search: Search, trip: Trip) -> None:
     """Save a truck: a trip too long for any other's spare hours may fit them in parts."""
-    count, first = lift_trip(search, trip, 0), 0
-    for parts in range(min(2 + (below(search, 4) == 0), count), 0, -1):
+    count, first = remove_trip(search, trip, 0), 0
+    for parts in range(min(2 + (uniform(search) < search.params.thirds_share), count), 0, -1):
         fair = (count - first) // parts
-        size = fair if parts == 1 else fair - fair // 3 + below(search, 2 * (fair // 3) + 1)
-        reopen(search, first, size, 0.0)
+        size = fair if parts == 1 else fair - fair // 3 + random_below(search, 2 * (fair // 3) + 1)
+        insert_as_trip(search, first, size, 0.0)
         first += size
 
 
 @helper
-def refit(search: Search, route: Route, vehicle: int, base: int) -> None:
+def reassign_route(search: Search, route: Route, vehicle: int, base: int) -> None:
     """Hand a route's trips to another vehicle or base."""
     if search.vehicles[vehicle].depot >= 0:
         base = search.vehicles[vehicle].depot
     if not search.sites[base].allowed:
         return
-    new = open_route(search, vehicle, base)
-    after = start_of(search, new)
+    new = open_route(search, vehicle, base, route.day, route.round)
+    after, old_start = start_of(search, new), search.visits[start_of(search, route.index)]
     for _ in range(route.trips):
-        count = lift_trip(
-            search, search.trips[search.visits[search.visits[start_of(search, route.index)].after].trip], 0
-        )
+        count = remove_trip(search, search.trips[search.visits[old_start.after].trip], 0)
         trip = search.trips[open_trip(search, new, after)]
-        lay(search, trip.index, after, 0, count, False)
-        mend_tips(search, trip)
-        after = last_tip_of(search, trip)
+        insert(search, trip.index, after, 0, count, False)
+        repair_unloadings(search, trip)
+        after = last_unloading_of(search, trip)
 
 
 @helper
 def move_trips(search: Search) -> bool:
     """False if the move drawn does not apply."""
-    index, kind, blink = pick_stop(search), below(search, 14), search.habits.opening_blink
+    index, move, blink = (
+        pick_stop(search),
+        draw(search, search.params.trip_moves),
+        search.params.new_trip_blink,
+    )
     trip = search.trips[search.visits[index].trip]
-    other = search.trips[search.visits[below(search, search.free_stops)].trip]
+    other = search.trips[search.visits[random_below(search, search.free_stops)].trip]
     route, other_route = search.routes[trip.route], search.routes[other.route]
-    vehicle, base, piece = route.vehicle, route.base, search.pieces[0]
-    choice = search.collectors > 1 or search.base_count > 1
-    if kind < 5:
-        if not choice and search.vehicles[vehicle].max_trips <= 1:
+    vehicle, base, segment = route.vehicle, route.base, search.segments[0]
+    has_choice, repeats = (
+        search.collectors > 1 or search.base_count > 1,
+        search.vehicles[vehicle].max_trips > 1,
+    )
+    if move == TripMove.REINSERT or move == TripMove.REINSERT_TWO:
+        if not (has_choice or repeats):
             return False
-        count = lift_trip(search, trip, 0)
-        more = lift_trip(search, other, count) if kind >= 3 and other.route >= 0 else 0
-        reopen(search, 0, count, blink)
+        count = remove_trip(search, trip, 0)
+        more = remove_trip(search, other, count) if move == TripMove.REINSERT_TWO and other.route >= 0 else 0
+        insert_as_trip(search, 0, count, blink)
         if more:
-            reopen(search, count, more, 0.0)
-    elif kind < 7:
-        mark(search, piece, trip, index, below(search, 2) == 0, TO_THE_END)
-        measure(search, piece)
-        if piece.count == 0:
-            mark(search, piece, trip, search.visits[trip.head].before, True, TO_THE_END)
-            reverse(search, piece)
-        elif kind == 5:
-            reverse(search, piece)
+            insert_as_trip(search, count, more, 0.0)
+    elif move == TripMove.REVERSE or move == TripMove.SPLIT:
+        mark_segment(search, segment, trip, index, random_below(search, 2) == 0, TO_THE_END)
+        sum_segment(search, segment)
+        if segment.count == 0:
+            mark_segment(search, segment, trip, search.visits[trip.head].before, True, TO_THE_END)
+            reverse(search, segment)
+        elif move == TripMove.REVERSE:
+            reverse(search, segment)
         else:
-            lift(search, piece.first, piece.count, 0)
-            mend_tips(search, trip)
-            reopen(search, 0, piece.count, blink)
-    elif kind == 7:
-        if other.index == trip.index or (not choice and search.vehicles[vehicle].max_trips <= 1):
+            remove(search, segment.first, segment.count, 0)
+            repair_unloadings(search, trip)
+            insert_as_trip(search, 0, segment.count, blink)
+    elif move == TripMove.SWAP:
+        if other.index == trip.index or not (has_choice or repeats):
             return False
         for side in range(2):
             whole = other if side else trip
-            mark(search, search.pieces[side], whole, search.visits[whole.head].before, True, TO_THE_END)
-            measure(search, search.pieces[side])
-        swap_pieces(search, piece, search.pieces[1], below(search, 2) == 0, below(search, 2) == 0)
-    elif kind < 10:
-        if not choice:
-            return False
-        if kind == 9 and vehicle != other_route.vehicle:
-            refit(search, route, other_route.vehicle, base)
-            refit(search, other_route, vehicle, other_route.base)
-        else:
-            refit(
-                search,
-                route,
-                below(search, search.collectors),
-                search.bases[below(search, search.base_count)] if below(search, 2) else base,
+            mark_segment(
+                search, search.segments[side], whole, search.visits[whole.head].before, True, TO_THE_END
             )
-    elif kind >= 12:
-        if route.trips > 1 or trip.stops < 2 or search.vehicles[vehicle].max_trips <= 1:
+            sum_segment(search, search.segments[side])
+        swap_segments(
+            search, segment, search.segments[1], random_below(search, 2) == 0, random_below(search, 2) == 0
+        )
+    elif move == TripMove.REASSIGN_ROUTE or move == TripMove.SWAP_VEHICLES:
+        if not has_choice:
             return False
-        share_out(search, trip)
+        if move == TripMove.SWAP_VEHICLES and vehicle != other_route.vehicle:
+            reassign_route(search, route, other_route.vehicle, base)
+            reassign_route(search, other_route, vehicle, other_route.base)
+        else:
+            vehicle = random_below(search, search.collectors)
+            if random_below(search, 2):
+                base = search.bases[random_below(search, search.base_count)]
+            reassign_route(search, route, vehicle, base)
+    elif move == TripMove.DISTRIBUTE:
+        if route.trips > 1 or trip.stops < 2 or not repeats:
+            return False
+        distribute_trip(search, trip)
     else:
-        if search.outlet_count < 2 or unloads_at_base(search, base):
+        if search.facility_count < 2 or unloads_at_base(search, base):
             return False
-        for side in range(kind - 9):
+        for side in range(2 if move == TripMove.REDRAW_TWO_FACILITIES else 1):
             whole = other if side else trip
             if not unloads_at_base(search, search.routes[whole.route].base):
                 random_chain(search, whole.wastes)
                 use_chain(search, whole)
-        search.keeps_tips = True
+        search.keeps_unloadings = True
     return True

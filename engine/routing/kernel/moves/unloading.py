@@ -3,13 +3,19 @@
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Long
 from engine.routing.kernel.cost.legs import drive_price
-from engine.routing.kernel.cost.totals import guess, site_price
-from engine.routing.kernel.rng import below
-from engine.routing.kernel.state.edits import first_tip_of, last_tip_of, set_tips, unloads_at_base
-from engine.routing.kernel.state.layout import COUNT, HUGE, STATION, Site, Trip, Vehicle
+from engine.routing.kernel.cost.sites import site_price
+from engine.routing.kernel.cost.terms import EXCESS_COUNT, TIME_WARP
+from engine.routing.kernel.cost.totals import estimated_delta
+from engine.routing.kernel.rng import random_below
+from engine.routing.kernel.state.edits import (
+    first_unloading_of,
+    last_unloading_of,
+    set_unloadings,
+    unloads_at_base,
+)
+from engine.routing.kernel.state.problem import HUGE, STATION, Vehicle
 from engine.routing.kernel.state.search import Search
-
-CHAIN_STEPS = 150  # spent on bettering the greedy chain
+from engine.routing.kernel.state.solution import Site, Trip
 
 
 @inlined
@@ -20,11 +26,11 @@ def can_follow(site: Site, left: Long, depth: int) -> bool:
 
 
 @helper
-def charge(search: Search, vehicle: Vehicle, site: Site, left: Long) -> float:
+def unloading_price(search: Search, vehicle: Vehicle, site: Site, left: Long) -> float:
     """The price of unloading here those wastes of the cargo that are left."""
-    if not search.weighs:
+    if not search.has_site_loads:
         return site.unload_min * vehicle.minute_price
-    tonnes = expected = own = own_expected = steer = 0.0
+    tonnes = expected = own = own_expected = haul_estimate = 0.0
     present = 0
     for waste in range(search.waste_count):
         load = search.cargo[waste]
@@ -32,12 +38,16 @@ def charge(search: Search, vehicle: Vehicle, site: Site, left: Long) -> float:
             own, own_expected, present = own + load.planned, own_expected + load.expected, 1
         if (left & site.accepts) >> waste & 1:
             tonnes, expected = tonnes + load.planned, expected + load.expected
-            if search.hauling:
-                steer += load.planned * search.stocks[site.index * search.waste_count + waste].steer
+            if search.has_hauls:
+                haul_estimate += (
+                    load.planned * search.stocks[site.index * search.waste_count + waste].haul_estimate
+                )
     crew = vehicle.cost_per_min
     without = site_price(search, site, -own, -own_expected, -present, crew)
     return (
-        site_price(search, site, tonnes - own, expected - own_expected, 1 - present, crew) - without + steer
+        site_price(search, site, tonnes - own, expected - own_expected, 1 - present, crew)
+        - without
+        + haul_estimate
     )
 
 
@@ -47,16 +57,18 @@ def greedy_chain(search: Search, vehicle: Vehicle, start: int, end: int) -> floa
     left, total, length = search.cargo_wastes, 0.0, 0
     while left:
         least, chosen, chosen_price = HUGE, -1, 0.0
-        for outlet in range(search.outlet_count):
-            site = search.sites[search.outlets[outlet]]
+        for facility in range(search.facility_count):
+            site = search.sites[search.facilities[facility]]
             if can_follow(site, left, length):
-                price = drive_price(search, vehicle, start, site.node) + charge(search, vehicle, site, left)
+                price = drive_price(search, vehicle, start, site.node) + unloading_price(
+                    search, vehicle, site, left
+                )
                 onward = drive_price(search, vehicle, site.node, end)
                 score = price + (onward if left & ~site.accepts == 0 or search.station_count else 0.0)
                 if score < least:
                     least, chosen, chosen_price = score, site.index, price
         if chosen < 0:
-            total += search.weights[COUNT]
+            total += search.weights[EXCESS_COUNT]
             break
         search.chain[length] = chosen
         total, length = total + chosen_price, length + 1
@@ -70,20 +82,20 @@ def better_chain(search: Search, vehicle: Vehicle, start: int, end: int, least: 
     """A depth-first search for a chain cheaper than `least`."""
     depth, steps = 0, 0
     search.path[0], search.path_left[0], search.path_price[0] = -1, search.cargo_wastes, 0.0
-    while depth >= 0 and steps < CHAIN_STEPS:
+    while depth >= 0 and steps < search.params.chain_steps:
         search.path[depth] += 1
-        if search.path[depth] == search.outlet_count:
+        if search.path[depth] == search.facility_count:
             depth -= 1
             continue
-        site, left = search.sites[search.outlets[search.path[depth]]], search.path_left[depth]
+        site, left = search.sites[search.facilities[search.path[depth]]], search.path_left[depth]
         if not can_follow(site, left, depth):
             continue
         steps += 1
-        here = search.sites[search.outlets[search.path[depth - 1]]].node if depth else start
+        here = search.sites[search.facilities[search.path[depth - 1]]].node if depth else start
         price = (
             search.path_price[depth]
             + drive_price(search, vehicle, here, site.node)
-            + charge(search, vehicle, site, left)
+            + unloading_price(search, vehicle, site, left)
         )
         whole = price + drive_price(search, vehicle, site.node, end)
         if whole >= least:
@@ -98,7 +110,7 @@ def better_chain(search: Search, vehicle: Vehicle, start: int, end: int, least: 
         else:
             least, search.chain_length = whole, depth + 1
             for step in range(depth + 1):
-                search.chain[step] = search.outlets[search.path[step]]
+                search.chain[step] = search.facilities[search.path[step]]
 
 
 @helper
@@ -106,11 +118,11 @@ def random_chain(search: Search, left: Long) -> None:
     length = 0
     while left:
         chosen, seen = -1, 0
-        for outlet in range(search.outlet_count):
-            if can_follow(search.sites[search.outlets[outlet]], left, length):
+        for facility in range(search.facility_count):
+            if can_follow(search.sites[search.facilities[facility]], left, length):
                 seen += 1
-                if below(search, seen) == 0:
-                    chosen = search.outlets[outlet]
+                if random_below(search, seen) == 0:
+                    chosen = search.facilities[facility]
         if chosen < 0:
             break
         search.chain[length] = chosen
@@ -119,15 +131,15 @@ def random_chain(search: Search, left: Long) -> None:
 
 
 @helper
-def tips_fit(search: Search, trip: Trip) -> bool:
-    """Whether each tip unloads something, and nothing stays on board."""
-    left, first = trip.wastes, first_tip_of(search, trip.index)
+def unloadings_fit(search: Search, trip: Trip) -> bool:
+    """Whether each unloading takes something, and nothing stays on board."""
+    left, first = trip.wastes, first_unloading_of(search, trip.index)
     base = search.routes[trip.route].base
     if unloads_at_base(search, base):
-        return (search.visits[first].site == base) == (left != 0 or search.timed)
+        return (search.visits[first].site == base) == (left != 0 or search.has_time_windows)
     if search.visits[first].site == search.site_count:
         return left == 0
-    for index in range(first, first + trip.tips):
+    for index in range(first, first + trip.unloadings):
         site = search.sites[search.visits[index].site]
         if left & site.accepts == 0:
             return False
@@ -139,14 +151,14 @@ def tips_fit(search: Search, trip: Trip) -> bool:
 def find_chain(search: Search, trip: Trip) -> None:
     route = search.routes[trip.route]
     if unloads_at_base(search, route.base):
-        search.chain[0], search.chain_length = route.base, 1 if trip.wastes or search.timed else 0
+        search.chain[0], search.chain_length = route.base, 1 if trip.wastes or search.has_time_windows else 0
         return
     vehicle = search.vehicles[route.vehicle]
     search.cargo_wastes = trip.wastes
     for waste in range(search.waste_count):
         search.cargo[waste] = search.loads[trip.index * search.waste_count + waste]
-    start = search.visits[search.visits[first_tip_of(search, trip.index)].before].node
-    end = search.visits[search.visits[last_tip_of(search, trip)].after].node
+    start = search.visits[search.visits[first_unloading_of(search, trip.index)].before].node
+    end = search.visits[search.visits[last_unloading_of(search, trip)].after].node
     price = greedy_chain(search, vehicle, start, end)
     if trip.wastes & (trip.wastes - 1):
         better_chain(search, vehicle, start, end, price)
@@ -156,37 +168,37 @@ def find_chain(search: Search, trip: Trip) -> None:
 def use_chain(search: Search, trip: Trip) -> None:
     if search.chain_length == 0:
         search.chain[0] = search.site_count
-    set_tips(search, trip.index, search.chain, max(search.chain_length, 1))
+    set_unloadings(search, trip.index, search.chain, max(search.chain_length, 1))
 
 
 @helper
 def try_chain(search: Search, trip: Trip) -> None:
     """Keep the chain only if it is cheaper, with the windows and queues that its search left out."""
-    first, length = first_tip_of(search, trip.index), trip.tips
+    first, length = first_unloading_of(search, trip.index), trip.unloadings
     same = length == search.chain_length
     for step in range(length):
         search.old_chain[step] = search.visits[first + step].site
         same = same and search.old_chain[step] == search.chain[step]
     if not same:
-        before = guess(search)
+        before = estimated_delta(search)
         use_chain(search, trip)
-        if guess(search) > before:
-            set_tips(search, trip.index, search.old_chain, length)
+        if estimated_delta(search) > before:
+            set_unloadings(search, trip.index, search.old_chain, length)
 
 
 @helper
-def mend_tips(search: Search, trip: Trip) -> None:
-    if not tips_fit(search, trip):
+def repair_unloadings(search: Search, trip: Trip) -> None:
+    if not unloadings_fit(search, trip):
         find_chain(search, trip)
         use_chain(search, trip)
 
 
 @helper
-def review_tips(search: Search, trip: Trip) -> None:
+def improve_unloadings(search: Search, trip: Trip) -> None:
     route = search.routes[trip.route]
-    if search.outlet_count > 1 and trip.wastes and not unloads_at_base(search, route.base):
+    if search.facility_count > 1 and trip.wastes and not unloads_at_base(search, route.base):
         find_chain(search, trip)
         try_chain(search, trip)
-        if route.late > 0:
+        if route.terms[TIME_WARP] > 0:
             random_chain(search, trip.wastes)
             try_chain(search, trip)

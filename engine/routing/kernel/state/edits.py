@@ -1,12 +1,15 @@
-"""The few changes of which every move is made. They keep the sums; `pricing.settle` makes the totals."""
+"""The few changes of which every move is made. They keep the sums; `update_costs` makes the totals."""
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows
-from engine.routing.kernel.cost.legs import leg_km, leg_minutes, turned
-from engine.routing.kernel.cost.time_windows import AHEAD, BEHIND, forget
+from engine.routing.kernel.cost.legs import leg_km, leg_minutes, reversed_node
+from engine.routing.kernel.cost.route import round_price
+from engine.routing.kernel.cost.terms import EXCESS_COUNT
+from engine.routing.kernel.cost.time_windows import BACKWARD, FORWARD, invalidate
 from engine.routing.kernel.state.journal import touch_route, touch_site, touch_trip, touch_visit
-from engine.routing.kernel.state.layout import COUNT, DEPOT, HUGE, NOWHERE, STATION, Route, Trip
+from engine.routing.kernel.state.problem import DEPOT, HUGE, NOWHERE, STATION
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Route, Trip
 
 
 @inlined
@@ -16,13 +19,21 @@ def start_of(search: Search, route: int) -> int:
 
 
 @inlined
-def first_tip_of(search: Search, trip: int) -> int:
-    return search.first_tip + trip * search.most_tips
+def first_unloading_of(search: Search, trip: int) -> int:
+    return search.first_unloading + trip * search.max_unloadings
 
 
 @inlined
-def last_tip_of(search: Search, trip: Trip) -> int:
-    return first_tip_of(search, trip.index) + trip.tips - 1
+def last_unloading_of(search: Search, trip: Trip) -> int:
+    return first_unloading_of(search, trip.index) + trip.unloadings - 1
+
+
+@inlined
+def route_at(search: Search, visit: int) -> int:
+    """The route of an unloading, or of a route's start or end."""
+    if visit >= search.first_unloading:
+        return search.trips[search.visits[visit].trip].route
+    return (visit - search.stop_count) // 2
 
 
 @helper
@@ -39,16 +50,16 @@ def join(search: Search, route: Route, start: int, end: int) -> None:
     here.rate = vehicle.rate
     here.price = there.price_in = km * vehicle.km_price + minutes * vehicle.minute_price
     here.after, there.before = end, start
-    route.seam = start
-    if search.timed:
-        if search.timing_known[2 * end + AHEAD]:
-            forget(search, end, AHEAD)
-        if search.timing_known[2 * start + BEHIND]:
-            forget(search, start, BEHIND)
+    route.last_change = start
+    if search.has_time_windows:
+        if search.timing_known[2 * end + FORWARD]:
+            invalidate(search, end, FORWARD)
+        if search.timing_known[2 * start + BACKWARD]:
+            invalidate(search, start, BACKWARD)
 
 
 @inlined
-def take_out(search: Search, route: Route, index: int) -> None:
+def unlink(search: Search, route: Route, index: int) -> None:
     visit = touch_visit(search, index)
     route.km -= visit.km
     route.paid -= visit.minutes
@@ -56,8 +67,8 @@ def take_out(search: Search, route: Route, index: int) -> None:
     visit.km = visit.minutes = 0.0
     visit.trip = -1
     visit.price = visit.price_in = -HUGE
-    if search.timed:
-        search.timing_known[2 * index + AHEAD] = search.timing_known[2 * index + BEHIND] = False
+    if search.has_time_windows:
+        search.timing_known[2 * index + FORWARD] = search.timing_known[2 * index + BACKWARD] = False
 
 
 @helper
@@ -67,7 +78,7 @@ def deliver(search: Search, sink: int, waste: int, planned: float, expected: flo
         return
     site.tonnes += planned
     site.expected += expected
-    if site.kind == STATION and search.hauling:
+    if site.kind == STATION and search.has_hauls:
         stock = search.stocks[sink * search.waste_count + waste]
         stock.planned += planned
         stock.expected += expected
@@ -81,13 +92,15 @@ def carry(search: Search, trip: Trip, route: Route, index: int, sign: int) -> No
     route.stops += sign
     trip.tonnes += sign * stop.tonnes
     route.tonnes += sign * stop.tonnes
-    if search.tasked:
-        task = search.vehicles[route.vehicle].tasks[index]
-        route.km += sign * task.km
-        route.minutes += sign * task.minutes
-        route.paid += sign * task.paid
-        route.fee += sign * task.fee
-    if search.weighs and search.sites[route.base].kind == DEPOT:
+    if search.has_services:
+        service = search.vehicles[route.vehicle].services[index]
+        route.km += sign * service.km
+        route.minutes += sign * service.minutes
+        route.paid += sign * service.paid
+        route.fee += sign * service.fee
+    if search.round_count:
+        route.assignment += sign * round_price(search, index, route.round)
+    if search.has_site_loads and search.sites[route.base].kind == DEPOT:
         base = touch_site(search, route.base)
         base.tonnes += sign * stop.tonnes
         base.expected += sign * stop.expected
@@ -99,21 +112,21 @@ def carry(search: Search, trip: Trip, route: Route, index: int, sign: int) -> No
             load.planned += sign * amount.planned
             load.expected += sign * amount.expected
             trip.wastes = trip.wastes | 1 << waste if load.stops else trip.wastes & ~(1 << waste)
-            if search.weighs and load.sink >= 0:
+            if search.has_site_loads and load.sink >= 0:
                 deliver(search, load.sink, waste, sign * amount.planned, sign * amount.expected)
 
 
 @helper
-def lift(search: Search, first: int, count: int, offset: int) -> None:
-    """Take a run of stops out of its trip, and note their nodes in `piece` from `offset` on."""
+def remove(search: Search, first: int, count: int, offset: int) -> None:
+    """Take a run of stops out of its trip, and note their nodes in `buffer` from `offset` on."""
     if count == 0:
         return
     trip = touch_trip(search, search.visits[first].trip)
     route = touch_route(search, trip.route)
     index = first
     for place in range(offset, offset + count):
-        search.piece[place] = search.visits[index].node
-        take_out(search, route, index)
+        search.buffer[place] = search.visits[index].node
+        unlink(search, route, index)
         carry(search, trip, route, index, -1)
         index = search.visits[index].after
     if trip.head == first:
@@ -122,18 +135,18 @@ def lift(search: Search, first: int, count: int, offset: int) -> None:
 
 
 @helper
-def lay(search: Search, trip_index: int, after: int, offset: int, count: int, backwards: bool) -> None:
-    """Put stops from `piece` into a trip."""
+def insert(search: Search, trip_index: int, after: int, offset: int, count: int, backwards: bool) -> None:
+    """Put stops from `buffer` into a trip."""
     if count == 0:
         return
     trip = touch_trip(search, trip_index)
     route = touch_route(search, trip.route)
-    opening, rest = after, search.visits[after].after
+    first, rest = after, search.visits[after].after
     for step in range(count):
         node = (
-            turned(search, search.piece[offset + count - 1 - step])
+            reversed_node(search, search.buffer[offset + count - 1 - step])
             if backwards
-            else search.piece[offset + step]
+            else search.buffer[offset + step]
         )
         index = search.stop_of[node]
         visit = touch_visit(search, index)
@@ -143,54 +156,59 @@ def lay(search: Search, trip_index: int, after: int, offset: int, count: int, ba
         after = index
     join(search, route, after, rest)
     if trip.head == rest:
-        trip.head = search.visits[opening].after
+        trip.head = search.visits[first].after
 
 
 @helper
-def count_tips(search: Search, trip: Trip, route: Route, sign: int) -> None:
+def count_unloadings(search: Search, trip: Trip, route: Route, sign: int) -> None:
     """Book a trip's unloadings with their sites, or take them back."""
-    first = first_tip_of(search, trip.index)
+    first = first_unloading_of(search, trip.index)
     trip.accepted = 0
-    for index in range(first, first + trip.tips):
+    for index in range(first, first + trip.unloadings):
         site = touch_site(search, search.visits[index].site)
         site.unloadings += sign
-        site.crews += sign * search.vehicles[route.vehicle].cost_per_min
+        site.crew_cost += sign * search.vehicles[route.vehicle].cost_per_min
         route.minutes += sign * site.stay
         for waste in range(search.waste_count):
             if (site.accepts & ~trip.accepted) >> waste & 1:
                 load = search.loads[trip.index * search.waste_count + waste]
                 load.sink = site.index if sign > 0 else -1
-                if search.weighs:
+                if search.has_site_loads:
                     deliver(search, site.index, waste, sign * load.planned, sign * load.expected)
         trip.accepted |= site.accepts
 
 
 @helper
-def hang_tips(search: Search, trip: Trip, last: int, rest: int, chain: Rows[int], length: int) -> None:
-    """Replace whatever tips lie between the visits `last` and `rest`."""
+def link_unloadings(search: Search, trip: Trip, last: int, rest: int, chain: Rows[int], length: int) -> None:
+    """Replace whatever unloadings lie between the visits `last` and `rest`."""
     route = touch_route(search, trip.route)
-    first = first_tip_of(search, trip.index)
-    count_tips(search, trip, route, -1)
-    for index in range(first, first + trip.tips):
-        take_out(search, route, index)
-    trip.tips = length
+    first = first_unloading_of(search, trip.index)
+    count_unloadings(search, trip, route, -1)
+    for index in range(first, first + trip.unloadings):
+        unlink(search, route, index)
+    trip.unloadings = length
     for step in range(length):
-        tip = touch_visit(search, first + step)
-        tip.trip, tip.site, tip.node, tip.after = trip.index, chain[step], search.sites[chain[step]].node, -1
-        if tip.site == search.site_count:  # nothing to unload: the trip ends wherever the route does
+        unloading = touch_visit(search, first + step)
+        unloading.trip, unloading.site, unloading.node, unloading.after = (
+            trip.index,
+            chain[step],
+            search.sites[chain[step]].node,
+            -1,
+        )
+        if unloading.site == search.site_count:  # nothing to unload: the trip ends wherever the route does
             end = start_of(search, route.index) + 1
-            tip.node = search.visits[end if rest == end else end - 1].node
+            unloading.node = search.visits[end if rest == end else end - 1].node
         join(search, route, last, first + step)
         last = first + step
     join(search, route, last, rest)
-    count_tips(search, trip, route, 1)
+    count_unloadings(search, trip, route, 1)
 
 
 @helper
-def set_tips(search: Search, index: int, chain: Rows[int], length: int) -> None:
+def set_unloadings(search: Search, index: int, chain: Rows[int], length: int) -> None:
     trip = touch_trip(search, index)
-    last = search.visits[first_tip_of(search, index)].before
-    hang_tips(search, trip, last, search.visits[last_tip_of(search, trip)].after, chain, length)
+    last = search.visits[first_unloading_of(search, index)].before
+    link_unloadings(search, trip, last, search.visits[last_unloading_of(search, trip)].after, chain, length)
 
 
 @inlined
@@ -200,24 +218,29 @@ def unloads_at_base(search: Search, base: int) -> bool:
 
 @helper
 def open_trip(search: Search, route_index: int, after: int) -> int:
-    """An empty trip, after a route's start or another trip's last tip."""
+    """An empty trip, after a route's start or another trip's last unloading."""
     while search.trips[search.free_trip].route >= 0:
         search.free_trip += 1
     index = search.free_trip
     search.trip_end = max(search.trip_end, index + 1)
     trip, route = touch_trip(search, index), touch_route(search, route_index)
-    trip.route, trip.head, trip.tonnes, trip.review = route_index, first_tip_of(search, index), 0.0, True
+    trip.route, trip.head, trip.tonnes, trip.review = (
+        route_index,
+        first_unloading_of(search, index),
+        0.0,
+        True,
+    )
     for row in range(index * search.waste_count, (index + 1) * search.waste_count):
         load = search.loads[row]
         load.planned, load.expected, load.sink = 0.0, 0.0, -1
     route.trips += 1
     search.old_chain[0] = route.base if unloads_at_base(search, route.base) else search.site_count
-    hang_tips(search, trip, after, search.visits[after].after, search.old_chain, 1)
+    link_unloadings(search, trip, after, search.visits[after].after, search.old_chain, 1)
     return index
 
 
 @helper
-def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
+def open_route(search: Search, vehicle_index: int, base_index: int, day: int, round: int) -> int:
     while search.routes[search.free_route].vehicle >= 0:
         search.free_route += 1
     index = search.free_route
@@ -227,13 +250,13 @@ def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
         touch_site(search, base_index),
         search.vehicles[vehicle_index],
     )
-    route.vehicle, route.base = vehicle_index, base_index
+    route.vehicle, route.base, route.day, route.round = vehicle_index, base_index, day, round
     route.forbids = vehicle.forbids | (~base.accepts if unloads_at_base(search, base_index) else 0)
-    route.km = route.minutes = route.paid = route.fee = route.tonnes = 0.0
+    route.km = route.minutes = route.paid = route.fee = route.tonnes = route.assignment = 0.0
     base.routes += 1
     vehicle.used += 1
     if vehicle.used > vehicle.count:
-        search.totals[COUNT] += 1
+        search.totals[EXCESS_COUNT] += 1
     start, end = (
         touch_visit(search, start_of(search, index)),
         touch_visit(search, start_of(search, index) + 1),
@@ -244,7 +267,7 @@ def open_route(search: Search, vehicle_index: int, base_index: int) -> int:
     if unloads_at_base(search, base_index):  # then it is back when it arrives to unload
         end.site = search.site_count
     end.after, end.trip = -1, -1
-    for row in range(2 * start.index, 2 * start.index + 4 if search.timed else 0):
+    for row in range(2 * start.index, 2 * start.index + 4 if search.has_time_windows else 0):
         search.timing_known[row] = False
     join(search, route, start.index, end.index)
     return index
@@ -257,14 +280,14 @@ def drop_if_empty(search: Search, index: int) -> None:
         return
     trip = touch_trip(search, index)
     route = touch_route(search, trip.route)
-    set_tips(search, index, search.old_chain, 0)
+    set_unloadings(search, index, search.old_chain, 0)
     trip.route = -1
     search.free_trip = min(search.free_trip, index)
     route.trips -= 1
     if route.trips == 0:
         vehicle = search.vehicles[route.vehicle]
         if vehicle.used > vehicle.count:
-            search.totals[COUNT] -= 1
+            search.totals[EXCESS_COUNT] -= 1
         vehicle.used -= 1
         touch_site(search, route.base).routes -= 1
         route.vehicle = -1

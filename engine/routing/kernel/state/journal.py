@@ -1,9 +1,10 @@
 """A row is copied when an iteration first touches it, so that the iteration can be undone."""
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.time_windows import AHEAD, BEHIND, forget
-from engine.routing.kernel.state.layout import TOTALS, Route, Site, Trip, Visit
+from engine.routing.kernel.cost.terms import TERM_COUNT
+from engine.routing.kernel.cost.time_windows import BACKWARD, FORWARD, invalidate
 from engine.routing.kernel.state.search import Search
+from engine.routing.kernel.state.solution import Route, Site, Trip, Visit
 
 
 @inlined
@@ -49,7 +50,7 @@ def touch_site(search: Search, index: int) -> Site:
     if site.stamp != search.stamp:
         search.old_sites[search.sites_touched] = site
         wastes = search.waste_count
-        for waste in range(wastes if search.hauling else 0):
+        for waste in range(wastes if search.has_hauls else 0):
             search.old_stocks[search.sites_touched * wastes + waste] = search.stocks[index * wastes + waste]
         search.sites_touched += 1
         site.stamp = search.stamp
@@ -62,9 +63,9 @@ def touch_hauls(search: Search) -> None:
     if not search.hauls_touched:
         search.hauls_touched = True
         for row in range(search.waste_count * search.station_count):
-            search.old_consignments[row] = search.consignments[row]
-        for total in range(TOTALS):
-            search.old_hauls[total] = search.hauls[total]
+            search.old_shipments[row] = search.shipments[row]
+        for term in range(TERM_COUNT):
+            search.old_hauls[term] = search.hauls[term]
 
 
 @helper
@@ -82,8 +83,8 @@ def commit(search: Search) -> None:
             search.is_changed[index] = True
             search.changed[search.changed_count] = index
             search.changed_count += 1
-    for total in range(TOTALS):
-        search.old_totals[total] = search.totals[total]
+    for term in range(TERM_COUNT):
+        search.old_totals[term] = search.totals[term]
     close_journal(search)
 
 
@@ -92,9 +93,9 @@ def undo(search: Search) -> None:
     wastes = search.waste_count
     for entry in range(search.visits_touched):
         search.visits[search.old_visits[entry].index] = search.old_visits[entry]
-    for entry in range(search.visits_touched if search.timed else 0):
-        forget(search, search.old_visits[entry].index, AHEAD)
-        forget(search, search.old_visits[entry].index, BEHIND)
+    for entry in range(search.visits_touched if search.has_time_windows else 0):
+        invalidate(search, search.old_visits[entry].index, FORWARD)
+        invalidate(search, search.old_visits[entry].index, BACKWARD)
     for entry in range(search.trips_touched):
         index = search.old_trips[entry].index
         search.trips[index] = search.old_trips[entry]
@@ -114,13 +115,13 @@ def undo(search: Search) -> None:
     for entry in range(search.sites_touched):
         index = search.old_sites[entry].index
         search.sites[index] = search.old_sites[entry]
-        for waste in range(wastes if search.hauling else 0):
+        for waste in range(wastes if search.has_hauls else 0):
             search.stocks[index * wastes + waste] = search.old_stocks[entry * wastes + waste]
     if search.hauls_touched:
         for row in range(wastes * search.station_count):
-            search.consignments[row] = search.old_consignments[row]
-        for total in range(TOTALS):
-            search.hauls[total] = search.old_hauls[total]
-    for total in range(TOTALS):
-        search.totals[total] = search.old_totals[total]
+            search.shipments[row] = search.old_shipments[row]
+        for term in range(TERM_COUNT):
+            search.hauls[term] = search.old_hauls[term]
+    for term in range(TERM_COUNT):
+        search.totals[term] = search.old_totals[term]
     close_journal(search)

@@ -1,0 +1,15 @@
+"""The figures of a plan of which the objectives are made."""
+
+MEASURE_COUNT = 7
+TRANSPORT_COST, FLEET_COST, IMPACT, SITE_COST, EXPOSURE, NEARNESS, LONGEST = range(MEASURE_COUNT)
+
+MADE_OF: dict[str, dict[int, float]] = {
+    "cost": {TRANSPORT_COST: 1, FLEET_COST: 1, SITE_COST: 1},
+    "site_cost": {SITE_COST: 1},
+    "fleet_cost": {FLEET_COST: 1},
+    "transport_cost": {TRANSPORT_COST: 1},
+    "impact": {IMPACT: 1},
+    "clearance": {NEARNESS: 1},
+    "exposure": {EXPOSURE: 1},
+    "longest_route": {LONGEST: 1 / 60},
+}

@@ -1,0 +1,175 @@
+"""The terms of the cost that the search minimises. Each is declared here once; their order means nothing.
+
+A term's `of_route` gives what one route adds to it. That must not fall when a figure of the route rises, as
+the moves take a stop's price without the drive to it for a lower bound.
+"""
+
+from collections.abc import Callable
+from enum import Enum, auto
+from typing import NamedTuple
+
+from engine.compiling import inlined
+from engine.routing.kernel.state.problem import Problem, Vehicle
+from engine.routing.params import CLOCK_SLACK, LIMIT_SLACK, STEEPEST
+
+
+class RouteSummary(NamedTuple):
+    """All that a route's price may depend on."""
+
+    km: float
+    paid: float  # minutes
+    fee: float
+    duration: float  # minutes
+    time_warp: float
+    tonnes: float
+    assignment: float
+    stops: int
+    trips: int
+
+
+class Scale(NamedTuple):
+    """The figures of a run from which first weights follow."""
+
+    transport: float  # this and the next three are the objectives' own weights
+    fleet: float
+    emissions: float
+    distance: float
+    route: float  # the price of a typical truck, with a drive to a typical stop and back
+    km: float  # to that stop
+    minutes: float
+    tonnes: float  # most of a typical load
+
+
+class Kind(Enum):
+    LINEAR = auto()  # part of the objective, and of the prices of legs, services and vehicles
+    COST = auto()  # part of the objective, known only for a whole route
+    CONSTRAINT = auto()  # zero in a feasible plan; its weight adapts
+    GUIDE = auto()  # its weight adapts, but a feasible plan may have some
+    TALLY = auto()  # summed, but not weighted
+
+
+class Term(NamedTuple):
+    name: str
+    kind: Kind
+    first_weight: Callable[[Scale], float] = lambda scale: 0.0
+    of_route: Callable[[Problem, Vehicle, RouteSummary], float] | None = None
+    limits: tuple[str, ...] = ()  # of `Vehicle`; where no truck has one, inserting a stop skips `of_route`
+    least_share: float = 1e-3  # of the first weight, below which it does not adapt
+
+
+TERMS: list[Term] = []
+
+
+def declare(term: Term) -> int:
+    """Gives its index in the weights and the totals."""
+    TERMS.append(term)
+    return len(TERMS) - 1
+
+
+def terms_of(*kinds: Kind) -> tuple[int, ...]:
+    return tuple(index for index, term in enumerate(TERMS) if term.kind in kinds)
+
+
+@inlined
+def excess(amount: float) -> float:
+    return amount if amount > LIMIT_SLACK else 0.0
+
+
+@inlined
+def overload(problem: Problem, tonnes: float) -> float:
+    """The smallest is still worth repairing, and it rises ever faster, so low penalties merge no routes."""
+    penalised = problem.load_step + tonnes * min(1 + tonnes * problem.load_curve, STEEPEST)
+    return penalised if tonnes > LIMIT_SLACK else 0.0
+
+
+@inlined
+def lateness(vehicle: Vehicle, duration: float, time_warp: float) -> float:
+    minutes = time_warp + max(duration - vehicle.max_minutes, 0.0)
+    return minutes if minutes > CLOCK_SLACK else 0.0
+
+
+TRANSPORT = declare(
+    Term(
+        "transport",
+        Kind.LINEAR,
+        lambda scale: scale.transport,
+        lambda _, vehicle, route: (
+            route.km * vehicle.cost_per_km + route.paid * vehicle.cost_per_min + route.fee
+        ),
+    )
+)
+FLEET = declare(
+    Term("fleet", Kind.LINEAR, lambda scale: scale.fleet, lambda _, vehicle, route: vehicle.fixed_cost)
+)
+EMISSIONS = declare(
+    Term(
+        "emissions",
+        Kind.LINEAR,
+        lambda scale: scale.emissions,
+        lambda _, vehicle, route: route.km * vehicle.co2_per_km,
+    )
+)
+DISTANCE = declare(
+    Term("distance", Kind.LINEAR, lambda scale: scale.distance, lambda _, vehicle, route: route.km)
+)
+EXCESS_LOAD = declare(
+    Term(
+        "excess load",  # also of trips, of compartments, and of stations that nothing can empty
+        Kind.CONSTRAINT,
+        lambda scale: scale.route / scale.tonnes,
+        lambda problem, vehicle, route: overload(problem, route.tonnes - vehicle.max_tonnes),
+        limits=("max_tonnes",),
+    )
+)
+TIME_WARP = declare(
+    Term(
+        "time warp",
+        Kind.CONSTRAINT,
+        lambda scale: 2 * scale.route / scale.minutes / 20,  # low, so that the search can cross late plans
+        lambda _, vehicle, route: lateness(vehicle, route.duration, route.time_warp),
+        limits=("max_minutes",),
+    )
+)
+EXCESS_DISTANCE = declare(
+    Term(
+        "excess distance",
+        Kind.CONSTRAINT,
+        lambda scale: 2 * scale.route / scale.km,
+        lambda _, vehicle, route: excess(route.km - vehicle.max_km),
+        limits=("max_km",),
+    )
+)
+EXCESS_COUNT = declare(
+    Term(
+        "excess count",  # also of vehicles, of a base's routes, and of stops whose waste is stranded
+        Kind.CONSTRAINT,
+        lambda scale: 4 * scale.route,
+        lambda _, vehicle, route: (
+            max(route.trips - vehicle.max_trips, 0) + max(route.stops - vehicle.max_stops, 0)
+        ),
+        limits=("max_stops",),  # a stop adds no trip
+        least_share=0.05,  # or else one truck too many would be nearly free
+    )
+)
+SITE_EXCESS = declare(Term("site excess", Kind.CONSTRAINT, lambda scale: scale.route / scale.tonnes))
+# It counts every allowed site as open, which draws waste to one that has just been allowed.
+SITE_SHORTFALL = declare(Term("site shortfall", Kind.GUIDE, lambda scale: scale.route / scale.tonnes))
+OVERTIME = declare(
+    Term(
+        "overtime",  # beyond the ceiling by which `longest_route` is steered
+        Kind.GUIDE,
+        lambda scale: 2 * scale.route / scale.minutes,
+        lambda problem, vehicle, route: excess(route.duration - problem.shift_cap),
+    )
+)
+ASSIGNMENT = declare(
+    Term("assignment", Kind.COST, lambda scale: 1.0, lambda _, vehicle, route: route.assignment)
+)
+OPEN_SITES = declare(Term("open sites", Kind.TALLY))  # their prices
+OPEN_SHORTFALL = declare(Term("open shortfall", Kind.TALLY))  # zero in a feasible plan
+HAUL_ESTIMATE = declare(Term("haul estimate", Kind.TALLY))  # linear; it stands in for hauls within a move
+
+TERM_COUNT = len(TERMS)
+OBJECTIVE_TERMS = terms_of(Kind.LINEAR, Kind.COST)
+CONSTRAINTS = terms_of(Kind.CONSTRAINT)
+PENALTIES = terms_of(Kind.CONSTRAINT, Kind.GUIDE)

@@ -1,0 +1,129 @@
+"""The problem as the kernel reads it.
+
+A node is a stop in one direction, or a site; travel is between nodes. A facility is a site at which trips
+unload. A price is in the weighted sum of the objectives.
+"""
+
+from engine.compiling.rows import Long, Row, Rows, Single
+
+NOWHERE = -1  # the node at which a contractor's day ends
+HUGE = 1e300  # stands for no limit, and for a price that nothing reaches
+NEVER = 1e9  # minutes; stands for no limit on the clock
+MANY = 10**9  # stands for no limit on a count
+
+NO_QUEUE, TRUCKS, TONNES = range(3)
+PLANE, BLOCKS, GLOBE = range(3)
+EXACT, NEAREST, UP = range(3)
+DEPOT, STATION, PLANT, NO_SITE = range(4)
+
+
+class Point(Row):
+    x: float
+    y: float
+    z: float
+
+
+class Stop(Row):
+    node: int
+    other: int  # its node in the other direction; the same where it has only one
+    wastes: Long  # one bit for each
+    tonnes: float
+    expected: float
+    opens: float
+    closes: float
+    reach: float  # km from the nearest allowed base
+    least_fee: float
+    least_price: float  # that it adds to any trip, besides the drive
+    to_facility: float  # km to the nearest allowed one
+
+
+class Amount(Row):
+    planned: float
+    expected: float
+
+
+class Service(Row):
+    """Serving one stop with one vehicle, with the drive along it."""
+
+    km: float
+    minutes: float
+    paid: float
+    fee: float
+
+
+class Vehicle(Row):
+    km: Rows[Single]
+    minutes: Rows[Single]
+    services: Rows[Service]
+    compartments: Rows[float]
+    pace: float  # minutes a km
+    km_price: float
+    minute_price: float
+    rate: float  # both, for a km at its pace
+    fixed_price: float
+    capacity: float
+    fixed_cost: float
+    cost_per_km: float
+    cost_per_min: float
+    co2_per_km: float
+    max_km: float
+    max_minutes: float
+    max_tonnes: float
+    break_min: float
+    break_from: float
+    break_to: float
+    forbids: Long
+    max_trips: int
+    max_stops: int
+    count: int
+    used: int
+    depot: int  # -1 for any
+    tours: int  # the waste that it fetches from stations, or -1
+    returns: bool
+
+
+class Problem(Row):
+    stop_count: int
+    free_stops: int  # the others are on locked routes
+    waste_count: int
+    site_count: int  # not counting a last row that stands for no site
+    vehicle_count: int
+    collectors: int  # the vehicles that collect come first
+    node_count: int
+    first_site_node: int
+    max_unloadings: int  # of one trip
+    near_count: int
+    unreachable_km: float  # of a leg that cannot be driven
+    detour: float
+    shape: int
+    rounding: int
+    queue: int
+    queue_minutes: float
+    load_step: float  # this and the next shape `terms.overload`
+    load_curve: float
+    shift_cap: float  # minutes: this run's ceiling on the longest route
+    locked_routes: int
+    points: Rows[Point]
+    stops: Rows[Stop]
+    amounts: Rows[Amount]
+    stop_of: Rows[int]
+    near: Rows[int]
+    near_km: Rows[Single]
+    vehicles: Rows[Vehicle]
+    shuttles: Rows[int]  # each waste's vehicle, or -1
+    round_count: int  # with round 0, that of a new route; 0 where rounds have no prices
+    round_prices: Rows[Single]  # by stop and round; none is negative
+    # What it uses; the rest costs no time.
+    has_matrix: bool
+    one_matrix: bool  # of km, from which all prices of legs follow
+    own_minutes: bool
+    symmetric: bool
+    two_way: bool
+    has_plants: bool
+    has_hauls: bool
+    has_compartments: bool
+    has_services: bool
+    has_time_windows: bool  # or a break
+    has_route_terms: bool  # a stop can change `route_price`
+    has_site_loads: bool
+    by_waste: bool  # a stop's price depends on which wastes it has
