@@ -120,6 +120,9 @@ class AggregatedProblem(ProblemData):
             pieces += [np.array(header.numbers()), *(self.nodes.paths[visit] for visit in visits)]
         return Solution(np.concatenate(pieces).astype(np.int32), solution.shipments)
 
+    def _round_prices(self) -> NDArray[np.float32]:
+        return self.nodes.summed(self.whole.round_prices)
+
     def _service_tables(self) -> list[Table]:
         nodes, tables = self.nodes, []
         for vehicle, own in zip(self.collectors, self.whole.services, strict=True):

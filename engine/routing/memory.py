@@ -4,7 +4,8 @@ import numpy as np
 
 from engine.compiling.memory import Record
 from engine.routing.kernel.cost.measures import MEASURE_COUNT
-from engine.routing.kernel.cost.terms import TERM_COUNT
+from engine.routing.kernel.cost.route import NONLINEAR
+from engine.routing.kernel.cost.terms import TERM_COUNT, TERMS
 from engine.routing.kernel.giant_tour import HEADER
 from engine.routing.kernel.incumbent import OBJECTIVES
 from engine.routing.kernel.moves.new_trip import NEW_TRIPS
@@ -117,6 +118,8 @@ def _describe(search: Record, problem: ProblemData) -> None:
         near_km=near_km.astype(np.float32).ravel(),
         vehicles=problem.vehicles.copy(),
         shuttles=problem.shuttles,
+        round_count=problem.round_prices.shape[1],
+        round_prices=problem.round_prices.ravel(),
     )
 
 
@@ -124,7 +127,6 @@ def _switch_features(search: Record, problem: ProblemData) -> None:
     sites, collectors = problem.sites, problem.trucks
     windows = (problem.stops["closes"] < NEVER).any() or (sites["closes"] < NEVER).any()
     has_time_windows = windows or (collectors["break_min"] > 0).any()
-    capped = (collectors["max_km"] < HUGE).any() or (collectors["max_minutes"] < HUGE).any()
     binding = sites["capacity"] < problem.stops["tonnes"].sum() * 1.001
     has_site_loads = (
         problem.has_hauls
@@ -144,7 +146,8 @@ def _switch_features(search: Record, problem: ProblemData) -> None:
         has_compartments=compartments,
         has_services=any(services.view(float).any() for services in problem.services),
         has_time_windows=has_time_windows,
-        has_route_terms=has_time_windows or capped or "longest_route" in problem.scenario.settings.objectives,
+        counts_longest="longest_route" in problem.scenario.settings.objectives,
         has_site_loads=has_site_loads,
         by_waste=compartments or facility_loads,
     )
+    search.has_route_terms = any(np.any(TERMS[term].applies(search, collectors)) for term in NONLINEAR)

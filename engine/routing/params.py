@@ -63,6 +63,8 @@ TRIP_MOVES = dict.fromkeys(TripMove, 1) | {
     TripMove.DISTRIBUTE: 2,
 }
 HAUL_MOVES = dict.fromkeys(HaulMove, 1) | {HaulMove.RELOCATE: 2}
+TO_THE_END = -1  # of a trip: 2-opt within one, and a swap of tails between two
+SEGMENT_LENGTHS = {TO_THE_END: 4, 2: 1, 4: 1, 8: 1, 16: 1}  # the most stops that an exchange moves
 INSERTION_ORDERS = {  # as Christiaens and Vanden Berghe's
     InsertionOrder.RANDOM: 4,
     InsertionOrder.HEAVIEST: 4,
@@ -99,6 +101,8 @@ class Params(Row):
     chain_steps: int = 150  # spent on bettering a trip's greedy chain of facilities
     # Exchanges.
     exchanges: int = 24  # tried in each iteration
+    segment_lengths: Rows[int]
+    relief_share: float = 0.125  # of exchanges whose legs may cost all that their routes pay in penalties
     partners: int = 24  # the nearest stops that one may be joined to
     walk: int = 12  # the nearest stops at which the next exchange may start
     first_leg_share: float = 0.25  # of the threshold, by which the first new leg may be dearer than the old
@@ -203,6 +207,7 @@ def params_for(stops: int, packs_trips: bool, has_time_windows: bool) -> Record:
         Params,
         period=min(max(stops // 2, 50), 2000),
         insertion_orders=draws(WINDOW_ORDERS if has_time_windows else INSERTION_ORDERS),
+        segment_lengths=draws(SEGMENT_LENGTHS),
         trip_moves=draws(TRIP_MOVES),
         haul_moves=draws(HAUL_MOVES),
         **tuned,

@@ -55,6 +55,7 @@ class ProblemData:
         self.stops = self._stop_table()
         self.sites = self._site_table()
         self.services = self._service_tables()
+        self.round_prices = self._round_prices()
         self.compartments = np.array([self._rooms(vehicle) for vehicle in self.fleet]).reshape(
             -1, self.kinds.count
         )
@@ -172,6 +173,10 @@ class ProblemData:
             tables.append(table)
         return tables
 
+    def _round_prices(self) -> NDArray[np.float32]:
+        """By stop and round, from round 0, which is any new route. No columns where rounds cost nothing."""
+        return np.zeros((len(self.nodes.stops), 0), np.float32)
+
     def _rooms(self, vehicle: records.Vehicle) -> list[float]:
         rooms = [vehicle.compartments.get(name) for name in self.kinds.names] or [None]
         confidence = self.scenario.settings.confidence.vehicle
@@ -180,6 +185,7 @@ class ProblemData:
     def _vehicle_table(self) -> Table:
         settings = self.scenario.settings
         table = new_table(Vehicle, len(self.fleet))
+        drivable_km = self.unreachable_km / 2 if self.nodes.longest_leg[1] else HUGE
         self.own_minutes = any(legs.minutes is not None for legs in self.nodes.tables.values())
         for index, (row, vehicle) in enumerate(zip(table, self.fleet, strict=True)):
             pause = break_window(vehicle.break_from, vehicle.break_to, self._day)
@@ -194,8 +200,8 @@ class ProblemData:
                 cost_per_km=vehicle.cost_per_km.expected,
                 cost_per_min=vehicle.cost_per_hour.expected / 60,
                 co2_per_km=vehicle.co2_per_km,
-                max_km=min(vehicle.max_km, self.unreachable_km / 2 if self.nodes.longest_leg[1] else HUGE),
-                max_minutes=min(vehicle.max_hours * 60, HUGE),
+                max_km=HUGE if vehicle.duty == "shuttle" else min(vehicle.max_km, drivable_km),
+                max_minutes=min(vehicle.max_hours * 60, HUGE) if vehicle.duty == "collect" else HUGE,
                 max_tonnes=min(vehicle.max_tonnes, HUGE),
                 break_min=vehicle.break_min if rests else 0.0,
                 break_from=pause.opens if rests else 0.0,

@@ -2,6 +2,14 @@
 
 from engine.compiling import helper, inlined
 from engine.routing.kernel.cost.legs import drive_price, service_price
+from engine.routing.kernel.cost.route import (
+    compartment_excess,
+    round_price,
+    route_price,
+    summary_of,
+    trip_excess,
+    with_stops,
+)
 from engine.routing.kernel.cost.sites import site_price
 from engine.routing.kernel.cost.terms import (
     EXCESS_COUNT,
@@ -9,13 +17,13 @@ from engine.routing.kernel.cost.terms import (
     SITE_EXCESS,
     SITE_SHORTFALL,
     TRANSPORT,
-    overload,
+    RouteSummary,
 )
 from engine.routing.kernel.cost.totals import lower_bound_holds
 from engine.routing.kernel.state.edits import first_unloading_of, unloads_at_base
 from engine.routing.kernel.state.problem import DEPOT, Stop, Vehicle
 from engine.routing.kernel.state.search import Search
-from engine.routing.kernel.state.solution import Trip
+from engine.routing.kernel.state.solution import Route, Trip
 
 
 @helper
@@ -66,12 +74,12 @@ def waste_cost(search: Search, trip: Trip, index: int) -> float:
             search.loads[trip.index * search.waste_count + waste],
             search.amounts[index * search.waste_count + waste],
         )
-        over = load.planned - vehicle.compartments[waste]
+        over = compartment_excess(search, vehicle, waste, load.planned + amount.planned)
         if route.forbids >> waste & 1:
             price, trip.penalised = price + search.weights[EXCESS_COUNT], True
-        elif over + amount.planned > 0:
+        elif over > 0:
             price += search.weights[EXCESS_LOAD] * (
-                overload(search, over + amount.planned) - overload(search, over)
+                over - compartment_excess(search, vehicle, waste, load.planned)
             )
             trip.penalised = True
         if load.sink < 0:
@@ -90,18 +98,24 @@ def waste_cost(search: Search, trip: Trip, index: int) -> float:
 
 
 @inlined
+def with_stop(search: Search, route: Route, index: int) -> RouteSummary:
+    """Without the drive to it and the work there."""
+    return with_stops(
+        summary_of(route), search.stops[index].tonnes, round_price(search, index, route.round), 1, 0
+    )
+
+
+@inlined
 def price_assignment(search: Search, trip: Trip, index: int, stop: Stop) -> None:
     route = search.routes[trip.route]
     vehicle, price = search.vehicles[route.vehicle], 0.0
-    over, day_over = trip.tonnes - vehicle.capacity, route.tonnes - vehicle.max_tonnes
-    trip.priced_for, trip.penalised = search.insertion_id, False
-    if over + stop.tonnes > 0 or day_over + stop.tonnes > 0 or route.stops >= vehicle.max_stops:
-        load = overload(search, over + stop.tonnes) - overload(search, over)
-        load += overload(search, day_over + stop.tonnes) - route.terms[EXCESS_LOAD]
-        price = search.weights[EXCESS_LOAD] * load + (
-            search.weights[EXCESS_COUNT] if route.stops >= vehicle.max_stops else 0.0
-        )
-        trip.penalised = price > 0
+    over = trip_excess(search, vehicle, trip.tonnes + stop.tonnes)
+    if over > 0:
+        price = search.weights[EXCESS_LOAD] * (over - trip_excess(search, vehicle, trip.tonnes))
+    if search.has_route_terms:
+        trip.route_price = route_price(search, vehicle, with_stop(search, route, index))
+        price += trip.route_price - route_price(search, vehicle, summary_of(route))
+    trip.priced_for, trip.penalised = search.insertion_id, price > 0
     if search.has_services:
         price += service_price(search, vehicle, index)
     if price + stop.least_fee < search.insertion_price or not lower_bound_holds(search):

@@ -3,46 +3,32 @@
 import numpy as np
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.legs import drive_km, drive_price, leg_minutes
-from engine.routing.kernel.cost.terms import (
-    DISTANCE,
-    EMISSIONS,
-    EXCESS_COUNT,
-    EXCESS_DISTANCE,
-    EXCESS_LOAD,
-    FLEET,
-    OVERTIME,
-    TERM_COUNT,
-    TRANSPORT,
-    excess,
-    overload,
+from engine.routing.kernel.cost.legs import UNDRIVEN, Driven, drive_price, driven_on
+from engine.routing.kernel.cost.route import (
+    EMPTY_ROUTE,
+    add_route_terms,
+    keeps_limits,
+    trip_excess,
+    with_work,
 )
+from engine.routing.kernel.cost.terms import EXCESS_COUNT, EXCESS_LOAD, TERM_COUNT, TRANSPORT
 from engine.routing.kernel.state.journal import touch_hauls, touch_site
 from engine.routing.kernel.state.problem import HUGE, PLANT, Vehicle
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import JOINS, STAYS, Shipment
 from engine.routing.params import SLACK
 
-Driven = tuple[float, float]  # km and minutes
-UNDRIVEN = (0.0, 0.0)
-
 
 @helper
-def pay_leg(search: Search, vehicle: Vehicle, start: int, end: int, times: float, before: Driven) -> Driven:
-    km = drive_km(search, vehicle, start, end)
-    minutes = leg_minutes(search, vehicle, start, end, km)
-    search.hauls[TRANSPORT] += times * (km * vehicle.cost_per_km + minutes * vehicle.cost_per_min)
-    search.hauls[EMISSIONS] += times * km * vehicle.co2_per_km
-    search.hauls[DISTANCE] += times * km
+def add_haul(search: Search, vehicle: Vehicle, driven: Driven, times: float) -> None:
+    """A haul is priced as a route that has no stops."""
+    km, minutes = driven
+    add_route_terms(
+        (search.hauls, times), (search, vehicle, with_work(EMPTY_ROUTE, km, minutes, 0.0, minutes, 0.0))
+    )
+    search.longest_haul = max(search.longest_haul, minutes)
     if km >= search.unreachable_km:
         search.hauls[EXCESS_COUNT] += 1
-    return before[0] + km, before[1] + minutes
-
-
-@inlined
-def time_haul(search: Search, minutes: float) -> None:
-    search.longest_haul = max(search.longest_haul, minutes)
-    search.hauls[OVERTIME] += excess(minutes - search.shift_cap)
 
 
 @helper
@@ -68,9 +54,8 @@ def shuttle(search: Search, row: Shipment, waste: int, tonnes: float, tour_capac
     row.shuttles = int(loads)
     if loads:
         station, plant = search.sites[row.station].node, search.sites[row.plant].node
-        there = pay_leg(search, vehicle, plant, station, loads, UNDRIVEN)
-        time_haul(search, pay_leg(search, vehicle, station, plant, loads, there)[1])
-        search.hauls[FLEET] += loads * vehicle.fixed_cost
+        there = driven_on(search, vehicle, plant, station, UNDRIVEN)
+        add_haul(search, vehicle, driven_on(search, vehicle, station, plant, there), loads)
     return rest
 
 
@@ -78,10 +63,7 @@ def shuttle(search: Search, row: Shipment, waste: int, tonnes: float, tour_capac
 def end_tour(search: Search, index: int, here: int, plant: int, driven: Driven) -> None:
     if index >= 0:
         vehicle = search.vehicles[index]
-        km, minutes = pay_leg(search, vehicle, here, search.sites[plant].node, 1.0, driven)
-        time_haul(search, minutes)
-        search.hauls[EXCESS_DISTANCE] += excess(km - vehicle.max_km)
-        search.hauls[FLEET] += vehicle.fixed_cost
+        add_haul(search, vehicle, driven_on(search, vehicle, here, search.sites[plant].node, driven), 1.0)
         search.tour_counts[index] += 1
         if search.tour_counts[index] > vehicle.count:
             search.hauls[EXCESS_COUNT] += 1
@@ -111,20 +93,20 @@ def haul_waste(search: Search, waste: int) -> None:
         joins = touring >= 0 and not cut and plant == row.plant
         if joins:
             vehicle = search.vehicles[touring]
-            km = (
-                driven[0]
-                + drive_km(search, vehicle, here, station)
-                + drive_km(search, vehicle, station, home)
+            km, minutes = driven_on(
+                search, vehicle, station, home, driven_on(search, vehicle, here, station, driven)
             )
-            joins = load + rest <= vehicle.capacity + SLACK and km <= vehicle.max_km + SLACK
+            joins = trip_excess(search, vehicle, load + rest) == 0 and keeps_limits(
+                search, vehicle, with_work(EMPTY_ROUTE, km, minutes, 0.0, minutes, 0.0)
+            )
         row.rides = JOINS
         if not joins:
             end_tour(search, touring, here, plant, driven)
             fits = row.vehicle >= 0 and rest <= search.vehicles[row.vehicle].capacity + SLACK
             touring = row.rides = row.vehicle if fits else largest
             plant, here, load, driven = row.plant, home, 0.0, UNDRIVEN
-            search.hauls[EXCESS_LOAD] += overload(search, rest - tour_capacity)
-        driven = pay_leg(search, search.vehicles[touring], here, station, 1.0, driven)
+            search.hauls[EXCESS_LOAD] += trip_excess(search, search.vehicles[touring], rest)
+        driven = driven_on(search, search.vehicles[touring], here, station, driven)
         here, load, cut = station, load + rest, False
     end_tour(search, touring, here, plant, driven)
 

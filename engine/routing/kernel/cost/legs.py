@@ -10,6 +10,8 @@ from engine.routing.kernel.state.problem import BLOCKS, EXACT, GLOBE, NEAREST, V
 from engine.routing.kernel.state.search import Search
 from engine.routing.params import TIE
 
+Driven = tuple[float, float]  # km and minutes
+UNDRIVEN = (0.0, 0.0)
 ARC = 1 / (24 * 6371.0088**2)  # the series that turns a chord of the earth into its arc
 
 
@@ -65,6 +67,17 @@ def reversed_node(search: Search, node: int) -> int:
 def drive_km(search: Search, vehicle: Vehicle, start: int, end: int) -> float:
     """`leg_km` outside the hot loops, where a copy would only cost time to compile."""
     return leg_km(search, vehicle, start, end)
+
+
+@helper
+def driven_on(search: Search, vehicle: Vehicle, start: int, end: int, so_far: Driven) -> Driven:
+    km = leg_km(search, vehicle, start, end)
+    return so_far[0] + km, so_far[1] + leg_minutes(search, vehicle, start, end, km)
+
+
+@inlined
+def price_of(vehicle: Vehicle, driven: Driven) -> float:
+    return driven[0] * vehicle.km_price + driven[1] * vehicle.minute_price
 
 
 @helper

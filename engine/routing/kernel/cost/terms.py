@@ -6,10 +6,10 @@ the moves take a stop's price without the drive to it for a lower bound.
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.compiling import inlined
-from engine.routing.kernel.state.problem import Problem, Vehicle
+from engine.routing.kernel.state.problem import HUGE, MANY, Problem, Vehicle
 from engine.routing.params import CLOCK_SLACK, LIMIT_SLACK, STEEPEST
 
 
@@ -53,7 +53,8 @@ class Term(NamedTuple):
     kind: Kind
     first_weight: Callable[[Scale], float] = lambda scale: 0.0
     of_route: Callable[[Problem, Vehicle, RouteSummary], float] | None = None
-    limits: tuple[str, ...] = ()  # of `Vehicle`; where no truck has one, inserting a stop skips `of_route`
+    # Given the search and its trucks' rows: whether a stop can change `of_route`. If not, moves are quicker.
+    applies: Callable[[Any, Any], Any] = lambda search, trucks: True
     least_share: float = 1e-3  # of the first weight, below which it does not adapt
 
 
@@ -118,7 +119,7 @@ EXCESS_LOAD = declare(
         Kind.CONSTRAINT,
         lambda scale: scale.route / scale.tonnes,
         lambda problem, vehicle, route: overload(problem, route.tonnes - vehicle.max_tonnes),
-        limits=("max_tonnes",),
+        lambda _, trucks: trucks["max_tonnes"] < HUGE,
     )
 )
 TIME_WARP = declare(
@@ -127,7 +128,7 @@ TIME_WARP = declare(
         Kind.CONSTRAINT,
         lambda scale: 2 * scale.route / scale.minutes / 20,  # low, so that the search can cross late plans
         lambda _, vehicle, route: lateness(vehicle, route.duration, route.time_warp),
-        limits=("max_minutes",),
+        lambda search, trucks: search.has_time_windows | (trucks["max_minutes"] < HUGE),
     )
 )
 EXCESS_DISTANCE = declare(
@@ -136,7 +137,7 @@ EXCESS_DISTANCE = declare(
         Kind.CONSTRAINT,
         lambda scale: 2 * scale.route / scale.km,
         lambda _, vehicle, route: excess(route.km - vehicle.max_km),
-        limits=("max_km",),
+        lambda _, trucks: trucks["max_km"] < HUGE,
     )
 )
 EXCESS_COUNT = declare(
@@ -147,7 +148,7 @@ EXCESS_COUNT = declare(
         lambda _, vehicle, route: (
             max(route.trips - vehicle.max_trips, 0) + max(route.stops - vehicle.max_stops, 0)
         ),
-        limits=("max_stops",),  # a stop adds no trip
+        lambda _, trucks: trucks["max_stops"] < MANY,  # a stop adds no trip
         least_share=0.05,  # or else one truck too many would be nearly free
     )
 )
@@ -160,10 +161,17 @@ OVERTIME = declare(
         Kind.GUIDE,
         lambda scale: 2 * scale.route / scale.minutes,
         lambda problem, vehicle, route: excess(route.duration - problem.shift_cap),
+        lambda search, _: search.counts_longest,
     )
 )
 ASSIGNMENT = declare(
-    Term("assignment", Kind.COST, lambda scale: 1.0, lambda _, vehicle, route: route.assignment)
+    Term(
+        "assignment",
+        Kind.COST,
+        lambda scale: 1.0,
+        lambda _, vehicle, route: route.assignment,
+        lambda search, _: search.round_count,
+    )
 )
 OPEN_SITES = declare(Term("open sites", Kind.TALLY))  # their prices
 OPEN_SHORTFALL = declare(Term("open shortfall", Kind.TALLY))  # zero in a feasible plan

@@ -1,16 +1,16 @@
-"""Swaps two pieces, reversed or not, so that two neighbours meet: 2-opt, or-opt, cross and tail swaps."""
+"""Swaps two segments, reversed or not, so that two neighbours meet: 2-opt, or-opt, cross and tail swaps."""
 
 from engine.compiling import helper, inlined
 from engine.routing.kernel.cost.legs import drive_price, reversed_node
-from engine.routing.kernel.cost.terms import EXCESS_LOAD, TIME_WARP, overload
-from engine.routing.kernel.rng import bits, random_below
+from engine.routing.kernel.cost.route import round_price, route_price, summary_of, trip_excess, with_stops
+from engine.routing.kernel.cost.terms import EXCESS_LOAD
+from engine.routing.kernel.rng import draw, random_below, uniform
 from engine.routing.kernel.state.edits import drop_if_empty, first_unloading_of, insert, remove
 from engine.routing.kernel.state.problem import Vehicle
 from engine.routing.kernel.state.scratch import Segment
 from engine.routing.kernel.state.search import Search
-from engine.routing.kernel.state.solution import Trip
-
-TO_THE_END = -1
+from engine.routing.kernel.state.solution import Route, Trip
+from engine.routing.params import TO_THE_END
 
 
 @inlined
@@ -35,7 +35,7 @@ def mark_segment(
 
 @helper
 def link_price(search: Search, vehicle: Vehicle, hole: Segment, segment: Segment, backwards: bool) -> float:
-    """The price of the legs that lead in and out of a piece laid in the other's place."""
+    """The price of the legs that lead in and out of a segment put in the other's place."""
     before, after = search.visits[hole.before].node, search.visits[hole.after].node
     if segment.first == segment.after:
         return drive_price(search, vehicle, before, after)
@@ -58,6 +58,27 @@ def sum_segment(search: Search, segment: Segment) -> None:
     while index != segment.after:
         count, tonnes, index = count + 1, tonnes + search.stops[index].tonnes, search.visits[index].after
     segment.count, segment.tonnes = count, tonnes
+
+
+@helper
+def segment_assignment(search: Search, segment: Segment, round: int) -> float:
+    index, price = segment.first, 0.0
+    while search.round_count and index != segment.after:
+        index, price = search.visits[index].after, price + round_price(search, index, round)
+    return price
+
+
+@helper
+def swap_delta(search: Search, route: Route, leaving: Segment, joining: Segment) -> float:
+    """How much a route's price rises by the stops alone. Its km and times are left to the trial."""
+    vehicle, summary = search.vehicles[route.vehicle], summary_of(route)
+    assignment = segment_assignment(search, joining, route.round) - segment_assignment(
+        search, leaving, route.round
+    )
+    swapped = with_stops(
+        summary, joining.tonnes - leaving.tonnes, assignment, joining.count - leaving.count, 0
+    )
+    return route_price(search, vehicle, swapped) - route_price(search, vehicle, summary)
 
 
 @helper
@@ -128,20 +149,18 @@ def exchange(search: Search, one: int, other: int, forwards: bool, threshold: fl
     """False if nothing was changed, because the legs or the loads alone were too dear."""
     trip, other_trip = search.trips[search.visits[one].trip], search.trips[search.visits[other].trip]
     route, other_route = search.routes[trip.route], search.routes[other_trip.route]
-    dice = bits(search)
-    other_forwards, within = dice & 2 == 2, trip.index == other_trip.index
-    if route.terms[TIME_WARP] + other_route.terms[TIME_WARP] > 0:
-        threshold += (
-            search.weights[TIME_WARP]
-            * (route.terms[TIME_WARP] + other_route.terms[TIME_WARP])
-            * (dice >> 20 & 7 == 0)
+    params, within = search.params, trip.index == other_trip.index
+    vehicle, other_vehicle = search.vehicles[route.vehicle], search.vehicles[other_route.vehicle]
+    if search.has_route_terms and uniform(search) < params.relief_share:
+        threshold += route_price(search, vehicle, summary_of(route)) + route_price(
+            search, other_vehicle, summary_of(other_route)
         )
-    if within and dice & 4:
+    reach = draw(search, params.segment_lengths)
+    tails, other_forwards = reach == TO_THE_END, random_below(search, 2) == 0
+    if within and tails:
         if forwards:
             return two_opt(search, trip, one, other, threshold)
         return two_opt(search, trip, search.visits[one].before, search.visits[other].before, threshold)
-    tails = not within and dice & 4 == 4
-    reach = 1 << 1 + (dice >> 3 & 3)
     mine, theirs = search.segments[0], search.segments[1]
     mark_segment(
         search,
@@ -160,7 +179,6 @@ def exchange(search: Search, one: int, other: int, forwards: bool, threshold: fl
         other_forwards,
         TO_THE_END if tails else 1 + random_below(search, reach),
     )
-    vehicle, other_vehicle = search.vehicles[route.vehicle], search.vehicles[other_route.vehicle]
     straight, turned_round = (
         link_price(search, other_vehicle, theirs, mine, False),
         link_price(search, other_vehicle, theirs, mine, True),
@@ -188,10 +206,13 @@ def exchange(search: Search, one: int, other: int, forwards: bool, threshold: fl
             index = search.visits[index].after
     else:
         moved = theirs.tonnes - mine.tonnes
-        over = overload(search, trip.tonnes + moved - vehicle.capacity) + overload(
-            search, other_trip.tonnes - moved - other_vehicle.capacity
+        over = trip_excess(search, vehicle, trip.tonnes + moved) + trip_excess(
+            search, other_vehicle, other_trip.tonnes - moved
         )
-        if price - relief + search.weights[EXCESS_LOAD] * over > threshold:
+        price += search.weights[EXCESS_LOAD] * over - relief
+        if search.has_route_terms and route.index != other_route.index:
+            price += swap_delta(search, route, mine, theirs) + swap_delta(search, other_route, theirs, mine)
+        if price > threshold:
             return False
     swap_segments(search, mine, theirs, turned_round < straight, forwards != other_forwards)
     return True

@@ -2,9 +2,9 @@
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows, Single
-from engine.routing.kernel.cost.assignment import price_assignment
+from engine.routing.kernel.cost.assignment import price_assignment, with_stop
 from engine.routing.kernel.cost.legs import drive_km, leg_minutes, leg_price, line_km
-from engine.routing.kernel.cost.terms import EXCESS_DISTANCE, OVERTIME, TIME_WARP, excess, lateness
+from engine.routing.kernel.cost.route import route_price, with_work
 from engine.routing.kernel.cost.time_windows import time_with_stop
 from engine.routing.kernel.cost.totals import lower_bound_holds
 from engine.routing.kernel.rng import random_below, uniform
@@ -18,30 +18,27 @@ UNPLACED = HUGE / 2  # a stop that is out makes a detour of HUGE
 
 @helper
 def try_insertion(search: Search, trip: Trip, after: int, node: int, price: float) -> None:
-    """Test the route's limits, for a place that is the cheapest so far without them."""
+    """Price the whole route, for a position that is the cheapest so far without that."""
     if uniform(search) < search.params.blink:
         return
     penalty = 0.0
     if search.has_route_terms:
         route, visit, index = search.routes[trip.route], search.visits[after], search.stop_of[node]
         vehicle, following = search.vehicles[route.vehicle], search.visits[visit.after].node
-        service, weights = vehicle.services[index], search.weights
+        service = vehicle.services[index]
         there, back = drive_km(search, vehicle, visit.node, node), drive_km(search, vehicle, node, following)
         drives = (
             leg_minutes(search, vehicle, visit.node, node, there),
             leg_minutes(search, vehicle, node, following, back),
         )
-        duration = route.minutes + drives[0] + drives[1] - visit.minutes + service.minutes
-        late = 0.0
+        km, minutes = there + back - visit.km + service.km, drives[0] + drives[1] - visit.minutes
+        time_warp, duration = 0.0, route.minutes + minutes + service.minutes
         if search.has_time_windows:
-            late, duration = time_with_stop(search, vehicle, after, index, drives)
-        penalty = weights[EXCESS_DISTANCE] * (
-            excess(route.km + there + back - visit.km + service.km - vehicle.max_km)
-            - route.terms[EXCESS_DISTANCE]
+            time_warp, duration = time_with_stop(search, vehicle, after, index, drives)
+        summary = with_work(
+            with_stop(search, route, index), km, minutes + service.paid, service.fee, duration, time_warp
         )
-        penalty += weights[TIME_WARP] * (
-            lateness(vehicle, duration, late) - route.terms[TIME_WARP]
-        ) + weights[OVERTIME] * (excess(duration - search.shift_cap) - route.terms[OVERTIME])
+        penalty = route_price(search, vehicle, summary) - trip.route_price
     if price + penalty < search.insertion_price:
         search.insertion_price, search.insertion_after, search.insertion_trip, search.insertion_node = (
             price + penalty,

@@ -1,16 +1,30 @@
-"""Places for a new trip: in a new route, or between the trips of another."""
+"""Positions for a new trip: in a new route, or between the trips of another."""
+
+from typing import NamedTuple
 
 from engine.compiling import helper, inlined
-from engine.routing.kernel.cost.legs import drive_km, drive_price, service_price
-from engine.routing.kernel.cost.sites import site_price
-from engine.routing.kernel.cost.terms import (
-    EXCESS_COUNT,
-    EXCESS_DISTANCE,
-    EXCESS_LOAD,
-    OVERTIME,
-    TIME_WARP,
-    overload,
+from engine.compiling.rows import Long
+from engine.routing.kernel.cost.legs import (
+    UNDRIVEN,
+    Driven,
+    drive_km,
+    drive_price,
+    driven_on,
+    price_of,
+    service_price,
 )
+from engine.routing.kernel.cost.route import (
+    EMPTY_ROUTE,
+    compartment_excess,
+    round_price,
+    route_price,
+    summary_of,
+    trip_excess,
+    with_stops,
+    with_work,
+)
+from engine.routing.kernel.cost.sites import site_price
+from engine.routing.kernel.cost.terms import EXCESS_COUNT, EXCESS_LOAD
 from engine.routing.kernel.cost.totals import estimated_delta, lower_bound_holds
 from engine.routing.kernel.moves.unloading import greedy_chain, repair_unloadings, unloading_price
 from engine.routing.kernel.rng import random_below, uniform
@@ -21,6 +35,7 @@ from engine.routing.kernel.state.edits import (
     open_route,
     open_trip,
     remove,
+    route_at,
     start_of,
     unloads_at_base,
 )
@@ -28,11 +43,18 @@ from engine.routing.kernel.state.problem import DEPOT, HUGE, NOWHERE, Vehicle
 from engine.routing.kernel.state.scratch import NewTrip
 from engine.routing.kernel.state.search import Search
 
-NEW_TRIPS = 4  # the best new route, and then the best three places in old ones
-Work = tuple[float, float, float]  # a piece's own price, km and minutes, with one vehicle
-Stops = tuple[
-    int, int, bool
-]  # where a piece lies in `piece`, how long it is, and whether it may start anywhere
+NEW_TRIPS = 4  # the best new route, and then the best three positions in old ones
+Stops = tuple[int, int, bool]  # where they lie in `buffer`, how many, and whether any of them may come first
+
+
+class Work(NamedTuple):
+    """Serving the stops with one vehicle, from the first to the last."""
+
+    price: float
+    km: float
+    minutes: float
+    paid: float
+    fee: float
 
 
 @helper
@@ -56,131 +78,120 @@ def weigh_cargo(search: Search, offset: int, count: int) -> None:
 
 
 @helper
-def work_of(search: Search, vehicle: Vehicle, offset: int, count: int) -> Work:
-    price = km = minutes = 0.0
-    for place in range(offset, offset + count):
-        service = vehicle.services[search.stop_of[search.buffer[place]]]
-        drive = (
-            drive_km(search, vehicle, search.buffer[place - 1], search.buffer[place])
-            if place > offset
-            else 0.0
-        )
-        price += drive * vehicle.rate + service_price(search, vehicle, search.stop_of[search.buffer[place]])
-        km, minutes = km + drive + service.km, minutes + drive * vehicle.pace + service.minutes
-    price += search.weights[EXCESS_LOAD] * overload(search, search.cargo_tonnes - vehicle.capacity)
+def cargo_penalty(search: Search, vehicle: Vehicle, stranded: Long) -> float:
+    load, count = trip_excess(search, vehicle, search.cargo_tonnes), 0
     for waste in range(search.waste_count):
-        if vehicle.forbids >> waste & 1:
-            price += search.weights[EXCESS_COUNT] * search.cargo[waste].stops
+        if stranded >> waste & 1:
+            count += search.cargo[waste].stops
         else:
-            price += search.weights[EXCESS_LOAD] * overload(
-                search, search.cargo[waste].planned - vehicle.compartments[waste]
-            )
-    return price, km, minutes
+            load += compartment_excess(search, vehicle, waste, search.cargo[waste].planned)
+    return search.weights[EXCESS_LOAD] * load + search.weights[EXCESS_COUNT] * count
+
+
+@helper
+def work_of(search: Search, vehicle: Vehicle, offset: int, count: int) -> Work:
+    price, driven = cargo_penalty(search, vehicle, vehicle.forbids), UNDRIVEN
+    km = minutes = paid = fee = 0.0
+    for place in range(offset, offset + count):
+        index = search.stop_of[search.buffer[place]]
+        service, price = vehicle.services[index], price + service_price(search, vehicle, index)
+        km, minutes, paid, fee = (
+            km + service.km,
+            minutes + service.minutes,
+            paid + service.paid,
+            fee + service.fee,
+        )
+        if place > offset:
+            driven = driven_on(search, vehicle, search.buffer[place - 1], search.buffer[place], driven)
+    return Work(price + price_of(vehicle, driven), km + driven[0], minutes + driven[1], paid + driven[1], fee)
 
 
 @inlined
-def best_turn(
-    search: Search, vehicle: Vehicle, start: int, unloading: int, stops: Stops
-) -> tuple[int, float]:
-    """Seen as a ring, where the piece is best entered, and the km that this adds within it."""
+def best_turn(search: Search, vehicle: Vehicle, start: int, facility: int, stops: Stops) -> int:
+    """Seen as a ring, at which of the stops it is best entered."""
     offset, count, turns = stops
-    least, best, added = HUGE, 0, 0.0
-    ring = (
-        drive_km(search, vehicle, search.buffer[offset + count - 1], search.buffer[offset]) if turns else 0.0
-    )
+    least, best = HUGE, 0
     for turn in range(count if turns else 0):
         first, last = search.buffer[offset + turn], search.buffer[offset + (turn or count) - 1]
-        inner = ring - drive_km(search, vehicle, last, first)
-        leaving = (
-            drive_km(search, vehicle, last, unloading)
-            if unloading >= 0
+        km = drive_km(search, vehicle, start, first) - drive_km(search, vehicle, last, first)
+        km += (
+            drive_km(search, vehicle, last, facility)
+            if facility >= 0
             else search.stops[search.stop_of[last]].to_facility
         )
-        km = drive_km(search, vehicle, start, first) + inner + leaving
         if km < least:
-            least, best, added = km, turn, inner
-    return best, added
+            least, best = km, turn
+    return best
 
 
 @inlined
-def penalty(search: Search, vehicle: Vehicle, after: int, count: int, km: float, minutes: float) -> float:
-    """The penalties of the route that gains this work. Waiting is left to the trial."""
-    weights, tonnes, price = search.weights, search.cargo_tonnes, 0.0
+def route_delta(
+    search: Search, vehicle: Vehicle, after: int, stops: Stops, work: Work, driven: Driven, stay: float
+) -> float:
+    """How much the price of the route rises that gains the trip. Waiting is left to the trial."""
+    summary, round, before, assignment = EMPTY_ROUTE, 0, 0.0, 0.0
     if after >= 0:
-        route = search.routes[
-            search.trips[search.visits[after].trip].route
-            if after >= search.first_unloading
-            else (after - search.stop_count) // 2
-        ]
-        km, minutes, tonnes, count = (
-            km + route.km,
-            minutes + route.minutes,
-            tonnes + route.tonnes,
-            count + route.stops,
-        )
-        price = (
-            -weights[EXCESS_LOAD] * route.terms[EXCESS_LOAD]
-            - weights[EXCESS_COUNT] * route.terms[EXCESS_COUNT]
-            - weights[EXCESS_DISTANCE] * route.terms[EXCESS_DISTANCE]
-        )
-        price -= weights[TIME_WARP] * max(route.minutes - vehicle.max_minutes, 0.0) + weights[OVERTIME] * max(
-            route.minutes - search.shift_cap, 0.0
-        )
-    price += weights[EXCESS_LOAD] * overload(search, tonnes - vehicle.max_tonnes) + weights[
-        EXCESS_COUNT
-    ] * max(count - vehicle.max_stops, 0)
-    price += weights[EXCESS_DISTANCE] * max(km - vehicle.max_km, 0.0) + weights[TIME_WARP] * max(
-        minutes - vehicle.max_minutes, 0.0
+        route = search.routes[route_at(search, after)]
+        summary, round = with_work(summary_of(route), 0.0, 0.0, 0.0, route.minutes, 0.0), route.round
+        before = route_price(search, vehicle, summary)
+    for place in range(stops[0], stops[0] + stops[1] if search.round_count else 0):
+        assignment += round_price(search, search.stop_of[search.buffer[place]], round)
+    km, minutes = driven
+    duration = summary.duration + work.minutes + minutes + stay
+    summary = with_work(summary, work.km + km, work.paid + minutes, work.fee, duration, 0.0)
+    return (
+        route_price(search, vehicle, with_stops(summary, search.cargo_tonnes, assignment, stops[1], 1))
+        - before
     )
-    return price + weights[OVERTIME] * max(minutes - search.shift_cap, 0.0)
 
 
 @helper
 def offer(search: Search, vehicle_index: int, base_index: int, after: int, stops: Stops, work: Work) -> None:
-    vehicle, base = search.vehicles[vehicle_index], search.sites[base_index]
-    slot = 0 if after < 0 else NEW_TRIPS - 1
-    price, km, minutes = work
+    vehicle, base, (offset, count, _) = search.vehicles[vehicle_index], search.sites[base_index], stops
+    slot, price, driven = 0 if after < 0 else NEW_TRIPS - 1, work.price, UNDRIVEN
     start, end = base.node, base.node if vehicle.returns else NOWHERE
     if after >= 0:
         visit = search.visits[after]
-        start, end = visit.node, search.visits[visit.after].node
-        price, km, minutes = price - visit.price, km - visit.km, minutes - visit.minutes
+        start, end, driven = visit.node, search.visits[visit.after].node, (-visit.km, -visit.minutes)
     else:
         price += vehicle.fixed_price + search.weights[EXCESS_COUNT] * (
             (vehicle.used >= vehicle.count) + (base.routes >= base.max_routes)
         )
     at_base = unloads_at_base(search, base_index)
-    turn, added = best_turn(search, vehicle, start, base.node if at_base else -1, stops)
-    here = search.buffer[stops[0] + (turn or stops[1]) - 1]
-    driven = drive_km(search, vehicle, start, search.buffer[stops[0] + turn]) + added
-    price += driven * vehicle.rate
-    if (
-        lower_bound_holds(search)
-        and price + search.cargo_fee + search.stops[search.stop_of[here]].to_facility * vehicle.rate
-        >= search.new_trips[slot].price
-    ):
+    turn = best_turn(search, vehicle, start, base.node if at_base else -1, stops)
+    first, here = search.buffer[offset + turn], search.buffer[offset + (turn or count) - 1]
+    driven = driven_on(search, vehicle, start, first, driven)
+    if turn:  # the ring is closed, and cut elsewhere
+        km, minutes = driven_on(
+            search, vehicle, search.buffer[offset + count - 1], search.buffer[offset], driven
+        )
+        cut = driven_on(search, vehicle, here, first, UNDRIVEN)
+        driven = (km - cut[0], minutes - cut[1])
+    price += price_of(vehicle, driven)
+    least = price + search.cargo_fee + search.stops[search.stop_of[here]].to_facility * vehicle.rate
+    if lower_bound_holds(search) and least >= search.new_trips[slot].price:
         return
     if at_base:
         search.chain[0], search.chain_length = base_index, 1
         price += drive_price(search, vehicle, here, base.node) + drive_price(search, vehicle, base.node, end)
         price += unloading_price(search, vehicle, base, search.cargo_wastes)
         if search.cargo_wastes & ~base.accepts:
-            price += search.weights[EXCESS_COUNT] * stops[1]
+            price += cargo_penalty(search, vehicle, vehicle.forbids | ~base.accepts)
+            price -= cargo_penalty(search, vehicle, vehicle.forbids)
     else:
         price += greedy_chain(search, vehicle, here, end)
         if search.has_site_loads and base.kind == DEPOT:
-            price += site_price(
-                search, base, search.cargo_tonnes, search.cargo_expected, 0, 0.0
-            ) - site_price(search, base, 0.0, 0.0, 0, 0.0)
-    for step in range(search.chain_length if search.has_route_terms else 0):
-        unloading = search.sites[search.chain[step]]
-        driven, minutes, here = (
-            driven + drive_km(search, vehicle, here, unloading.node),
-            minutes + unloading.stay,
-            unloading.node,
+            price += site_price(search, base, search.cargo_tonnes, search.cargo_expected, 0, 0.0)
+            price -= site_price(search, base, 0.0, 0.0, 0, 0.0)
+    if search.has_route_terms:
+        stay = 0.0
+        for step in range(search.chain_length):
+            facility = search.sites[search.chain[step]]
+            driven = driven_on(search, vehicle, here, facility.node, driven)
+            here, stay = facility.node, stay + facility.stay
+        price += route_delta(
+            search, vehicle, after, stops, work, driven_on(search, vehicle, here, end, driven), stay
         )
-    driven += drive_km(search, vehicle, here, end)
-    price += penalty(search, vehicle, after, stops[1], km + driven, minutes + driven * vehicle.pace)
     if price >= search.new_trips[slot].price:
         return
     while slot > 1 and price < search.new_trips[slot - 1].price:
@@ -230,12 +241,7 @@ def make_new_trip(search: Search, new_trip: NewTrip, offset: int, count: int) ->
     after = new_trip.after
     if after < 0:
         after = start_of(search, open_route(search, new_trip.vehicle, new_trip.base, 0, 0))
-    route = (
-        search.trips[search.visits[after].trip].route
-        if after >= search.first_unloading
-        else (after - search.stop_count) // 2
-    )
-    trip = open_trip(search, route, after)
+    trip = open_trip(search, route_at(search, after), after)
     insert(search, trip, after, offset, new_trip.turn, False)
     insert(search, trip, after, offset + new_trip.turn, count - new_trip.turn, False)
     repair_unloadings(search, search.trips[trip])
@@ -244,7 +250,7 @@ def make_new_trip(search: Search, new_trip: NewTrip, offset: int, count: int) ->
 
 @helper
 def try_new_trip(search: Search, stops: Stops, limit: float, blink: float) -> bool:
-    """Make a new trip of a piece, if one costs less than the limit."""
+    """Make a new trip of the stops, if one costs less than the limit."""
     offset, count, _ = stops
     find_new_trips(search, stops, limit, blink)
     best, before = -1, estimated_delta(search) if search.has_time_windows else 0.0

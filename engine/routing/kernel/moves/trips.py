@@ -1,7 +1,7 @@
 """Changes to whole trips and routes."""
 
 from engine.compiling import helper
-from engine.routing.kernel.moves.exchange import TO_THE_END, mark_segment, reverse, sum_segment, swap_segments
+from engine.routing.kernel.moves.exchange import mark_segment, reverse, sum_segment, swap_segments
 from engine.routing.kernel.moves.new_trip import try_new_trip
 from engine.routing.kernel.moves.ruin import pick_stop
 from engine.routing.kernel.moves.unloading import random_chain, repair_unloadings, use_chain
@@ -19,7 +19,7 @@ from engine.routing.kernel.state.edits import (
 from engine.routing.kernel.state.problem import HUGE
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route, Trip
-from engine.routing.params import TripMove
+from engine.routing.params import TO_THE_END, TripMove
 
 
 @helper

@@ -2,7 +2,7 @@
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows
-from engine.routing.kernel.cost.legs import leg_km, leg_minutes, reversed_node
+from engine.routing.kernel.cost.legs import leg_km, leg_minutes, price_of, reversed_node
 from engine.routing.kernel.cost.route import round_price
 from engine.routing.kernel.cost.terms import EXCESS_COUNT
 from engine.routing.kernel.cost.time_windows import BACKWARD, FORWARD, invalidate
@@ -48,7 +48,7 @@ def join(search: Search, route: Route, start: int, end: int) -> None:
     here.km, here.minutes = km, minutes
     here.node_after, there.node_before, here.vehicle = there.node, here.node, route.vehicle
     here.rate = vehicle.rate
-    here.price = there.price_in = km * vehicle.km_price + minutes * vehicle.minute_price
+    here.price = there.price_in = price_of(vehicle, (km, minutes))
     here.after, there.before = end, start
     route.last_change = start
     if search.has_time_windows:

@@ -124,6 +124,7 @@ class Problem(Row):
     has_compartments: bool
     has_services: bool
     has_time_windows: bool  # or a break
+    counts_longest: bool  # the longest route is an objective
     has_route_terms: bool  # a stop can change `route_price`
     has_site_loads: bool
     by_waste: bool  # a stop's price depends on which wastes it has
