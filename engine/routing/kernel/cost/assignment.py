@@ -123,4 +123,6 @@ def price_assignment(search: Search, trip: Trip, index: int, stop: Stop) -> None
             price += site_delta(search, trip, route.base, stop.tonnes, stop.expected)
         if search.by_waste or stop.wastes & ~trip.accepted:
             price += waste_cost(search, trip, index)
+    else:
+        price += stop.least_fee  # enough to rule the trip out
     trip.assignment_cost = price
