@@ -12,8 +12,9 @@ from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
+from engine.solving.stress import stress_test
 from engine.solving.studies import audit
-from engine.stress import Stress, stress_test
+from engine.stress import Stress
 
 LEVELS = (0.3, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0)
 

@@ -19,6 +19,7 @@ from engine.plan.plan import Plan, Route
 from engine.scenario.problems import Problem
 from engine.scenario.scenario import Scenario
 from engine.solving import hazardous, routed
+from engine.stress.simulation import FLOW_SIMULATION, ROUTE_SIMULATION, Simulation
 from engine.travel.streets.diagnostics import street_notes
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ class StudyEntry:
     fixed_objectives: Callable[[Scenario], Mapping[str, str]]
     notes: tuple[Callable[[Scenario], Iterable[str]], ...]  # what the planner should know before a search
     listings: Listings  # a plan as tables, by name
+    stress: Simulation
     # The hybrid method. Its search takes the locked routes and the searched objectives.
     searched_objectives: Callable[[Scenario], Sequence[str]]
     search: Callable[[Scenario, Sequence[Route], Sequence[str]], Study]
@@ -54,6 +56,7 @@ _ROUTED = StudyEntry(
     fixed_objectives=fixed_routed_objectives,
     notes=(street_notes,),
     listings=ROUTE_LISTINGS,
+    stress=ROUTE_SIMULATION,
     searched_objectives=routed.searched_objectives,
     search=routed.search,
     search_kernels=routed.compile_routes,
@@ -68,6 +71,7 @@ _HAZARDOUS = StudyEntry(
     fixed_objectives=fixed_hazardous_objectives,
     notes=(street_notes, idle_sites),
     listings=FLOW_LISTINGS,
+    stress=FLOW_SIMULATION,
     searched_objectives=hazardous.searched_objectives,
     search=hazardous.search,
     search_kernels=hazardous.compile_kernels,

@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from engine.plan.findings import AuditedPlan
-from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import uncertain_levels
 from engine.stress.outcome import Stress
@@ -41,22 +40,10 @@ def is_uncertain(scenario: Scenario) -> bool:
     return bool(uncertain_levels(scenario))
 
 
-def stress_test(
-    scenario: Scenario,
-    audited: AuditedPlan,
-    *,
-    correlation: float = USUAL_CORRELATION,
-    days: int = DAYS,
-    seed: int = 1,
+def simulate(
+    simulation: Simulation, scenario: Scenario, audited: AuditedPlan, drawn: Days, days: int
 ) -> Stress:
-    """`correlation` is 0 where each stop's waste varies on its own, and 1 where all vary together."""
-    if not 0 <= correlation <= 1:
-        raise InputError(Problem(f"the correlation is {correlation}; it must be from 0 to 1"))
-    if days < 1:
-        raise InputError(Problem(f"days is {days}; it must be at least 1"))
-    settings, drawn = scenario.settings, Days(days, correlation, seed)
-    simulation = FLOW_SIMULATION if settings.study_kind.has_periods else ROUTE_SIMULATION
-    length, (worked, work) = settings.time_steps, simulation.prepare(scenario, audited, drawn)
+    length, (worked, work) = scenario.settings.time_steps, simulation.prepare(scenario, audited, drawn)
     tallies = [Tally(day, days) for day in worked]
     for tally in tallies:
         drawn.begin_anew()

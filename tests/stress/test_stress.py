@@ -11,7 +11,8 @@ from engine.plan.flows import Flows
 from engine.plan.plan import Plan
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.problems import InputError
-from engine.stress import is_uncertain, stress_test
+from engine.solving.stress import stress_test
+from engine.stress import is_uncertain
 from engine.stress.sampling import quantiles
 from tests.support.hazardous import chain, chain_plan, chain_rows
 from tests.support.scenarios import customer, depot, haul, plan_of, plant, route, scenario_of, station, truck
