@@ -3,7 +3,7 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.import_step import SUFFIXES, show_import_step
+from dashboard.app_pages.scenario.import_step import SUFFIXES, show_import_step
 from dashboard.state.tab import this_tab
 from dashboard.ui.widgets import show_error
 from engine.formats.scenario_files import holds_scenario, read_draft_bytes

@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dashboard.import_step.amounts import ask_amounts
-from dashboard.import_step.places import ask_columns, ask_kind, ask_positions
-from dashboard.import_step.preview import show_preview
-from dashboard.import_step.save import finish, offer_trucks
-from dashboard.import_step.upload import Upload, upload_of
+from dashboard.app_pages.scenario.import_step.amounts import ask_amounts
+from dashboard.app_pages.scenario.import_step.places import ask_columns, ask_kind, ask_positions
+from dashboard.app_pages.scenario.import_step.preview import show_preview
+from dashboard.app_pages.scenario.import_step.save import finish, offer_trucks
+from dashboard.app_pages.scenario.import_step.upload import Upload, upload_of
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.formats.city_files.conversion import Imported

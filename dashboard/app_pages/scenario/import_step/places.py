@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import state
-from dashboard.import_step.upload import Upload
+from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.map.places import ROLE_NAMES
 from dashboard.ui.text import counted, plain
 from dashboard.ui.widgets import show_error

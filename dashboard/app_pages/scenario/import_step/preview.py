@@ -4,7 +4,7 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import palette
-from dashboard.import_step.upload import Upload
+from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.map.component import show_map
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.state.cache import cached

@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from dashboard import state
-from dashboard.import_step.upload import Upload
+from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.ui.text import counted, plain, with_unit
 from dashboard.ui.widgets import show_error
 from engine.formats.city_files import drafts

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.import_step.upload import Upload
+from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.ui.text import plain
 from engine.formats.city_files import amount_detection
 from engine.formats.city_files.units import PERIODS, UNITS
