@@ -11,6 +11,7 @@ run: $(VENV)/.app
 
 test: $(VENV)/.dev browser
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra --durations 10 $(ARGS)
+	$(if $(ARGS),,NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadfile -m kernels)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .

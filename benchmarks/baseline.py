@@ -14,7 +14,7 @@ import typer
 from benchmarks import tables
 from engine.arrays import Floats
 from engine.methods.compromise import table_of
-from engine.methods.measures import Judge, efficient
+from engine.methods.measures import ReferenceFront, efficient
 from engine.options.search import Options
 from engine.scenario.build import build_scenario
 from engine.scenario.generators import generate
@@ -63,7 +63,7 @@ def play(size: int, seed: int, seconds: float) -> Match:
     ours = table_of(solve(scenario, Options(seconds=seconds, seed=seed, threads=1)))
     between = time.process_time()
     theirs, scored = pymoo_front(scenario, TIMES_AS_LONG * seconds, seed)
-    judge = Judge(scenario.settings.objectives, [ours, theirs])
+    judge = ReferenceFront(scenario.settings.objectives, [ours, theirs])
     cells = [str(size), str(seed), str(len(scenario.stops))]
     for table, spent in ((ours, between - began), (theirs, time.process_time() - between)):
         cheapest = table[:, 0].min(initial=np.inf)

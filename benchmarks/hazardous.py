@@ -11,8 +11,8 @@ import numpy as np
 from benchmarks.memory import peak_gigabytes
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.hazardous.sites import SiteTree
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import network_of
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import flow_problem
 from engine.flows.schedules import plan_of
 from engine.options.search import Options
 from engine.plan.plan import Plan
@@ -36,8 +36,8 @@ class Optimum(NamedTuple):
 
 def least_cost(scenario: Scenario, seconds: float, start: Plan | None = None) -> Optimum:
     """Searches the tree over all sites to its end, or for so many CPU seconds."""
-    began, network = time.process_time(), network_of(scenario)
-    tariff = Tariff(network, (1.0, 0.0, 0.0))
+    began, network = time.process_time(), flow_problem(scenario)
+    tariff = WeightedCosts(network, (1.0, 0.0, 0.0))
     tree = SiteTree(
         tariff, frozenset(network.sites.tolist()), must_stop=lambda: time.process_time() > began + seconds
     )

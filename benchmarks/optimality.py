@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks.tables import figure, header, machine, row
 from engine.exact.bounds import is_as_good
 from engine.exact.routed.enumeration import Effort, OutOfEffortError, list_options
-from engine.exact.routed.instance import District
+from engine.exact.routed.instance import Instance
 from engine.exact.run import Clock, ExactRun
 from engine.exact.solver import Point
 from engine.options.search import Options
@@ -123,7 +123,7 @@ def _routed_scenario(study: str, seed: int) -> Scenario:
 
 def _is_quick_to_prove(scenario: Scenario) -> bool:
     every_stop = (1 << len(scenario.stops)) - 1
-    options = list_options(District(scenario, scenario.stops), every_stop, Effort(MOST_EFFORT))
+    options = list_options(Instance(scenario, scenario.stops), every_stop, Effort(MOST_EFFORT))
     try:
         return sum(1 for _ in options) <= MOST_ROUTES
     except OutOfEffortError:

@@ -75,7 +75,7 @@ def knapsacks() -> bool:
         began = time.perf_counter(), time.process_time()
         loop = knapsack_loop(folder)
         finished = loop.run()
-        found, published = profits(loop.ledger.proven_points), profits(-table(folder, "pareto_sols"))
+        found, published = profits(loop.known.proven_points), profits(-table(folder, "pareto_sols"))
         passed &= finished and found == published
         cells = [name, str(len(published)), str(len(found)), "yes" if found == published else "**no**"]
         times = (time.perf_counter() - began[0], time.process_time() - began[1])

@@ -33,7 +33,7 @@ from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import HOME_STREETS, Estimate, estimate_waste
 from engine.solving.solve import solve
 from engine.solving.studies import infeasibilities
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 from engine.travel.streets.graph import graph_of
 from engine.travel.streets.network import network_of
 
@@ -104,7 +104,7 @@ def monaco() -> bool:
     with timed("From the file to an audited plan, with 20 s of search") as seconds:
         draft = town(Position(7.4160, 43.7290), Position(7.4120, 43.7270), [])
         scenario = build_scenario(with_streets(draft, read_streets(file.name, file.read_bytes())))
-        stranded = {street.id for street in survey_of(scenario).stranded_streets}
+        stranded = {street.id for street in diagnose_streets(scenario).stranded_streets}
         homes = [street for street in scenario.streets if street.kind in HOME_STREETS]
         served = [street for street in homes if street.id not in stranded]
         draft = estimate_waste(scenario.draft, served, Estimate("mixed", "km", tonnes=1.0, minutes=15))
@@ -166,7 +166,7 @@ def peer_seconds(scenario: Scenario) -> float:
     turns = csr_array(
         (np.repeat(graph.effort, np.diff(graph.first)) + graph.turning, graph.onto, graph.first)
     )
-    streets = np.array([snap.street for snap in survey_of(scenario).snaps.values()])
+    streets = np.array([snap.street for snap in diagnose_streets(scenario).snaps.values()])
     started = time.process_time()
     dijkstra(turns, indices=2 * streets[:50])
     return (time.process_time() - started) / 50 * float((2 - network.oneway[streets]).sum())

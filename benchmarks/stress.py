@@ -14,7 +14,7 @@ from engine.scenario.build import build_scenario
 from engine.scenario.generators import generate
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import solve
-from engine.stress import stress_test
+from engine.solving.stress import stress_test
 from tests.support.scenarios import plan_of, random_scenario, route
 
 SIZES = (300, 2_000, 20_000)

@@ -18,8 +18,8 @@ from engine.experiments.trials import Outcome
 from engine.experiments.tuning import Tuned, Tuning, usual_levels
 from engine.formats.scenario_files import read_scenario
 from engine.methods import compromise
-from engine.methods.compromise import Yardstick, table_of
-from engine.methods.measures import Judge
+from engine.methods.compromise import ObjectiveScale, table_of
+from engine.methods.measures import ReferenceFront
 from engine.methods.significance import chances
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
@@ -74,7 +74,9 @@ def standings(
         ]
         for label, options in methods.items()
     }
-    judge = Judge(scenario.settings.objectives, [table_of(run.front) for own in runs.values() for run in own])
+    judge = ReferenceFront(
+        scenario.settings.objectives, [table_of(run.front) for own in runs.values() for run in own]
+    )
     measured = {label: [judge.measures(table_of(run.front)) for run in own] for label, own in runs.items()}
     volumes = {label: [one["hypervolume"] or 0.0 for one in own] for label, own in measured.items()}
     for label, own in runs.items():
@@ -152,7 +154,7 @@ def weighted_sum_against_max_min() -> bool:
                     yield [f"queue {size}", rule.method, counts[0], "", "", counts[1], ""]
                     continue
                 ratio = -compromise.scores(
-                    table_of(own.front), Yardstick.of(whole.front), Options(method="max-min")
+                    table_of(own.front), ObjectiveScale.of(whole.front), Options(method="max-min")
                 )
                 picked = whole.front.plans[compromise.pick(whole.front, rule)]
                 cells = [values_of(own.front.plans[0], own.front), f"{ratio[0]:.3f}", f"{own.seconds:.1f}"]

@@ -7,7 +7,7 @@ from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.places import CUSTOMER, title_of
 from dashboard.state.cache import cached
 from dashboard.ui.text import number
-from engine.analysis.flow_summaries import leg_totals, risk_bearers
+from engine.analysis.flow_summaries import exposed_groups, leg_totals
 from engine.model.hazardous.legs import path_of
 from engine.plan.findings import AuditedPlan
 from engine.scenario.scenario import Scenario
@@ -23,7 +23,7 @@ THINNEST, WIDEST, LARGEST_DOT = 1.0, 14.0, 44.0  # pixels
 MOST_WITH_ARROWS = 150
 
 cached_legs = cached(leg_totals)
-cached_bearers = cached(risk_bearers)
+cached_bearers = cached(exposed_groups)
 
 
 def flow_layers(scenario: Scenario, plan: AuditedPlan, period: int = 0) -> list[Layer]:

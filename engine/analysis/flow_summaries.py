@@ -64,7 +64,7 @@ def leg_totals(scenario: Scenario, plan: AuditedPlan) -> list[LegTotal]:
     return sorted(totals, key=lambda leg: -leg.tonnes)
 
 
-def risk_bearers(scenario: Scenario, plan: AuditedPlan) -> list[ExposedGroup]:
+def exposed_groups(scenario: Scenario, plan: AuditedPlan) -> list[ExposedGroup]:
     """Their risks add up to the plan's. The most burdened come first.
 
     An estimate is traced to the residents whom it counted, grouped by their nearest customer. Of a population

@@ -11,7 +11,7 @@ from engine.formats.disk import write_file
 from engine.options.search import Options
 
 if TYPE_CHECKING:
-    from engine.experiments.standings import Standings
+    pass
 
 
 def compare(
@@ -35,7 +35,7 @@ def compare(
     from engine.cli.trials import run_to_end
     from engine.experiments.comparison import Comparison
     from engine.experiments.rows import rows_csv
-    from engine.experiments.standings import Standings
+    from engine.experiments.standings import MethodRanking
 
     options = Options(seconds=seconds, generations=generations, seed=seed, threads=threads)
     if generations is None:
@@ -45,14 +45,14 @@ def compare(
     table, tests = out / "compare.csv", out / "tests.csv"
     prepare_output(table, source)
     prepare_output(tests, source)
-    found = Standings(planned, run_to_end(planned.trials(), out, scheduler, threads), raw)
+    found = MethodRanking(planned, run_to_end(planned.trials(), out, scheduler, threads), raw)
     write_file(table, rows_csv(found.rows()))
     write_file(tests, rows_csv(found.test_rows()))
     _print(found)
     typer.echo(f"Wrote {table} ({len(found.runs)} runs) and {tests}.")
 
 
-def _print(found: "Standings") -> None:
+def _print(found: "MethodRanking") -> None:
     from engine.methods.measures import MEASURES
 
     typer.echo(f"{'Mean of':<12}" + "".join(f"{method:>18}" for method in found.methods))

@@ -40,7 +40,9 @@ def source_key(file: Path) -> str:
         text = sources[path] = path.read_text(encoding="utf-8")
         if path == file or "engine.compiling" in text:
             waiting += [ROOT / f"{module.replace('.', '/')}.py" for module in IMPORTED.findall(text)]
-    parts = [numba.__version__, str(numba.config.BOUNDSCHECK), *sorted(sources.values())]  # type: ignore[attr-defined]
+    # The cache refers to modules by name, so a file that has moved counts as changed.
+    named = sorted(f"{os.path.relpath(path, ROOT)}\n{text}" for path, text in sources.items())
+    parts = [numba.__version__, str(numba.config.BOUNDSCHECK), *named]  # type: ignore[attr-defined]
     return hashlib.sha256("\n".join(parts).encode()).hexdigest()[:16]
 
 

@@ -18,13 +18,13 @@ from engine.scenario.scenario import Scenario
 
 
 @dataclass(frozen=True)
-class HandPlan:
+class EditedPlan:
     scenario: Scenario
     audited: AuditedPlan
     locked: frozenset[int] = frozenset()  # the routes that a search must keep as they are
 
     @classmethod
-    def of(cls, scenario: Scenario, plan: Plan, locked: Collection[int] = ()) -> "HandPlan":
+    def of(cls, scenario: Scenario, plan: Plan, locked: Collection[int] = ()) -> "EditedPlan":
         """The plan may be of an earlier version of the scenario: what that no longer has is left out."""
         used = {route.base for route in plan.routes} | {haul.plant for haul in plan.hauls}
         used.update(visit.id for route in plan.routes for visit in route.visits)
@@ -52,10 +52,10 @@ class HandPlan:
         """Those that no search can mend while the locks hold."""
         return [breach for breach in self.audited.audit.breaches if breach.route in self.locked]
 
-    def with_locks(self, locked: Collection[int]) -> "HandPlan":
+    def with_locks(self, locked: Collection[int]) -> "EditedPlan":
         return replace(self, locked=frozenset(locked))
 
-    def move(self, stops: Sequence[str], target: int | None) -> "HandPlan":
+    def move(self, stops: Sequence[str], target: int | None) -> "EditedPlan":
         """To their best places in a route, or with None to a new one. A route that is left empty goes."""
         routes = self._without(stops)
         if target is None:
@@ -67,7 +67,7 @@ class HandPlan:
             routes[target] = with_stops(self._round(routes[target]), stops).route()
         return self._with_routes(routes)
 
-    def move_after(self, stop: str, before: str) -> "HandPlan":
+    def move_after(self, stop: str, before: str) -> "EditedPlan":
         routes, target = self._without([stop]), self.route_of[before]
         routes[target] = with_stop_after(self._round(routes[target]), stop, before).route()
         return self._with_routes(routes)
@@ -93,15 +93,15 @@ class HandPlan:
             routes[index] = without(self._round(routes[index]), taken).route()
         return routes
 
-    def _with_routes(self, routes: Sequence[Route]) -> "HandPlan":
+    def _with_routes(self, routes: Sequence[Route]) -> "EditedPlan":
         return _settled(self.scenario, routes, self._sites, self.audited.plan, self.locked)
 
 
 def _settled(
     scenario: Scenario, routes: Sequence[Route], sites: Sequence[Site], earlier: Plan, locked: Collection[int]
-) -> HandPlan:
+) -> EditedPlan:
     kept = [index for index, route in enumerate(routes) if route.visits]
     driven = tuple(routes[index] for index in kept)
     plan = Plan(driven, hauls_for(scenario, driven, sites, earlier.hauls))
     locks = frozenset(new for new, old in enumerate(kept) if old in locked)
-    return HandPlan(scenario, AuditedPlan(plan, audit_routes(scenario, plan)), locks)
+    return EditedPlan(scenario, AuditedPlan(plan, audit_routes(scenario, plan)), locks)

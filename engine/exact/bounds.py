@@ -21,7 +21,7 @@ class Bound(NamedTuple):
 
 
 @dataclass
-class Ledger:
+class KnownBounds:
     solutions: list[Outcome] = field(default_factory=list)  # `proven` here means that none dominates it
     bounds: list[Bound] = field(default_factory=list)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.exact.bounds import AGREEMENT, Ledger, is_within
+from engine.exact.bounds import AGREEMENT, KnownBounds, is_within
 from engine.exact.model import Hint
 from engine.exact.solver import Outcome, Point, Solver
 
@@ -63,7 +63,7 @@ class EpsilonLoop:
     ) -> None:
         self.solver, self.starts, self.grid, self.on_solved = solver, list(starts), grid, on_solved
         self.count = len(solver.units)
-        self.ledger = Ledger()
+        self.known = KnownBounds()
         self.payoff = Payoff(())
         self.share = 0.0  # of the last objective's range that has been swept
         self.seconds_each = inf
@@ -117,10 +117,10 @@ class EpsilonLoop:
                 break
             best, value = outcome, outcome.point[objective]
             ceilings[objective] = value + 1e-9 * abs(value) + 1e-7 * self.solver.units[objective]
-            self.ledger.add_solution(best._replace(proven=False))
+            self.known.add_solution(best._replace(proven=False))
         assert best is not None
         best = best._replace(proven=proven)
-        self.ledger.add_solution(best)
+        self.known.add_solution(best)
         if proven and first == 0:
             self._answers.append(((inf,) * self.count, best))
         self.on_solved()
@@ -169,7 +169,7 @@ class EpsilonLoop:
         if outcome.proven:
             self._answers.append((ceilings, outcome))
         self._is_sure &= outcome.proven
-        self.ledger.add_solution(outcome)
+        self.known.add_solution(outcome)
         self.on_solved()
         return outcome
 
@@ -187,7 +187,7 @@ class EpsilonLoop:
         outcome = self.solver.minimise(
             weights, ceilings, start.variables if start else None, self.seconds_each
         )
-        self.ledger.add_bound(weights, ceilings, outcome.bound)
+        self.known.add_bound(weights, ceilings, outcome.bound)
         if outcome.solution is not None:
             self.starts.append(Start(outcome.point, outcome.solution))
         return outcome

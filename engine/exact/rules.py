@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.exact.epsilon import Payoff
 from engine.exact.model import Model, Terms
-from engine.methods.compromise import Yardstick, weights_of
+from engine.methods.compromise import ObjectiveScale, weights_of
 from engine.options.rules import RULES
 from engine.options.search import Options
 from engine.scenario.objectives import OBJECTIVES
@@ -22,14 +22,14 @@ def needs_front(options: Options, objectives: Sequence[str]) -> bool:
     return bool(options.goals) and "goals" in RULES[options.method].reads
 
 
-class RuleAim:
+class RuleScalarisation:
     def __init__(self, options: Options, objectives: tuple[str, ...]) -> None:
         self.options, self.objectives = options, objectives
-        self.yardstick: Yardstick | None = None  # known once the payoff table is
+        self.objective_scale: ObjectiveScale | None = None  # known once the payoff table is
 
     def __call__(self, model: Model, shortfalls: Sequence[int], payoff: Payoff) -> Terms:
         options, rule, count = self.options, self.options.method, len(shortfalls)
-        self.yardstick = Yardstick(self.objectives, np.array(payoff.best), np.array(payoff.worst))
+        self.objective_scale = ObjectiveScale(self.objectives, np.array(payoff.best), np.array(payoff.worst))
 
         def weighted(factors: np.ndarray) -> list[tuple[int, float]]:
             return list(zip(shortfalls, factors.tolist(), strict=True))
@@ -41,7 +41,7 @@ class RuleAim:
             return bound
 
         scale = "best" if rule == "max-min" else options.scale
-        units = np.array(payoff.ranges) / self.yardstick.units(scale)
+        units = np.array(payoff.ranges) / self.objective_scale.units(scale)
         if rule == "max-min":
             return {largest(units): 1}
         weights = weights_of(options, count)

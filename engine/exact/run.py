@@ -8,7 +8,7 @@ from time import perf_counter
 from engine.exact.bounds import AGREEMENT, efficient, is_as_good
 from engine.exact.epsilon import EpsilonLoop, Start
 from engine.exact.model import Formulation, Solution
-from engine.exact.scalarised import Aim, best_for
+from engine.exact.scalarised import Scalarisation, best_for
 from engine.exact.solver import Point, Solver
 from engine.plan.findings import Audit, AuditedPlan, Proof
 from engine.plan.front import Front, Progress
@@ -69,7 +69,7 @@ class ExactRun:
             return self._ended((), "The exact method has proven that no plan keeps every limit.", complete)
         return self._ended(plans, self._verdict(plans, complete), complete and self.grid is None)
 
-    def compromises(self, aims: Sequence[Aim]) -> Front:
+    def compromises(self, aims: Sequence[Scalarisation]) -> Front:
         """One plan for each aim, and fewer where aims agree."""
         self.loop.seconds_each = self.clock.left / (len(self.objectives) + len(aims))
         if not self.loop.fill_payoff_table():
@@ -120,19 +120,19 @@ class ExactRun:
         )
 
     def _plans(self, with_searched: bool) -> tuple[AuditedPlan, ...]:
-        ledger = self.loop.ledger
-        solved = sorted(ledger.solutions, key=lambda outcome: not outcome.proven)
+        known = self.loop.known
+        solved = sorted(known.solutions, key=lambda outcome: not outcome.proven)
         wanted = set(efficient([outcome.point for outcome in solved]))
         found = [
             self._audit(outcome.solution, outcome.point)
             for outcome in solved
             if outcome.point in wanted and outcome.solution is not None
         ]
-        self._is_doubted |= any(ledger.is_contradicted_by(self._point(one)) for one in self.searched.plans)
+        self._is_doubted |= any(known.is_contradicted_by(self._point(one)) for one in self.searched.plans)
         plans = self._efficient([*(one for one in found if one.audit.feasible), *self.searched.plans])
         if self._is_doubted:
             return tuple(replace(one, proof=UNKNOWN) for one in plans)
-        judged = (replace(one, proof=ledger.proof_of(self._point(one))) for one in plans)
+        judged = (replace(one, proof=known.proof_of(self._point(one))) for one in plans)
         return tuple(one for one in judged if with_searched or (one.proof and one.proof.proven))
 
     def _efficient(self, plans: Sequence[AuditedPlan]) -> tuple[AuditedPlan, ...]:

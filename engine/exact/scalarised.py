@@ -12,11 +12,11 @@ from engine.plan.findings import Proof
 
 # Adds its own variables and rows, and returns what to minimise. It is given a variable for each objective
 # that holds (value − best) / range, by the payoff table, with a maximised objective's sign changed.
-Aim = Callable[[Model, Sequence[int], Payoff], Terms]
+Scalarisation = Callable[[Model, Sequence[int], Payoff], Terms]
 SCALE = 1000  # takes a rule's score, which is about 1, well clear of HiGHS's tolerances
 
 
-def best_for(aim: Aim, loop: EpsilonLoop, seconds: float) -> tuple[Solution, Proof] | None:
+def best_for(aim: Scalarisation, loop: EpsilonLoop, seconds: float) -> tuple[Solution, Proof] | None:
     """Of the solutions that the rule ranks equal, one that no other dominates."""
     model, payoff = deepcopy(loop.solver.model), loop.payoff
     size, shortfalls = len(model.variable_names), []

@@ -10,7 +10,7 @@ import numpy as np
 from engine.experiments.comparison import Comparison
 from engine.experiments.trials import Outcome
 from engine.methods.compromise import table_of
-from engine.methods.measures import MEASURES, Judge
+from engine.methods.measures import MEASURES, ReferenceFront
 from engine.methods.significance import Chances, chances
 from engine.plan.front import Front
 
@@ -29,7 +29,7 @@ class PairedComparison(NamedTuple):
     chances: Chances | None
 
 
-class Standings:
+class MethodRanking:
     def __init__(self, comparison: Comparison, outcomes: Sequence[Outcome | None], raw: bool = False) -> None:
         self.comparison, self.outcomes = comparison, outcomes
         self.objectives = objectives = comparison.scenario.settings.objectives
@@ -37,7 +37,7 @@ class Standings:
             (trial.options, one) for trial, one in zip(comparison.trials(), outcomes, strict=True) if one
         ]
         tables = [one.table(objectives) for _, one in ended]
-        self.judge = Judge(objectives, [np.zeros((0, len(objectives))), *tables], raw)
+        self.judge = ReferenceFront(objectives, [np.zeros((0, len(objectives))), *tables], raw)
         self.runs = [
             MeasuredRun(options.method, options.seed, one, self.judge.measures(table))
             for (options, one), table in zip(ended, tables, strict=True)

@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Floats
 from engine.experiments.designs import check_seeds, design_of, options_in
 from engine.experiments.trials import Outcome, Trial
-from engine.methods.measures import Judge
+from engine.methods.measures import ReferenceFront
 from engine.methods.taguchi import ARRAYS, main_effects, signal_to_noise, weighted_scores
 from engine.options.search import Options
 from engine.plan.wording import counted
@@ -110,12 +110,12 @@ class Tuned:
         self.tuning, self.weights, objectives = tuning, weights, tuning.scenario.settings.objectives
         check_criteria(weights, objectives)
         tables = [one.table(objectives) for one in outcomes]
-        judge = Judge(objectives, tables)
+        judge = ReferenceFront(objectives, tables)
         self.volumes = np.array([judge.hypervolume(table) for table in tables]).reshape(-1, tuning.seeds)
         # A run with no plan counts as having the worst value of each objective.
-        means = [table.mean(axis=0) if len(table) else judge.yardstick.worst for table in tables]
+        means = [table.mean(axis=0) if len(table) else judge.objective_scale.worst for table in tables]
         seconds = [one.front.seconds if one.front else 0.0 for one in outcomes]
-        criteria = np.column_stack([seconds, means * judge.yardstick.signs])
+        criteria = np.column_stack([seconds, means * judge.objective_scale.signs])
         self.criteria: Floats = criteria.reshape(len(self.volumes), tuning.seeds, -1).mean(axis=1)
         maximised = [False, *(OBJECTIVES[name].maximised for name in objectives)]
         self.figures = (

@@ -8,9 +8,9 @@ import numpy as np
 
 from engine.arrays import Floats, Numbers
 from engine.flows.echelon_flows import answer_to
-from engine.flows.kernel.echelon import PENALTY, Answer, Question
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import DISPOSAL, ROLES, Network
+from engine.flows.kernel.echelon import PENALTY, EchelonProblem, EchelonSolution
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
 from engine.flows.schedules import Schedule, Stage
 
 NEARLY = 0.03  # of all tonnes
@@ -27,11 +27,11 @@ class Horizon(NamedTuple):
     repeats: int
 
 
-def whole_horizon(network: Network) -> Horizon:
+def whole_horizon(network: FlowProblem) -> Horizon:
     return Horizon(tuple(echelon.supply for echelon in network.echelons), network.least, network.most, 1)
 
 
-def average_period(network: Network, caution: float) -> Horizon:
+def average_period(network: FlowProblem, caution: float) -> Horizon:
     """At a caution of 1, limits are so narrow that the busiest and slackest periods need no store."""
     tonnes = network.generated.sum(axis=(1, 2, 3)) + 1e-9
     most = network.most / (1 + caution * (tonnes.max() / tonnes.mean() - 1))
@@ -45,7 +45,7 @@ class Trial:
     sites: frozenset[int]
     opened: tuple[Numbers, ...]  # the same, by role
     supply: tuple[Floats, ...]  # for each role, by origin and kind, in all
-    answers: tuple[Answer, ...]
+    answers: tuple[EchelonSolution, ...]
     schedule: Schedule  # without moves, unless they were asked for
     given_prices: Floats  # by place
     prices: Floats  # that these flows call for
@@ -67,7 +67,7 @@ class Trial:
 
 
 def find_flows(
-    tariff: Tariff,
+    costs: WeightedCosts,
     horizon: Horizon,
     sites: frozenset[int],
     prices: Floats,
@@ -78,8 +78,8 @@ def find_flows(
     must_stop: Callable[[], bool] = bool,
 ) -> Trial:
     """The flows of `like` are kept up to the first echelon whose sites differ."""
-    network, opened = tariff.network, tariff.network.by_role(sites)
-    handling, _ = tariff.handlings(opened, prices)
+    network, opened = costs.network, costs.network.by_role(sites)
+    handling, _ = costs.handlings(opened, prices)
     room = np.tile(network.storage[network.customers], (len(horizon.supply[0]), 1))
     values = np.array([network.fixed[list(sites)].sum() + network.idle_cost, 0.0, 0.0])
     stages: list[Stage] = []
@@ -89,25 +89,25 @@ def find_flows(
         # Residue leaves in the period in which it arises: only customers have a store here.
         rooms, customers = np.zeros(supply.shape[:2]), 0 if role == DISPOSAL else len(network.customers)
         rooms[:, :customers] = room[:, :customers]
-        limits = horizon.least[own], horizon.most[own], network.storage[own], tariff.holding[own]
-        legs = tariff.legs_between(origins, own)
-        question = Question(
-            supply, rooms, tariff.holding[origins], legs, handling[role], *limits, prices[own]
+        limits = horizon.least[own], horizon.most[own], network.storage[own], costs.holding[own]
+        legs = costs.legs_between(origins, own)
+        subproblem = EchelonProblem(
+            supply, rooms, costs.holding[origins], legs, handling[role], *limits, prices[own]
         )
         if like and np.array_equal(like.opened[role], own):
             answer, moves = like.answers[role], like.schedule.stages[role].moves
         else:
-            like, (answer, moves) = None, answer_to(question, with_moves, thorough, must_stop)
+            like, (answer, moves) = None, answer_to(subproblem, with_moves, thorough, must_stop)
         room[:, :customers] -= answer.held[:, :customers]
         values += horizon.repeats * _values(network, origins, own, answer)
         violation += horizon.repeats * (answer.untaken.sum() + answer.lacking.sum())
-        found[own] = _next_prices(prices[own], answer.prices, tariff.usual[role])
+        found[own] = _next_prices(prices[own], answer.prices, costs.usual[role])
         stages.append(Stage(origins, own, moves, answer.processed))
         answers.append(answer)
         supplies.append(supply.sum(axis=0) * horizon.repeats)
     violation = float(violation) if violation > NEGLIGIBLE + 1e-14 * supplies[0].sum() else 0.0
     schedule = Schedule(tuple(stages), tuple(values.tolist()))
-    value = float(tariff.weights @ values) + PENALTY * violation
+    value = float(costs.weights @ values) + PENALTY * violation
     return Trial(sites, opened, tuple(supplies), tuple(answers), schedule, prices, found, violation, value)
 
 
@@ -117,14 +117,14 @@ def _next_prices(given: Floats, found: Floats, usual: float) -> Floats:
     return np.clip(np.where(np.abs(found) > 3 * usual, nudged, found), -3 * usual, 3 * usual)
 
 
-def _arising(network: Network, horizon: Horizon, role: int, before: Sequence[Stage]) -> Floats:
+def _arising(network: FlowProblem, horizon: Horizon, role: int, before: Sequence[Stage]) -> Floats:
     parts, kinds = [horizon.supply[role]], np.eye(network.echelons[role].kinds)
     for echelon, stage in zip(network.echelons, before, strict=False):
         parts.append((stage.processed * echelon.residue[role, stage.sites]) @ kinds[echelon.later_kind])
     return np.ascontiguousarray(np.concatenate(parts, axis=1))
 
 
-def _values(network: Network, origins: Numbers, sites: Numbers, answer: Answer) -> Floats:
+def _values(network: FlowProblem, origins: Numbers, sites: Numbers, answer: EchelonSolution) -> Floats:
     cells, tonnes = network.cells(origins, sites), answer.carried.sum(axis=0)
     cost = (answer.carried * network.legs.cost[cells]).sum() + tonnes @ network.per_tonne[sites]
     cost += answer.held.sum(axis=0) @ network.holding[origins] + answer.site_held @ network.holding[sites]

@@ -8,9 +8,9 @@ import numpy as np
 from engine.arrays import Floats, Numbers
 from engine.flows.decomposition import Horizon
 from engine.flows.kernel.gains import find_gains
-from engine.flows.prices import Tariff
+from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
-from engine.flows.site_repair import Choices
+from engine.flows.site_repair import SiteRepair
 
 MOST_WEIGHED = 250  # closed sites whose gain is worked out at once
 IDLENESS = 0.3  # what it costs to fetch a tonne that a minimum lacks, as a share of the usual price
@@ -23,7 +23,7 @@ class Gains(NamedTuple):
 
 
 def gains_of(
-    tariff: Tariff,
+    costs: WeightedCosts,
     horizon: Horizon,
     sites: Numbers,
     supply: Floats,
@@ -32,24 +32,24 @@ def gains_of(
     handling: Floats,
 ) -> Gains:
     """`supply` and `worth` are by origin and kind; `legs` and `handling` have a column for each site."""
-    found, periods = np.zeros((3, len(sites))), tariff.network.periods
+    found, periods = np.zeros((3, len(sites))), costs.network.periods
     find_gains(
         supply, worth, legs, handling, horizon.most[sites] * periods, np.empty((supply.size, 2)), found
     )
     lacking = np.maximum(horizon.least[sites] * periods - found[1], 0)
-    usual = tariff.usual[tariff.network.role[sites[0]]]
-    return Gains(found[0] - tariff.fixed[sites] - IDLENESS * usual * lacking, found[1], found[2])
+    usual = costs.usual[costs.network.role[sites[0]]]
+    return Gains(found[0] - costs.fixed[sites] - IDLENESS * usual * lacking, found[1], found[2])
 
 
 def some_of(sites: Numbers, rng: Random) -> Numbers:
     return sites[rng.sample(range(len(sites)), MOST_WEIGHED)] if len(sites) > MOST_WEIGHED else sites
 
 
-def greedy_sites(choices: Choices, tariff: Tariff, horizon: Horizon, rng: Random) -> frozenset[int]:
+def greedy_sites(choices: SiteRepair, costs: WeightedCosts, horizon: Horizon, rng: Random) -> frozenset[int]:
     """Again and again, opens the site that is cheapest by the tonne for the waste that has none yet."""
     network, sites = choices.network, choices.required
     everything = network.by_role(network.sites)
-    _, onward = tariff.handlings(everything, np.zeros(len(network.ids)))
+    _, onward = costs.handlings(everything, np.zeros(len(network.ids)))
     residues: list[list[Floats]] = [[], [], []]
     for role, echelon in zip(ROLES, network.echelons, strict=True):
         origins = network.origins(role, network.by_role(sites))
@@ -66,12 +66,12 @@ def greedy_sites(choices: Choices, tariff: Tariff, horizon: Horizon, rng: Random
                 free = some_of(free[echelon.takes[free][:, left.any(axis=0)].any(axis=1)], rng)
                 if not len(free):
                     break
-                legs = tariff.legs_between(origins, free)
-                gains = gains_of(tariff, horizon, free, left, worth, legs, handling.take(free, axis=1))
+                legs = costs.legs_between(origins, free)
+                gains = gains_of(costs, horizon, free, left, worth, legs, handling.take(free, axis=1))
                 site = int(
                     free[np.where(gains.tonnes > 0, gains.net / (gains.tonnes + 1e-9), -np.inf).argmax()]
                 )
-            cost = tariff.legs_between(origins, np.array([site])) + handling[:, site]
+            cost = costs.legs_between(origins, np.array([site])) + handling[:, site]
             taken[site] = _take(left, cost, horizon.most[site] * network.periods)
             sites |= {site}
         for later in ROLES[role + 1 :]:

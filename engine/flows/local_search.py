@@ -9,9 +9,9 @@ import numpy as np
 from engine.arrays import Floats, Numbers
 from engine.flows.decomposition import NEGLIGIBLE, Horizon, Trial, find_flows
 from engine.flows.gains import MOST_WEIGHED, Gains, gains_of, some_of
-from engine.flows.prices import Tariff
+from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
-from engine.flows.site_repair import Choices
+from engine.flows.site_repair import SiteRepair
 from engine.flows.swaps import MANY_SITES, NONE, Slack, Swaps
 
 MANY_SOURCES = 200  # with more, a change of later sites keeps the earlier flows
@@ -20,11 +20,11 @@ KEPT = 4  # best choices
 HEAT = 0.02  # a move may lose about this share of one site's part of the value
 
 
-class Siting:
+class SiteSearch:
     def __init__(
         self,
-        choices: Choices,
-        tariff: Tariff,
+        choices: SiteRepair,
+        costs: WeightedCosts,
         horizon: Horizon,
         rng: Random,
         must_stop: Callable[[], bool],
@@ -32,7 +32,7 @@ class Siting:
         with_moves: bool = False,
         thorough: bool = False,
     ) -> None:
-        self.choices, self.network, self.tariff, self.horizon = choices, choices.network, tariff, horizon
+        self.choices, self.network, self.costs, self.horizon = choices, choices.network, costs, horizon
         self.rng, self.must_stop, self.with_moves = rng, must_stop, with_moves
         self.thorough, self.is_large = thorough, horizon.supply[0].size > MANY_SOURCES
         self.best: list[Trial] = []
@@ -41,7 +41,7 @@ class Siting:
 
     def attempt(self, sites: frozenset[int], prices: Floats, like: Trial | None = None) -> Trial:
         trial = find_flows(
-            self.tariff,
+            self.costs,
             self.horizon,
             sites,
             prices,
@@ -60,7 +60,7 @@ class Siting:
 
     def wander(self, present: Trial) -> Iterator[None]:
         """One move for each step."""
-        slack = Slack(self.tariff, self.horizon, present, self.rng.uniform(0.4, 0.9))
+        slack = Slack(self.costs, self.horizon, present, self.rng.uniform(0.4, 0.9))
         while self.choices.candidates:
             trial = min(self._move(present, slack), key=slack.merit, default=present)
             part = (
@@ -98,7 +98,7 @@ class Siting:
         role, draw = rng.choices(ROLES, weights)[0], rng.random()
         closable = [site for site in present.opened[role].tolist() if site not in choices.required]
         if closable and not present.violation and rng.random() < 1 - 1 / (2 + len(closable)):
-            swaps = Swaps(choices, self.tariff, self.horizon, present, role, slack)
+            swaps = Swaps(choices, self.costs, self.horizon, present, role, slack)
             if (swapped := self._swap(swaps, closable)) is not None:
                 yield swapped
             if swapped is not None or len(closable) >= 2 * MANY_SITES:
@@ -154,7 +154,7 @@ class Siting:
             if site not in trial.sites:
                 return math.inf
             tonnes = trial.answers[role].carried[:, slot].sum() * self.horizon.repeats
-            return self.tariff.fixed[site] / (tonnes + 1e-9) - trial.prices[site]
+            return self.costs.fixed[site] / (tonnes + 1e-9) - trial.prices[site]
 
         return max(self.rng.choice(among), self.rng.choice(among), key=burden)
 
@@ -181,18 +181,18 @@ class Siting:
         rank = min(int(self.rng.expovariate(0.8)), len(closed) - 1)
         chosen = np.argsort(-gains, kind="stable")[rank]
         guess = trial.prices.copy()
-        guess[closed[chosen]] = min(prices[chosen], self.tariff.usual[role])
+        guess[closed[chosen]] = min(prices[chosen], self.costs.usual[role])
         return self.attempt(self.choices.with_site(trial.sites, int(closed[chosen])), guess, trial)
 
     def _gains(self, trial: Trial, role: int, closed: Numbers) -> Gains:
-        tariff = self.tariff
-        plain, priced = tariff.handlings(trial.opened, trial.prices)
-        origins, usual = trial.schedule.stages[role].origins, tariff.usual[role]
-        handling = tariff.handling_at(role, closed, priced, trial.opened)
+        costs = self.costs
+        plain, priced = costs.handlings(trial.opened, trial.prices)
+        origins, usual = trial.schedule.stages[role].origins, costs.usual[role]
+        handling = costs.handling_at(role, closed, priced, trial.opened)
         # Waste that is not taken is worth the penalty, for which the largest site would win every time.
         known = np.concatenate([plain[role], handling], axis=1)
         ceiling = np.median(known[np.isfinite(known)]) if np.isfinite(known).any() else 0.0
         worth = trial.answers[role].worth
         worth = np.where(worth > ceiling + 4 * usual, ceiling + usual * self.rng.uniform(0.3, 2.0), worth)
-        legs = tariff.legs_between(origins, closed)
-        return gains_of(tariff, self.horizon, closed, trial.supply[role], worth, legs, handling)
+        legs = costs.legs_between(origins, closed)
+        return gains_of(costs, self.horizon, closed, trial.supply[role], worth, legs, handling)

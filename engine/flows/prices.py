@@ -6,16 +6,16 @@ import numpy as np
 
 from engine.arrays import Floats, Numbers
 from engine.flows.kernel.gains import find_cheapest
-from engine.flows.problem_data import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
 
 RESIDUE_SHARE = 0.2  # roughly, of a processed tonne
 UNREACHED = 10.0  # for residue that no open site takes
 
 
-class Tariff:
+class WeightedCosts:
     """Scaled so that no tonne costs much over 1 in one echelon."""
 
-    def __init__(self, network: Network, weights: Sequence[float] | Floats) -> None:
+    def __init__(self, network: FlowProblem, weights: Sequence[float] | Floats) -> None:
         self.network, legs = network, network.legs
         cost, transport_risk, site_risk = weights
         moving = cost * legs.cost + transport_risk * legs.people

@@ -38,7 +38,7 @@ class Echelon:
         return len(self.later_kind)
 
 
-class Network:
+class FlowProblem:
     """Customers and sites share one numbering, the customers first."""
 
     def __init__(self, scenario: Scenario) -> None:
@@ -105,4 +105,4 @@ def _kinds(shares: Floats) -> Numbers:
     return np.array([kinds.setdefault(column, len(kinds)) for column in columns], np.intp)
 
 
-network_of = per_scenario(Network)
+flow_problem = per_scenario(FlowProblem)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.arrays import Floats, Numbers
-from engine.flows.problem_data import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
 from engine.plan.flows import MOVED, PROCESSED, Flows
 from engine.plan.plan import Plan
 
@@ -32,7 +32,7 @@ class Schedule(NamedTuple):
         return frozenset(site for stage in self.stages for site in stage.sites.tolist())
 
 
-def plan_of(network: Network, schedule: Schedule) -> Plan:
+def plan_of(network: FlowProblem, schedule: Schedule) -> Plan:
     """Each flow of a kind takes its share of every waste type that is at hand."""
     moved, processed = [], []
     made: list[Floats] = []
@@ -50,7 +50,9 @@ def plan_of(network: Network, schedule: Schedule) -> Plan:
     return Plan(open=tuple(network.ids[site] for site in sorted(schedule.sites)), flows=flows)
 
 
-def _sent(network: Network, role: int, stage: Stage, arising: Floats) -> tuple[list[NDArray[Any]], Floats]:
+def _sent(
+    network: FlowProblem, role: int, stage: Stage, arising: Floats
+) -> tuple[list[NDArray[Any]], Floats]:
     echelon, rows = network.echelons[role], []
     received = np.zeros((network.periods, len(stage.sites), len(network.wastes)))
     firsts = np.searchsorted(stage.moves["period"], np.arange(network.periods + 1))
@@ -70,7 +72,7 @@ def _sent(network: Network, role: int, stage: Stage, arising: Floats) -> tuple[l
     return rows, received
 
 
-def _processed(network: Network, role: int, stage: Stage, received: Floats) -> Floats:
+def _processed(network: FlowProblem, role: int, stage: Stage, received: Floats) -> Floats:
     echelon, processed, stock = network.echelons[role], np.zeros_like(received), np.zeros(received.shape[1:])
     for period, work in enumerate(stage.processed):
         stock += received[period]

@@ -7,15 +7,15 @@ import numpy as np
 
 from engine.arrays import Numbers
 from engine.feasibility.hazardous import echelons_of
-from engine.flows.problem_data import ROLES, Network
+from engine.flows.problem_data import ROLES, FlowProblem
 from engine.model.hazardous.amounts import places_of
 from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 from engine.travel.geometry import in_space
 
 
-class Choices:
-    def __init__(self, scenario: Scenario, network: Network) -> None:
+class SiteRepair:
+    def __init__(self, scenario: Scenario, network: FlowProblem) -> None:
         self.network = network
         self.required = frozenset(np.flatnonzero(network.required).tolist())
         self.candidates = [site for site in network.sites.tolist() if site not in self.required]

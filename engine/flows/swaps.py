@@ -9,9 +9,9 @@ import numpy as np
 from engine.arrays import Floats
 from engine.flows.decomposition import Horizon, Trial
 from engine.flows.gains import gains_of, some_of
-from engine.flows.prices import Tariff
+from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
-from engine.flows.site_repair import Choices
+from engine.flows.site_repair import SiteRepair
 
 NEIGHBOURS, STRANGERS = 100, 60  # closed sites weighed against one that closes
 MANY_SITES = 8  # open in one echelon
@@ -28,11 +28,11 @@ class Swap(NamedTuple):
 class Slack:
     """Spare capacity is worth something, up to about one site's: it is what lets the next site close."""
 
-    def __init__(self, tariff: Tariff, horizon: Horizon, trial: Trial, share: float) -> None:
-        self.most, self.periods = horizon.most, tariff.network.periods
+    def __init__(self, costs: WeightedCosts, horizon: Horizon, trial: Trial, share: float) -> None:
+        self.most, self.periods = horizon.most, costs.network.periods
         self.limits = [1.3 * self.most[own].max(initial=0.0) for own in trial.opened]
         self.rates = [
-            share * tariff.fixed[own].sum() / (self.most[own].sum() + 1e-9) * (len(own) >= MANY_SITES)
+            share * costs.fixed[own].sum() / (self.most[own].sum() + 1e-9) * (len(own) >= MANY_SITES)
             for own in trial.opened
         ]
 
@@ -49,19 +49,25 @@ class Slack:
 
 class Swaps:
     def __init__(
-        self, choices: Choices, tariff: Tariff, horizon: Horizon, trial: Trial, role: int, slack: Slack
+        self,
+        choices: SiteRepair,
+        costs: WeightedCosts,
+        horizon: Horizon,
+        trial: Trial,
+        role: int,
+        slack: Slack,
     ) -> None:
         self.slack = slack
-        self.choices, self.tariff, self.horizon, self.trial, self.role = choices, tariff, horizon, trial, role
+        self.choices, self.costs, self.horizon, self.trial, self.role = choices, costs, horizon, trial, role
         self.own, self.origins = trial.opened[role], trial.schedule.stages[role].origins
-        plain, self.onward = tariff.handlings(trial.opened, trial.prices)
+        plain, self.onward = costs.handlings(trial.opened, trial.prices)
         self.priced = plain[role] + trial.prices[self.own]
-        self.worth = tariff.cheapest(self.origins, self.own, self.priced)
+        self.worth = costs.cheapest(self.origins, self.own, self.priced)
         self.spare = slack.spare(trial, role)
 
     def best_for(self, closes: int, rng: Random, tried: Collection[frozenset[int]]) -> Swap:
         """The best site to open in place of this one, or none; with NONE, besides. It has not been tried."""
-        tariff, horizon, supply = self.tariff, self.horizon, self.trial.supply[self.role]
+        costs, horizon, supply = self.costs, self.horizon, self.trial.supply[self.role]
         worth, loss = self.worth, 0.0
         closed = some_of(self.choices.unbuilt(self.role, self.trial.sites - {closes}), rng)
         if closes != NONE:
@@ -75,9 +81,9 @@ class Swaps:
         rest = self.trial.sites - {closes}
         swaps = [Swap(np.inf if rest in tried else alone, closes, NONE, 0.0)]
         if len(closed := closed[(left + horizon.most[closed] >= 0) & (closed != closes)]):
-            handling = tariff.handling_at(self.role, closed, self.onward, self.trial.opened)
-            legs = tariff.legs_between(self.origins, closed)
-            gains = gains_of(tariff, horizon, closed, supply, worth, legs, handling)
+            handling = costs.handling_at(self.role, closed, self.onward, self.trial.opened)
+            legs = costs.legs_between(self.origins, closed)
+            gains = gains_of(costs, horizon, closed, supply, worth, legs, handling)
             net = gains.net + self.slack.worth(self.role, left + horizon.most[closed])
             for best in np.argsort(-net, kind="stable"):
                 if rest | {opens := int(closed[best])} not in tried:
@@ -88,7 +94,7 @@ class Swaps:
     def together(self, swaps: list[Swap]) -> tuple[frozenset[int], Floats]:
         """The sites and prices after the first swap, and after each later one that still fits."""
         sites, prices, spare = self.trial.sites, self.trial.prices.copy(), self.spare
-        most, plot = np.append(self.horizon.most, 0.0), self.tariff.network.plot
+        most, plot = np.append(self.horizon.most, 0.0), self.costs.network.plot
         for number, (_, closes, opens, price) in enumerate(swaps):
             rest, room = sites - {closes}, most[opens] - most[closes]
             is_taken = opens != NONE and plot[opens] in plot[list(rest)]
@@ -100,9 +106,9 @@ class Swaps:
         return sites, prices
 
     def _without(self, site: int) -> tuple[Floats, float]:
-        tariff, price, others = self.tariff, self.trial.prices[site], self.own != site
-        worth = tariff.cheapest(self.origins, self.own[others], self.priced.compress(others, axis=1))
-        worth = np.minimum(worth, self.worth + 3 * tariff.usual[self.role])
-        limit = (self.horizon.most if price > 0 else self.horizon.least)[site] * tariff.network.periods
+        costs, price, others = self.costs, self.trial.prices[site], self.own != site
+        worth = costs.cheapest(self.origins, self.own[others], self.priced.compress(others, axis=1))
+        worth = np.minimum(worth, self.worth + 3 * costs.usual[self.role])
+        limit = (self.horizon.most if price > 0 else self.horizon.least)[site] * costs.network.periods
         dearer = (self.trial.supply[self.role] * (worth - self.worth)).sum()
-        return worth, float(dearer + price * limit - tariff.fixed[site])
+        return worth, float(dearer + price * limit - costs.fixed[site])

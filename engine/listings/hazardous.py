@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from engine.analysis.flow_summaries import leg_totals, risk_bearers
+from engine.analysis.flow_summaries import exposed_groups, leg_totals
 from engine.listings.sites import sites
 from engine.listings.tables import (
     COST,
@@ -73,7 +73,7 @@ def risk(scenario: Scenario, plan: AuditedPlan) -> Listing:
     ]
     rows: list[list[Value]] = [
         [one.who, one.people, one.transport_risk, one.site_risk, _basis(one.is_estimated)]
-        for one in risk_bearers(scenario, plan)
+        for one in exposed_groups(scenario, plan)
     ]
     return Listing([*fields, BASIS], rows)
 

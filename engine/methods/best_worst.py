@@ -11,13 +11,13 @@ from engine.scenario.problems import InputError, Problem
 MOST_TIMES = 9
 
 
-class Weighing(NamedTuple):
+class CriterionWeights(NamedTuple):
     weights: tuple[float, ...]  # they sum to 1
     error: float  # ξ: the most by which a ratio of weights differs from its comparison
     inconsistency: float  # ξ over the largest that it could be: 0 where all comparisons agree, and up to 1
 
 
-def best_worst(best_to_others: Sequence[float], others_to_worst: Sequence[float]) -> Weighing:
+def best_worst(best_to_others: Sequence[float], others_to_worst: Sequence[float]) -> CriterionWeights:
     """How many times as much the best criterion matters as each, and each as the worst, from 1 to 9."""
     over, under = np.array(best_to_others, float), np.array(others_to_worst, float)
     best, worst = _ends(over, under)
@@ -43,7 +43,9 @@ def best_worst(best_to_others: Sequence[float], others_to_worst: Sequence[float]
     weights[best], weights[worst] = top, 1.0
     largest = (1 + 2 * span - sqrt(1 + 8 * span)) / 2
     error = round(error, 12)
-    return Weighing(tuple((weights / weights.sum()).tolist()), error, error / largest if error else 0.0)
+    return CriterionWeights(
+        tuple((weights / weights.sum()).tolist()), error, error / largest if error else 0.0
+    )
 
 
 def _ends(over: np.ndarray, under: np.ndarray) -> tuple[int, int]:

@@ -17,7 +17,7 @@ SLACK = 1e-9
 
 
 @dataclass(frozen=True)
-class Yardstick:
+class ObjectiveScale:
     """Each objective's best and worst value. Here and in the tables that it measures, less is better."""
 
     objectives: tuple[str, ...]
@@ -25,7 +25,7 @@ class Yardstick:
     worst: Floats
 
     @classmethod
-    def of(cls, front: Front) -> "Yardstick":
+    def of(cls, front: Front) -> "ObjectiveScale":
         table = table_of(front)
         return cls(front.objectives, table.min(axis=0), table.max(axis=0))
 
@@ -75,19 +75,19 @@ def swept(options: Options, count: int) -> list[Options]:
     return [replace(options, weights=(*head, steps - sum(head))) for head in heads]
 
 
-def scores(table: Floats, yardstick: Yardstick, options: Options) -> Floats:
+def scores(table: Floats, objective_scale: ObjectiveScale, options: Options) -> Floats:
     """Each row's value under the rule, with the sign changed for a rule that maximises."""
     rule, phi = options.method, options.phi
     if rule == "max-min":
-        excess = (table - yardstick.best) / yardstick.units("best")
-        return -np.where(yardstick.signs > 0, 1 / (1 + excess), 1 - excess).min(axis=1)
+        excess = (table - objective_scale.best) / objective_scale.units("best")
+        return -np.where(objective_scale.signs > 0, 1 / (1 + excess), 1 - excess).min(axis=1)
     weights = weights_of(options, table.shape[1])
     if "scale" in RULES[rule].reads:
         has_goals = options.goals and "goals" in RULES[rule].reads
-        goals = np.array(options.goals) * yardstick.signs if has_goals else yardstick.best
-        distances = weights * np.abs(table - goals) / yardstick.units(options.scale)
+        goals = np.array(options.goals) * objective_scale.signs if has_goals else objective_scale.best
+        distances = weights * np.abs(table - goals) / objective_scale.units(options.scale)
         return distances.max(axis=1) if rule == "goal-attainment" else distances.sum(axis=1)
-    satisfactions = yardstick.satisfactions(table)
+    satisfactions = objective_scale.satisfactions(table)
     lowest, overall = satisfactions.min(axis=1), satisfactions @ weights
     if rule == "fgp":
         return -overall
@@ -95,40 +95,40 @@ def scores(table: Floats, yardstick: Yardstick, options: Options) -> Floats:
     return -((phi if rule == "th" else max(2 * phi - 1, 0)) * lowest + (1 - phi) * overall)
 
 
-def deficits(table: Floats, yardstick: Yardstick, options: Options) -> Floats:
+def deficits(table: Floats, objective_scale: ObjectiveScale, options: Options) -> Floats:
     """By how much each row falls below the least satisfactions, in all."""
     if not (options.least and "least" in RULES[options.method].reads):
         return np.zeros(len(table))
-    return np.maximum(np.array(options.least) - yardstick.satisfactions(table) - SLACK, 0).sum(axis=1)
+    return np.maximum(np.array(options.least) - objective_scale.satisfactions(table) - SLACK, 0).sum(axis=1)
 
 
-def best_row(table: Floats, yardstick: Yardstick, options: Options) -> int:
+def best_row(table: Floats, objective_scale: ObjectiveScale, options: Options) -> int:
     """Where none reaches the least satisfactions, the nearest. Ties go to the most satisfying overall."""
-    overall = yardstick.satisfactions(table).sum(axis=1)
-    keys = (-overall, scores(table, yardstick, options), deficits(table, yardstick, options))
+    overall = objective_scale.satisfactions(table).sum(axis=1)
+    keys = (-overall, scores(table, objective_scale, options), deficits(table, objective_scale, options))
     return int(np.lexsort(np.round(keys, 12))[0])
 
 
 def pick(front: Front, options: Options) -> int:
     """The index of the plan that the rule likes best."""
     check_lists(options, front.objectives)
-    return best_row(table_of(front), Yardstick.of(front), options)
+    return best_row(table_of(front), ObjectiveScale.of(front), options)
 
 
 def satisfactions_of(front: Front, index: int) -> dict[str, float]:
     """From 0 at the front's worst value to 1 at its best."""
-    row = Yardstick.of(front).satisfactions(table_of(front))[index]
+    row = ObjectiveScale.of(front).satisfactions(table_of(front))[index]
     return dict(zip(front.objectives, row.clip(0, 1).tolist(), strict=True))
 
 
 def successor(front: Front, index: int, later: Front) -> int:
     """The plan of a later front that gains most on this one, by the objective in which it gains least."""
-    losses = (table_of(later) - table_of(front)[index]) / Yardstick.of(front).ranges
+    losses = (table_of(later) - table_of(front)[index]) / ObjectiveScale.of(front).ranges
     return int(np.lexsort((losses.sum(axis=1), losses.max(axis=1).round(12)))[0])
 
 
 def misses_least(front: Front, options: Options) -> bool:
-    return bool(deficits(table_of(front), Yardstick.of(front), options).min() > 0)
+    return bool(deficits(table_of(front), ObjectiveScale.of(front), options).min() > 0)
 
 
 def is_weighted_sum(options: Options) -> bool:

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from engine.arrays import Floats
-from engine.methods.compromise import SLACK, Yardstick
+from engine.methods.compromise import SLACK, ObjectiveScale
 
 REFERENCE = 1.1  # hypervolume is measured up to here, so that the worst plan on an objective still counts
 
@@ -41,7 +41,7 @@ def efficient(table: Floats) -> Floats:
     return distinct[moocore.is_nondominated(distinct)] if min(distinct.shape) > 1 else distinct[:1]
 
 
-class Judge:
+class ReferenceFront:
     """Measures fronts against each other. The best known front is the best of all their plans.
 
     Distances are in shares of each objective's range over all these fronts, or if `raw`, in its own units."""
@@ -49,8 +49,8 @@ class Judge:
     def __init__(self, objectives: tuple[str, ...], fronts: Sequence[Floats], raw: bool = False) -> None:
         plans = np.vstack(fronts)
         plans = plans if len(plans) else np.zeros((1, len(objectives)))
-        self.yardstick = Yardstick(objectives, plans.min(axis=0), plans.max(axis=0))
-        self.units = np.ones(len(objectives)) if raw else self.yardstick.ranges
+        self.objective_scale = ObjectiveScale(objectives, plans.min(axis=0), plans.max(axis=0))
+        self.units = np.ones(len(objectives)) if raw else self.objective_scale.ranges
         self.known = efficient(plans)
         self._whole = self._volume(self.known)
 
@@ -62,10 +62,10 @@ class Judge:
         """A front with no plan covers nothing, and its other measures are None."""
         if not len(table):
             return {**dict.fromkeys(MEASURES), "hypervolume": 0.0, "nps": 0}
-        best, table = self.yardstick.best, efficient(table)
+        best, table = self.objective_scale.best, efficient(table)
         points, known = (table - best) / self.units, (self.known - best) / self.units
         distances = cdist(points, points)
-        sizes = np.where(np.abs(best) > SLACK, np.abs(best), self.yardstick.ranges)
+        sizes = np.where(np.abs(best) > SLACK, np.abs(best), self.objective_scale.ranges)
         lags = np.linalg.norm(np.maximum(points[:, None] - known, 0), axis=2)
         return {
             "hypervolume": self.hypervolume(table),
@@ -81,7 +81,7 @@ class Judge:
         }
 
     def _volume(self, table: Floats) -> float:
-        points = (table - self.yardstick.best) / self.yardstick.ranges
+        points = (table - self.objective_scale.best) / self.objective_scale.ranges
         points = points[(points < REFERENCE).all(axis=1)]
         if not len(points) or points.shape[1] == 1:
             return float(REFERENCE - points.min(initial=REFERENCE))

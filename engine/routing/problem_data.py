@@ -37,7 +37,9 @@ Table = NDArray[Any]
 class ProblemData:
     def __init__(self, scenario: Scenario, locked: Collection[str] = ()) -> None:
         self.scenario, settings = scenario, scenario.settings
-        stations = settings.study == "transfer" and any(site.role == "transfer" for site in scenario.sites)
+        stations = settings.study_kind.has_stations and any(
+            site.role == "transfer" for site in scenario.sites
+        )
         self.has_hauls = stations and scenario.has_plants
         usable = [vehicle for vehicle in scenario.vehicles if self._is_usable(vehicle)]
         self.collectors = [vehicle for vehicle in usable if vehicle.duty == "collect"]
@@ -120,7 +122,7 @@ class ProblemData:
         table["node"] = table["index"] + self.nodes.first_site_node
         fill(table[-1], kind=NO_SITE, opens=-NEVER, closes=NEVER, capacity=HUGE, bays=1, max_routes=MANY)
         for row, site in zip(table, self.nodes.sites, strict=False):
-            is_station = site.role == "transfer" and settings.study == "transfer"
+            is_station = site.role == "transfer" and settings.study_kind.has_stations
             queued = settings.queue != "off"
             fill(
                 row,

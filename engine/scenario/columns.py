@@ -41,6 +41,7 @@ class Column:
     choices: tuple[str, ...] = ()
     studies: tuple[str, ...] = STUDIES
     required: bool = False
+    feature: str = ""  # to follow "cannot", in the refusal by a method that does not know this column
     # A family has one header for each name after its prefix: waste_paper, waste_glass.
     family: bool = False
     header: str = ""  # the header, or a family's prefix; the field's name unless given

@@ -145,7 +145,9 @@ class Vehicle:
         Kind.NUMBER, "Where a street has no speed of its own.", 30.0, unit="km/h", positive=True
     )
     load_min_per_t: Fuzzy = column(Kind.FUZZY, "Time to load a tonne.", ZERO, unit="min/t")
-    max_km: float = column(Kind.NUMBER, "The longest day's drive.", inf, unit="km")
+    max_km: float = column(
+        Kind.NUMBER, "The longest day's drive.", inf, unit="km", feature="limit a route's km"
+    )
     max_hours: float = column(Kind.NUMBER, "The longest shift, with waiting and the break.", inf, unit="h")
     max_trips: float = column(Kind.WHOLE, "The most loads in a day.", inf)
     max_stops: float = column(Kind.WHOLE, "The most stops in a day.", inf)

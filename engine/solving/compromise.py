@@ -9,7 +9,7 @@ import numpy as np
 
 from engine.methods import compromise
 from engine.methods.auditor import efficient
-from engine.methods.compromise import Yardstick, table_of
+from engine.methods.compromise import ObjectiveScale, table_of
 from engine.options.search import Options
 from engine.plan.front import Front, Progress
 from engine.solving.hybrid import search_hybrid
@@ -62,7 +62,7 @@ def search_further(
 
 
 def _search_around(request: Request, front: Front, index: int, shares: Sequence[float] | None) -> Front:
-    shortfalls = 1 - Yardstick.of(front).satisfactions(table_of(front))
+    shortfalls = 1 - ObjectiveScale.of(front).satisfactions(table_of(front))
     nearest = np.argsort(np.linalg.norm(shortfalls - shortfalls[index], axis=1), kind="stable")
     start = [front.plans[one].plan for one in nearest[: 1 + NEIGHBOURS]]
     # A plan stands where it does because the objectives that it is good at count the most.
@@ -97,18 +97,20 @@ def _joined(front: Front, further: Front) -> Front:
 def _picked(front: Front, rules: Iterable[Options]) -> Front:
     if not front.plans:
         return front
-    table, yardstick = table_of(front), Yardstick.of(front)
-    picks = sorted({compromise.best_row(table, yardstick, rule) for rule in rules})
-    return _noted(replace(front, plans=tuple(front.plans[one] for one in picks), complete=False), yardstick)
+    table, objective_scale = table_of(front), ObjectiveScale.of(front)
+    picks = sorted({compromise.best_row(table, objective_scale, rule) for rule in rules})
+    return _noted(
+        replace(front, plans=tuple(front.plans[one] for one in picks), complete=False), objective_scale
+    )
 
 
-def _noted(front: Front, yardstick: Yardstick) -> Front:
-    missed = front.plans and compromise.deficits(table_of(front), yardstick, front.options).min() > 1e-6
+def _noted(front: Front, objective_scale: ObjectiveScale) -> Front:
+    missed = front.plans and compromise.deficits(table_of(front), objective_scale, front.options).min() > 1e-6
     return replace(front, notes=(*front.notes, MISSED)) if missed else front
 
 
 def _prove(request: Request, rules: Sequence[Options]) -> Front:
-    from engine.exact.rules import RuleAim, needs_front
+    from engine.exact.rules import RuleScalarisation, needs_front
     from engine.solving.exact import solve_exactly
 
     objectives = request.empty.objectives
@@ -116,6 +118,6 @@ def _prove(request: Request, rules: Sequence[Options]) -> Front:
         front = solve_exactly(request)
         notes = tuple(f"Of the front from which the rule picked: {note}" for note in front.notes[-1:])
         return _picked(replace(front, notes=(*front.notes[:-1], *notes)) if front.plans else front, rules)
-    aims = [RuleAim(rule, objectives) for rule in rules]
+    aims = [RuleScalarisation(rule, objectives) for rule in rules]
     front = solve_exactly(request, aims)
-    return _noted(front, aims[0].yardstick) if aims[0].yardstick else _picked(front, rules)
+    return _noted(front, aims[0].objective_scale) if aims[0].objective_scale else _picked(front, rules)

@@ -9,7 +9,7 @@ from math import isfinite
 from engine.exact.export import model_file
 from engine.exact.model import Formulation, Solution, TooLargeError, UnfinishedError
 from engine.exact.run import UNKNOWN, Clock, ExactRun
-from engine.exact.scalarised import Aim
+from engine.exact.scalarised import Scalarisation
 from engine.options.search import Options
 from engine.plan.front import Front, Progress
 from engine.plan.plan import Plan, Route
@@ -46,7 +46,7 @@ def _bare(route: Route) -> Route:
     return replace(route, day=None, round=None)
 
 
-def solve_exactly(request: Request, aims: Sequence[Aim] = ()) -> Front:
+def solve_exactly(request: Request, aims: Sequence[Scalarisation] = ()) -> Front:
     """The whole front; or with `aims`, the best plan for each."""
     scenario, clock = request.empty.scenario, Clock(request.empty.options.time_limit, request.stop.is_set)
     request.announce("preparing")

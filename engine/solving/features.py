@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
+from engine.scenario.columns import Column, columns_of
 from engine.scenario.problems import InputError, Problem
+from engine.scenario.records import TABLES
 from engine.solving.request import Request
 
 
@@ -13,12 +16,23 @@ class Feature(NamedTuple):
     is_asked: Callable[[Request], bool]
 
 
+def _is_filled(table: str, column: Column, request: Request) -> bool:
+    unset = {} if column.family else column.default
+    return any(getattr(row, column.field) != unset for row in getattr(request.empty.scenario, table))
+
+
 # A new one is refused by every method that lists what it handles, until it is added to that list.
 FEATURES: Mapping[str, Feature] = {
     "locked": Feature("keep routes locked", lambda request: bool(request.locked)),
     "start": Feature(
         "start from earlier plans", lambda request: bool(request.start and request.empty.scenario.stops)
     ),
+    **{
+        f"{table}.{column.header}": Feature(column.feature, partial(_is_filled, table, column))
+        for table, kind in TABLES.items()
+        for column in columns_of(kind.record)
+        if column.feature
+    },
 }
 
 
@@ -30,10 +44,10 @@ class Support:
 
 
 HYBRID_SUPPORT = Support("hybrid", handles=FEATURES)
-EXACT_SUPPORT = Support("the exact method", handles=("locked", "start"))
+EXACT_SUPPORT = Support("the exact method", handles=("locked", "start", "vehicles.max_km"))
 NSGA2_SUPPORT = Support(
     "nsga2",
-    handles=(),
+    handles=("vehicles.max_km",),
     ignores={"start": "NSGA-II makes its own first plans, so it has not used the earlier ones."},
 )
 

@@ -19,13 +19,17 @@ def searched_objectives(scenario: Scenario) -> Sequence[str]:
 
 
 def search(scenario: Scenario, _locked: Sequence[Route], _objectives: Sequence[str]) -> Study:
-    from engine.exact.hazardous.subproblems import ExactAid
-    from engine.flows.problem_data import network_of
+    from engine.exact.hazardous.subproblems import ExactSubproblems
+    from engine.flows.problem_data import flow_problem
     from engine.methods.hybrid.hazardous import HazardousStudy
     from engine.methods.hybrid.hazardous_tiny import TinyHazardousStudy
 
-    aid = ExactAid(network_of(scenario))
-    return TinyHazardousStudy(scenario, aid) if aid.is_tiny else HazardousStudy(scenario, aid)
+    subproblems = ExactSubproblems(flow_problem(scenario))
+    return (
+        TinyHazardousStudy(scenario, subproblems)
+        if subproblems.is_tiny
+        else HazardousStudy(scenario, subproblems)
+    )
 
 
 def encoding(scenario: Scenario) -> Encoding:

@@ -18,13 +18,13 @@ class Reoptimised(NamedTuple):
     said: str
 
 
-def perfect_plan(
+def reoptimise_plan(
     front: Front, index: int, seconds: float = 120.0, stop: threading.Event | None = None
 ) -> Reoptimised:
-    from engine.exact.hazardous.reoptimise_flows import perfect_flows
+    from engine.exact.hazardous.reoptimise_flows import reoptimise_flows
 
     scenario, given = front.scenario, front.plans[index]
-    plan, proven = perfect_flows(scenario, given, seconds, stop or threading.Event())
+    plan, proven = reoptimise_flows(scenario, given, seconds, stop or threading.Event())
     found = AuditedPlan(plan, audit(scenario, plan)) if plan else None
     if found is None or not found.audit.feasible:
         return Reoptimised(front, index, "The solver ended without better flows, so the plan stays as it is.")

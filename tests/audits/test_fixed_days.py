@@ -9,7 +9,7 @@ from itertools import product
 import pytest
 
 from engine.audits.routed import audit_routes
-from engine.editing.edited_plan import HandPlan
+from engine.editing.edited_plan import EditedPlan
 from engine.formats.results import parse_result, restore_front, result_bytes
 from engine.options.search import Options
 from engine.plan.plan import Route
@@ -32,7 +32,7 @@ def days(found):
 
 
 def edited(*routes):
-    return HandPlan.of(TOWN, plan_of(*routes), locked=[0])
+    return EditedPlan.of(TOWN, plan_of(*routes), locked=[0])
 
 
 def test_a_fixed_day_is_kept_and_the_others_are_dealt_around_it():

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from engine.analysis.polylines import trace_route
-from engine.editing.edited_plan import HandPlan
+from engine.editing.edited_plan import EditedPlan
 from engine.formats.results import read_result
 from engine.formats.scenario_files import read_draft
 from engine.plan.plan import Plan
@@ -21,7 +21,7 @@ def ids(edited):
 
 def test_a_moved_stop_takes_the_cheapest_place_and_the_cost_follows():
     stops = [customer("a", 0, 3), customer("b", 4, 0), customer("corner", 4, 3), customer("w", -4, 3)]
-    before = HandPlan.of(scenario_of(stops), plan_of("a b depot", "w corner depot"))
+    before = EditedPlan.of(scenario_of(stops), plan_of("a b depot", "w corner depot"))
     after = before.move(["corner"], 0)
 
     assert ids(after) == ["a corner b depot", "w depot"]
@@ -30,8 +30,8 @@ def test_a_moved_stop_takes_the_cheapest_place_and_the_cost_follows():
 
 def test_an_overload_is_reported_unless_another_trip_avoids_it():
     plan = plan_of("e1 e3 depot", "e2 w depot")
-    once = HandPlan.of(scenario_of(LINE, vehicles=[truck(capacity=2, max_trips=1)]), plan).move(["e2"], 0)
-    twice = HandPlan.of(scenario_of(LINE, vehicles=[truck(capacity=2)]), plan).move(["e2"], 0)
+    once = EditedPlan.of(scenario_of(LINE, vehicles=[truck(capacity=2, max_trips=1)]), plan).move(["e2"], 0)
+    twice = EditedPlan.of(scenario_of(LINE, vehicles=[truck(capacity=2)]), plan).move(["e2"], 0)
 
     assert [(one.rule, one.route) for one in once.audited.audit.breaches] == [("capacity", 0)]
     assert once.as_front().plans == () and once.with_locks([0]).locked_breaches
@@ -44,19 +44,19 @@ def test_a_window_outweighs_the_shortest_place():
         customer("e3", 3, opens="09:00", closes="09:05"),
         customer("e2", 2, opens="07:00", closes="07:05"),
     ]
-    edited = HandPlan.of(scenario_of(stops), plan_of("e1 e3 depot", "e2 depot")).move(["e2"], 0)
+    edited = EditedPlan.of(scenario_of(stops), plan_of("e1 e3 depot", "e2 depot")).move(["e2"], 0)
 
     assert ids(edited) == ["e2 e1 e3 depot"]
 
 
 def test_locks_follow_their_routes_when_one_is_emptied():
-    edited = HandPlan.of(scenario_of(LINE), plan_of("e1 depot", "e2 e3 depot", "w depot"), locked=[0, 2])
+    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 depot", "e2 e3 depot", "w depot"), locked=[0, 2])
 
     assert edited.move(["e1"], 1).locked_routes == (route("w depot"),)
 
 
 def test_a_stop_can_follow_another_or_start_a_route():
-    edited = HandPlan.of(scenario_of(LINE), plan_of("e1 e2 e3 w depot"))
+    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 e2 e3 w depot"))
 
     assert ids(edited.move_after("e1", "e3")) == ["e2 e3 e1 w depot"]
     assert ids(edited.move(["w"], None)) == ["e1 e2 e3 depot", "w depot"]
@@ -66,25 +66,25 @@ def test_the_calls_at_plants_follow_the_waste():
     stops = [customer("p", 1, waste={"paper": 1}), customer("q", 2, waste={"paper": 1})]
     stops.append(customer("g", 3, waste={"glass": 1}))
     sites = [depot(), plant("mill", 4, accepts="paper"), plant("kiln", 5, accepts="glass")]
-    edited = HandPlan.of(scenario_of(stops, sites), plan_of("p mill", "q g mill kiln")).move(["g"], 0)
+    edited = EditedPlan.of(scenario_of(stops, sites), plan_of("p mill", "q g mill kiln")).move(["g"], 0)
 
     assert ids(edited) == ["p g mill kiln", "q mill"]
 
 
 def test_a_plan_of_an_earlier_scenario_loses_what_is_gone_and_shows_what_is_new():
-    edited = HandPlan.of(scenario_of(LINE), plan_of("e1 gone e2 e3 depot", route("w depot", "sold")))
+    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 gone e2 e3 depot", route("w depot", "sold")))
 
     assert ids(edited) == ["e1 e2 e3 depot"]
     assert [breach.subject for breach in edited.audited.audit.breaches] == ["w"]
     assert edited.move(["w"], 0).audited.audit.feasible
-    assert ids(HandPlan.of(scenario_of(LINE), Plan()).move(["w"], None)) == ["w depot"]
+    assert ids(EditedPlan.of(scenario_of(LINE), Plan()).move(["w"], None)) == ["w depot"]
 
 
 @pytest.mark.parametrize("case", ["plants", "tipping", "transfer", "streets", "tehran"])
 def test_a_plan_keeps_its_values_until_moved_and_stays_whole_after(cases, case):
     scenario, chance = build_scenario(read_draft(cases / case)), random.Random(1)
     for stored in read_result(cases / case / "expected.json").plans:
-        edited = HandPlan.of(scenario, stored.plan)
+        edited = EditedPlan.of(scenario, stored.plan)
         assert {name: edited.audited.values[name] for name in stored.values} == pytest.approx(stored.values)
         for _ in range(6):
             stops = chance.sample(list(scenario.stop_by_id), chance.randint(1, 3))

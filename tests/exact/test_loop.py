@@ -7,7 +7,7 @@ import pytest
 
 from benchmarks import proofs
 from engine.exact import branch_and_bound
-from engine.exact.bounds import Ledger, efficient
+from engine.exact.bounds import KnownBounds, efficient
 from engine.exact.epsilon import EpsilonLoop
 from engine.exact.model import PLAIN_BRANCHING, Model
 from engine.exact.solver import Solver
@@ -40,7 +40,7 @@ def test_the_complete_front_is_that_of_trying_everything(objectives, scale, rank
     model.ranks.update({0: 0} if ranked else {})
     loop = EpsilonLoop(Solver(model, list(map(str, range(objectives)))))
     assert loop.run()
-    np.testing.assert_allclose(loop.ledger.proven_points, true)
+    np.testing.assert_allclose(loop.known.proven_points, true)
 
 
 def test_highs_finishes_a_tree_that_grows_too_large(monkeypatch):
@@ -49,7 +49,7 @@ def test_highs_finishes_a_tree_that_grows_too_large(monkeypatch):
     model.ranks[0] = 0
     loop = EpsilonLoop(Solver(model, "01"))
     assert loop.run()
-    np.testing.assert_allclose(loop.ledger.proven_points, true)
+    np.testing.assert_allclose(loop.known.proven_points, true)
 
 
 def one_of(points):
@@ -65,7 +65,7 @@ def test_a_plan_that_is_a_few_millionths_better_is_not_stepped_over():
     points = [(292.0, 2.3), (439.7, 1.0886842), (451.6, 1.0886817), (602.4, 0.85)]
     loop = EpsilonLoop(Solver(one_of(points), "ab"))
     assert loop.run()
-    assert loop.ledger.proven_points == points
+    assert loop.known.proven_points == points
 
 
 def test_a_plan_beyond_the_payoff_table_is_found():
@@ -73,7 +73,7 @@ def test_a_plan_beyond_the_payoff_table_is_found():
     loop = EpsilonLoop(Solver(one_of(points), "abc"))
     assert loop.run()
     assert loop.payoff.worst == (5, 5, 5)
-    assert loop.ledger.proven_points == sorted(points[:5])
+    assert loop.known.proven_points == sorted(points[:5])
 
 
 def test_a_grid_samples_a_continuous_front_evenly():
@@ -84,7 +84,7 @@ def test_a_grid_samples_a_continuous_front_evenly():
     model.add_to_objective("b", {other: 1})
     loop = EpsilonLoop(Solver(model, "ab"), grid=5)
     assert loop.run()
-    np.testing.assert_allclose(loop.ledger.proven_points, [(0, 4), (2, 3), (4, 2), (6, 1), (8, 0)], atol=1e-6)
+    np.testing.assert_allclose(loop.known.proven_points, [(0, 4), (2, 3), (4, 2), (6, 1), (8, 0)], atol=1e-6)
 
 
 @pytest.mark.parametrize("looks", [2, 5, 10, 20, 40, 80])
@@ -94,20 +94,20 @@ def test_a_gap_is_never_less_than_the_truth(looks):
     left = iter(range(looks))
     loop = EpsilonLoop(Solver(model, "01", lambda: next(left, None) is None))
     assert not loop.run()
-    assert set(loop.ledger.proven_points) <= set(true)
+    assert set(loop.known.proven_points) <= set(true)
     for first, second in true:
-        assert not loop.ledger.is_contradicted_by((first, second))
-        proof = loop.ledger.proof_of((first + 30, second))
+        assert not loop.known.is_contradicted_by((first, second))
+        proof = loop.known.proof_of((first + 30, second))
         assert not proof.proven
         assert proof.gap is None or proof.gap >= 30 / abs(first) - 1e-9
 
 
 def test_a_gap_comes_from_the_best_bound_that_covers_the_plan():
-    ledger = Ledger()
-    ledger.add_bound((1, 0), (np.inf, np.inf), 80)
-    ledger.add_bound((1, 0), (np.inf, 5), 95)
-    assert [ledger.proof_of((100, second)).gap for second in (6, 5)] == pytest.approx([0.2, 0.05])
-    assert ledger.is_contradicted_by((90, 5)) and not ledger.is_contradicted_by((90, 6))
+    known = KnownBounds()
+    known.add_bound((1, 0), (np.inf, np.inf), 80)
+    known.add_bound((1, 0), (np.inf, 5), 95)
+    assert [known.proof_of((100, second)).gap for second in (6, 5)] == pytest.approx([0.2, 0.05])
+    assert known.is_contradicted_by((90, 5)) and not known.is_contradicted_by((90, 6))
 
 
 def test_points_that_differ_by_rounding_are_one():
@@ -118,7 +118,7 @@ def test_all_35_points_of_the_published_knapsack(data_folder):
     folder = data_folder / "benchmarks" / "mokp" / "2kp50"
     loop = proofs.knapsack_loop(folder)
     assert loop.run()
-    found = proofs.profits(loop.ledger.proven_points)
+    found = proofs.profits(loop.known.proven_points)
     assert len(found) == 35
     assert found == proofs.profits(-proofs.table(folder, "pareto_sols"))
     assert proofs.profits(loop.payoff.rows) == proofs.profits(-proofs.table(folder, "payoff_table"))

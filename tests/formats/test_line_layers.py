@@ -11,7 +11,7 @@ from engine.formats.street_files import Choices, read_streets, with_streets
 from engine.scenario.blank import blank_draft
 from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 
 EAST = [(0, 0), (2, 0)]
 
@@ -39,14 +39,14 @@ def test_an_end_that_all_but_touches_a_line_joins_it_and_waste_is_shared_by_leng
     )
     assert [one.waste["mixed"].most for one in scenario.stops] == pytest.approx([1, 3], abs=1e-3)
     assert len(scenario.streets) == 3
-    assert not survey_of(scenario).stranded_streets
+    assert not diagnose_streets(scenario).stranded_streets
     assert "not being lines: 1 row" in notes
     assert "every street is two-way" in notes
 
 
 def test_lines_that_cross_without_a_common_point_are_a_bridge_unless_the_planner_says_so():
     data = geojson((EAST, {}), ([(1, -0.5), (1, 0.5)], {}))
-    assert len(survey_of(read(data)[0]).stranded_streets) == 1
+    assert len(diagnose_streets(read(data)[0]).stranded_streets) == 1
     joined, _ = read(data, join_crossings=True)
     assert (len(joined.streets), len(joined.junctions)) == (4, 5)
 

@@ -13,7 +13,7 @@ from engine.scenario.build import build_scenario
 from engine.scenario.from_rows import draft_of
 from engine.scenario.problems import InputError
 from engine.scenario.street_waste import Estimate, clear_waste, estimate_waste
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 from tests.support.scenarios import customer
 from tests.support.streets import osm_file, small_town
 
@@ -138,7 +138,7 @@ def test_a_ring_becomes_two_streets_and_a_missing_node_cuts_its_way():
 )
 def test_barriers_cut_a_street(tags, blocks):
     scenario = scenario_from(osm_file({**CROSS, 2: (0.5, 0, tags_of(tags))}, {1: ([1, 2, 3], {})}))
-    assert len(survey_of(scenario).stranded_streets) == blocks
+    assert len(diagnose_streets(scenario).stranded_streets) == blocks
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 import pytest
 
-from engine.analysis.flow_summaries import leg_totals, risk_bearers
+from engine.analysis.flow_summaries import exposed_groups, leg_totals
 from engine.model.hazardous.exposure import homes_of
 from engine.plan.findings import AuditedPlan
 from engine.plan.flows import Flow, Flows, Processing
@@ -125,7 +125,7 @@ def test_blank_populations_are_estimated_and_traced_to_the_residents():
     assert found.values["transport_risk"] == pytest.approx(80 * 111 + 30 * 11)
     assert found.values["site_risk"] == pytest.approx(80 * 1 + 33 * 2)
     assert "are estimates" in found.warnings[0]
-    assert {one.who: one[2:] for one in risk_bearers(scenario, plan)} == {
+    assert {one.who: one[2:] for one in exposed_groups(scenario, plan)} == {
         "Residents near works": (111, 80 * 111, 80, True),
         "People between kiln and pit": (11, 330, 0, False),
         "People around pit": (2, 0, 66, False),

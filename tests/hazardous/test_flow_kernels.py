@@ -7,7 +7,9 @@ import pytest
 from scipy.optimize import linprog
 
 from engine.flows.echelon_flows import all_at_once, period_by_period
-from engine.flows.kernel.echelon import PENALTY, Question
+from engine.flows.kernel.echelon import PENALTY, EchelonProblem
+
+pytestmark = pytest.mark.kernels
 
 
 def question_of(seed, periods, kinds):
@@ -21,7 +23,7 @@ def question_of(seed, periods, kinds):
     handling[:, 0], least = 0.2, some(3 * kinds, sites)
     limits = least, least + some(12 * kinds, sites), some(4, sites), some(0.1, sites)
     stores = np.tile(some(3, origins), (periods, 1)), some(0.1, origins)
-    return Question(
+    return EchelonProblem(
         some(7.3, periods, origins, kinds),
         *stores,
         some(0.6, origins, sites),

@@ -7,10 +7,10 @@ from benchmarks.hazardous import least_cost
 from benchmarks.optimality import prove_alone
 from engine.exact.hazardous import formulate
 from engine.exact.hazardous.sites import SiteTree
-from engine.exact.hazardous.subproblems import ExactAid
+from engine.exact.hazardous.subproblems import ExactSubproblems
 from engine.exact.model import TooLargeError, UnfinishedError
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import network_of
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import flow_problem
 from engine.flows.schedules import Schedule, plan_of
 from engine.flows.trade_off import faces_of, some_blends
 from engine.formats.inputs import read_input
@@ -51,14 +51,14 @@ def test_the_exact_method_proves_the_least_cost_among_many_sites():
 
 
 def test_a_tree_that_is_stopped_keeps_a_true_bound_and_can_go_on():
-    network = network_of(build_scenario(generate("hazardous", 2)))
-    tariff = Tariff(network, (1.0, 0.0, 0.0))
-    tree = SiteTree(tariff, frozenset(network.sites.tolist()))
+    network = flow_problem(build_scenario(generate("hazardous", 2)))
+    costs = WeightedCosts(network, (1.0, 0.0, 0.0))
+    tree = SiteTree(costs, frozenset(network.sites.tolist()))
     bounds = []
     while not tree.is_searched:
         tree.must_stop = lambda most=tree.solves + 4: tree.solves > most
         tree.search()
-        bounds.append(tree.bound * tariff.scale)
+        bounds.append(tree.bound * costs.scale)
 
     assert len(bounds) > 2 and bounds[0] < 46_000 and max(bounds) == pytest.approx(46_002.42)
 
@@ -72,9 +72,9 @@ def test_a_required_site_whose_minimum_cannot_be_met_leaves_the_milp_without_a_p
 
 def test_a_tree_among_likely_sites_mends_a_poor_choice():
     """The MILP's least cost of this size, solved whole, is 249,853.53."""
-    network = network_of(build_scenario(generate("hazardous", 4)))
-    tariff = Tariff(network, (1.0, 0.0, 0.0))
-    found = ExactAid(network).better_sites(tariff, frozenset(), np.inf, Random(1), bool)
+    network = flow_problem(build_scenario(generate("hazardous", 4)))
+    costs = WeightedCosts(network, (1.0, 0.0, 0.0))
+    found = ExactSubproblems(network).better_sites(costs, frozenset(), np.inf, Random(1), bool)
 
     assert 249_853 < min(schedule.values[0] for schedule in found) < 1.005 * 249_853
 
@@ -105,10 +105,10 @@ def test_faces_join_neighbouring_corners_only():
 
 def test_blends_keep_every_limit_and_score_as_the_audit_does():
     scenario = random_hazardous(17)
-    network = network_of(scenario)
-    aid, tariff = ExactAid(network), Tariff(network, (0.001, 1.0, 1.0))
-    sites = aid.better_sites(tariff, frozenset(), np.inf, Random(1), bool)[-1].sites
-    faces = faces_of(aid.flows_by_weights(sites), [0, 1, 2], np.ones(3))
+    network = flow_problem(scenario)
+    subproblems, costs = ExactSubproblems(network), WeightedCosts(network, (0.001, 1.0, 1.0))
+    sites = subproblems.better_sites(costs, frozenset(), np.inf, Random(1), bool)[-1].sites
+    faces = faces_of(subproblems.flows_by_weights(sites), [0, 1, 2], np.ones(3))
     blends = [blend for blend, _ in some_blends(faces, 10, Random(1)) if len(blend.corners) > 1]
 
     assert len(blends) == 10

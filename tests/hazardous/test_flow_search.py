@@ -9,12 +9,12 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as some
 
 from engine.exact.hazardous.flows import optimal_flows
-from engine.exact.hazardous.subproblems import ExactAid
+from engine.exact.hazardous.subproblems import ExactSubproblems
 from engine.flows.decomposition import find_flows, whole_horizon
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import network_of
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import flow_problem
 from engine.flows.schedules import plan_of
-from engine.flows.site_repair import Choices
+from engine.flows.site_repair import SiteRepair
 from engine.formats.inputs import read_input
 from engine.methods.hybrid.hazardous import HazardousStudy
 from engine.methods.hybrid.study import Monitor, Scalarisation, Task
@@ -24,10 +24,12 @@ from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
 from engine.scenario.build import build_scenario, revise
 from engine.scenario.generators import generate
-from engine.solving.reoptimise_flows import perfect_plan
+from engine.solving.reoptimise_flows import reoptimise_plan
 from engine.solving.solve import solve
 from engine.solving.studies import audit, infeasibilities
 from tests.support.hazardous import chain, chain_plan, milp_cost, random_hazardous
+
+pytestmark = pytest.mark.kernels
 
 BRIEF = Options(generations=1, population=4)
 UNMONITORED = Monitor(bool, bool, print)
@@ -66,10 +68,14 @@ def check_tonnes(scenario, plan):
 def test_no_tonne_is_made_or_lost_and_the_search_scores_as_the_audit_does(seed, weights):
     scenario = random_hazardous(seed)
     assume(not infeasibilities(scenario))
-    network = network_of(scenario)
-    sites = Choices(scenario, network).repair(frozenset(network.sites.tolist()), Random(seed))
+    network = flow_problem(scenario)
+    sites = SiteRepair(scenario, network).repair(frozenset(network.sites.tolist()), Random(seed))
     trial = find_flows(
-        Tariff(network, weights), whole_horizon(network), sites, np.zeros(len(network.ids)), with_moves=True
+        WeightedCosts(network, weights),
+        whole_horizon(network),
+        sites,
+        np.zeros(len(network.ids)),
+        with_moves=True,
     )
     best = optimal_flows(network, sites, np.array(weights), bool)
 
@@ -112,7 +118,7 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
     assert first.audit.feasible and tuple(first.values.values()) == pytest.approx(individual.values)
     check_tonnes(scenario, plan)
 
-    found = perfect_plan(Front(scenario=scenario, options=BRIEF, plans=(first,)), 0, 600)
+    found = reoptimise_plan(Front(scenario=scenario, options=BRIEF, plans=(first,)), 0, 600)
     (better,) = found.front.plans
     assert better.audit.open_sites == first.audit.open_sites and "no flows are better" in found.said
     gains = [1 - better.values[name] / first.values[name] for name in first.values]
@@ -122,7 +128,7 @@ def test_a_study_too_large_for_one_graph_gets_sound_flows_that_can_be_perfected(
 @pytest.mark.parametrize("size", [3, 4, 5, 6])
 def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
     scenario = build_scenario(generate("hazardous", size))
-    study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
+    study, aim = HazardousStudy(scenario, ExactSubproblems(flow_problem(scenario))), aim_of(1.0, 0.0, 0.0)
     individual = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 20), UNMONITORED)[
         0
     ]
@@ -138,7 +144,7 @@ def test_generated_scenarios_have_a_plan_and_use_their_limits(size):
 @pytest.mark.parametrize(("size", "seed"), [(size, seed) for size in (1, 2, 3) for seed in range(4)])
 def test_the_smallest_generated_scenarios_have_a_plan(size, seed):
     scenario = build_scenario(generate("hazardous", size, seed))
-    study, aim = HazardousStudy(scenario, ExactAid(network_of(scenario))), aim_of(1.0, 0.0, 0.0)
+    study, aim = HazardousStudy(scenario, ExactSubproblems(flow_problem(scenario))), aim_of(1.0, 0.0, 0.0)
     individual = study.improve(Task(study.repair(frozenset(), aim, Random(1)), aim, (), 1, 10), UNMONITORED)[
         0
     ]

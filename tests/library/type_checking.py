@@ -33,7 +33,7 @@ def causes(error: wasteplan.InputError) -> tuple[wasteplan.Problem, ...]:
 scenario = wasteplan.scenario_from_frames(settings=dict(name="Town"), customers=pd.DataFrame())
 front = engine.solve(scenario, wasteplan.Options(seconds=2), on_progress=print, stop=threading.Event())
 plans: pd.DataFrame = wasteplan.to_frames(front)["plans"]
-wasteplan.write_result(front, Path("town.json"))
+wasteplan.write_result(front, "town.json")
 wasteplan.write_report(wasteplan.read_result("town.json", scenario), "town.pdf", plan=best(front))
 wasteplan.write_report(front, Path("town.gpx"), plan=2, route=1)
 

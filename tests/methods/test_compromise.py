@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 from engine.formats.results import parse_result, restore_front, result_bytes
 from engine.methods import compromise
 from engine.methods.best_worst import best_worst
-from engine.methods.compromise import Yardstick, best_row, scores
+from engine.methods.compromise import ObjectiveScale, best_row, scores
 from engine.options.rules import RULES
 from engine.options.search import Options
 from engine.scenario.problems import InputError
@@ -24,7 +24,9 @@ TABLE = np.array([[100.0, 20], [110, 16], [140, 14], [200, 10]])
 
 
 def picked(table=TABLE, objectives=("cost", "impact"), **settings):
-    return best_row(table, Yardstick(objectives, table.min(axis=0), table.max(axis=0)), Options(**settings))
+    return best_row(
+        table, ObjectiveScale(objectives, table.min(axis=0), table.max(axis=0)), Options(**settings)
+    )
 
 
 @pytest.mark.parametrize(
@@ -59,19 +61,19 @@ def test_ratios_to_the_best_favour_the_objective_that_varies_more():
 
 def test_a_maximised_objective_keeps_its_sense():
     table, objectives = np.array([[100.0, -2], [125, -7], [160, -10]]), ("cost", "clearance")
-    yardstick = Yardstick(objectives, table.min(axis=0), table.max(axis=0))
-    assert -scores(table, yardstick, Options(method="max-min")) == pytest.approx([0.2, 0.7, 0.625])
+    objective_scale = ObjectiveScale(objectives, table.min(axis=0), table.max(axis=0))
+    assert -scores(table, objective_scale, Options(method="max-min")) == pytest.approx([0.2, 0.7, 0.625])
     assert picked(table, objectives, method="goal-programming", goals=(160, 10)) == 2
 
 
 @pytest.mark.parametrize("phi", [0.2, 0.5, 0.8])
 def test_so_is_the_optimum_of_its_linear_program(phi):
-    yardstick = Yardstick(("cost", "impact"), TABLE.min(axis=0), TABLE.max(axis=0))
-    found = scores(TABLE, yardstick, Options(method="so", phi=phi, weights=(0.3, 0.7)))
+    objective_scale = ObjectiveScale(("cost", "impact"), TABLE.min(axis=0), TABLE.max(axis=0))
+    found = scores(TABLE, objective_scale, Options(method="so", phi=phi, weights=(0.3, 0.7)))
     gains = [-phi, -(1 - phi) * 0.3, -(1 - phi) * 0.7]
     optima = [
         linprog(gains, [[1, 1, 0], [1, 0, 1]], row, bounds=(0, 1)).fun
-        for row in yardstick.satisfactions(TABLE)
+        for row in objective_scale.satisfactions(TABLE)
     ]
     assert found == pytest.approx(optima)
 

@@ -7,7 +7,7 @@ import moocore
 import numpy as np
 import pytest
 
-from engine.methods.measures import MEASURES, Judge
+from engine.methods.measures import MEASURES, ReferenceFront
 from engine.methods.significance import chances
 from engine.methods.taguchi import ARRAYS, main_effects, signal_to_noise, weighted_scores
 
@@ -16,7 +16,7 @@ OBJECTIVES = ("cost", "impact", "exposure")
 
 def test_measures_as_worked_by_hand():
     front = np.array([[10.0, 14], [13, 10], [18, -2]])  # 5, 13 and √320 apart
-    found = Judge(OBJECTIVES[:2], [front], raw=True).measures(front)
+    found = ReferenceFront(OBJECTIVES[:2], [front], raw=True).measures(front)
     assert found == pytest.approx(
         {
             "hypervolume": 1,
@@ -31,7 +31,7 @@ def test_measures_as_worked_by_hand():
             "ras": (8 + 6.3 + 0.8) / 3,
         }
     )
-    middle = Judge(OBJECTIVES[:2], [front]).hypervolume(front[1:2])
+    middle = ReferenceFront(OBJECTIVES[:2], [front]).hypervolume(front[1:2])
     assert middle == pytest.approx(0.725 * 0.35 / (0.375 * 0.1 + 0.625 * 0.35 + 0.1 * 1.1))
 
 
@@ -39,7 +39,7 @@ def test_measures_as_worked_by_hand():
 def test_igd_plus_agrees_with_moocore(count):
     fronts = np.random.default_rng(count).random((2, 20, count))
     known = moocore.filter_dominated(np.vstack(fronts))
-    found = Judge(OBJECTIVES[:count], fronts, raw=True).measures(fronts[0])
+    found = ReferenceFront(OBJECTIVES[:count], fronts, raw=True).measures(fronts[0])
     assert found["igd_plus"] == pytest.approx(moocore.igd_plus(fronts[0], ref=known)) != 0
 
 
@@ -52,7 +52,7 @@ def test_measures_agree_with_pymoo():
     scaled = (fronts - fronts.min(axis=(0, 1))) / np.ptp(fronts, axis=(0, 1))
     own, known = moocore.filter_dominated(scaled[0]), moocore.filter_dominated(np.vstack(scaled))
     found, volume = (
-        Judge(OBJECTIVES, fronts * [1, 50, 900]).measures(fronts[0] * [1, 50, 900]),
+        ReferenceFront(OBJECTIVES, fronts * [1, 50, 900]).measures(fronts[0] * [1, 50, 900]),
         HV(ref_point=np.full(3, 1.1)),
     )
     assert found["hypervolume"] == pytest.approx(volume(own) / volume(known))
@@ -68,14 +68,14 @@ def test_measures_agree_with_pymoo():
 def test_odd_fronts_have_finite_measures(rows, plans):
     table = np.array(rows, float)
     with np.errstate(all="raise"):
-        found = Judge(OBJECTIVES[: table.shape[1]], [table]).measures(table)
+        found = ReferenceFront(OBJECTIVES[: table.shape[1]], [table]).measures(table)
     assert list(found) == list(MEASURES) and np.isfinite(list(found.values())).all()
     assert (found["nps"], found["hypervolume"]) == (plans, 1)
 
 
 def test_no_plan_covers_nothing():
     nothing = np.zeros((0, 2))
-    judge = Judge(OBJECTIVES[:2], [nothing])
+    judge = ReferenceFront(OBJECTIVES[:2], [nothing])
     assert judge.hypervolume(nothing) == 0 and judge.measures(nothing)["mid"] is None
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from engine.experiments.comparison import Comparison
 from engine.experiments.runner import run_trials
-from engine.experiments.standings import Standings
+from engine.experiments.standings import MethodRanking
 from engine.experiments.trials import Outcome
 from engine.experiments.tuning import Tuned, Tuning, usual_levels
 from engine.options.search import Options
@@ -33,7 +33,7 @@ def test_a_comparison_keeps_how_fronts_grew_and_names_failures(cases):
     scenario = stored_front(cases / "plants").scenario
     planned = Comparison(scenario, Options(generations=30), ("nsga2", "hybrid"), 1)
     assert Comparison.from_design(scenario, json.loads(json.dumps(planned.design()))) == planned
-    found = Standings(planned, [*run_trials(planned.trials()[:1]), Outcome(None, "Too far.")])
+    found = MethodRanking(planned, [*run_trials(planned.trials()[:1]), Outcome(None, "Too far.")])
     _, volumes = found.growth(found.runs[0])
     assert volumes[0] < volumes[-1] == 1
     assert found.failures() == ["hybrid has no valid plan in 1 of 1 runs. Too far."]

@@ -19,6 +19,8 @@ from engine.solving.studies import audit, infeasibilities
 from tests.support.app_driver import stored_front
 from tests.support.scenarios import random_scenario
 
+pytestmark = pytest.mark.kernels
+
 OBJECTIVES = (["cost", "impact", "clearance"], ["transport_cost", "exposure", "longest_route"])
 
 

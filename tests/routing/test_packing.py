@@ -28,6 +28,8 @@ from tests.support.scenarios import (
     truck,
 )
 
+pytestmark = pytest.mark.kernels
+
 UNMONITORED = Monitor(lambda: False, lambda: False, print)
 CHEAPEST = Scalarisation((1.0,), (1.0,), (inf,))
 

@@ -13,6 +13,8 @@ from engine.scenario.objectives import minimised
 from engine.solving.studies import audit, infeasibilities
 from tests.support.scenarios import FEATURES, random_scenario
 
+pytestmark = pytest.mark.kernels
+
 UNMONITORED = Monitor(lambda: False, lambda: False, print)
 OBJECTIVES = [("cost", "impact", "clearance"), ("cost",), ("transport_cost", "site_cost", "exposure")]
 ALL_AT_ONCE = [set(FEATURES), set(FEATURES) - {"transfer"}]

@@ -13,6 +13,8 @@ from engine.scenario.problems import InfeasibleError, InputError
 from engine.solving.solve import solve
 from tests.support.scenarios import customer, depot, plant, scenario_of, truck
 
+pytestmark = pytest.mark.kernels
+
 BRIEFLY = Options(generations=3, population=4, threads=1)
 ONE = [customer("a", 3, 4)]
 

@@ -8,6 +8,8 @@ from engine.options.search import Options
 from engine.scenario.build import revise
 from engine.solving.solve import solve
 
+pytestmark = pytest.mark.kernels
+
 CASES = Path(__file__).parents[1] / "cases"
 
 

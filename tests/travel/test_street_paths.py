@@ -15,6 +15,8 @@ from engine.travel.choose import travel_for
 from engine.travel.streets import router, tables
 from tests.support.scenarios import customer, depot, scenario_of
 
+pytestmark = pytest.mark.kernels
+
 
 def random_town(seed, side, bins=0):
     chance = random.Random(seed)

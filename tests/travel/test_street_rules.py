@@ -13,7 +13,7 @@ from engine.scenario.build import revise
 from engine.scenario.problems import InputError
 from engine.solving.solve import solve
 from engine.travel.choose import travel_for
-from engine.travel.streets.diagnostics import street_notes, survey_of
+from engine.travel.streets.diagnostics import diagnose_streets, street_notes
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of
 from tests.support.streets import on_streets
 
@@ -39,7 +39,7 @@ def test_a_point_is_served_at_the_nearest_place_along_a_street():
     assert leg(scenario, "depot", "bin") == (1.5, 1.5)
     assert leg(scenario, "bin", "other", 30) == (3.5, 7)
     assert travel_for(scenario).path(call("bin"), call("other"), 60) == [(1.5, 0), (4, 0), (4, 1)]
-    assert survey_of(scenario).far[0].id == "bin"
+    assert diagnose_streets(scenario).far[0].id == "bin"
     assert "bin (200 m)" in next(street_notes(scenario))
 
 
@@ -120,12 +120,12 @@ def test_faulty_turns_are_named():
 
 def test_no_point_is_served_in_a_tunnel():
     scenario = on_streets(SQUARE, [("ac", {"stopping": False}), *RING], [customer("bin", 1.6, 1.2)])
-    assert survey_of(scenario).snaps["bin"].position == pytest.approx((1.6, 0))
+    assert diagnose_streets(scenario).snaps["bin"].position == pytest.approx((1.6, 0))
 
 
 def test_a_stranded_point_is_an_infeasibility_until_the_planner_decides():
     scenario = on_streets(SQUARE, [*RING, "b>e"], [customer("fine", 2, 0), customer("lost", 4.05, -0.01)])
-    assert [street.id for street in survey_of(scenario).stranded_streets] == ["b>e"]
+    assert [street.id for street in diagnose_streets(scenario).stranded_streets] == ["b>e"]
     assert leg(scenario, "lost", "depot") == (inf, inf)
     assert "customers, row 2: lost cannot be reached" in str(routed_infeasibilities(scenario)[0])
     front = solve(revise(scenario, {"snap_to": "reachable"}), Options(generations=1))

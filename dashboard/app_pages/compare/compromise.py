@@ -69,8 +69,10 @@ def _ask(run: Run, rule: Options, keep: Keep) -> None:
 
 
 def _ask_details(run: Run, rule: Options, keep: Keep) -> None:
-    yardstick = compromise.Yardstick.of(run.front)
-    ideal = dict(zip(run.front.objectives, (yardstick.best * yardstick.signs).tolist(), strict=True))
+    objective_scale = compromise.ObjectiveScale.of(run.front)
+    ideal = dict(
+        zip(run.front.objectives, (objective_scale.best * objective_scale.signs).tolist(), strict=True)
+    )
     ask_details("choice", rule, run.front.objectives, keep, ideal)
 
 

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.tab import this_tab, workspace
 from dashboard.status.progress import follow_job, show_failure
-from engine.solving.reoptimise_flows import perfect_plan
+from engine.solving.reoptimise_flows import reoptimise_plan
 from engine.workspace.runs import Run
 
 PAGE = "compare"
@@ -34,7 +34,7 @@ def _start(run: Run, index: int) -> None:
 
     def reoptimise(job: Job) -> str:
         front = run.front
-        found = perfect_plan(front, index, MOST_SECONDS, job.stop)
+        found = reoptimise_plan(front, index, MOST_SECONDS, job.stop)
         if found.front is not front:
             job.run = runs.add(job.scenario, found.front, f"{run.label}, plan {found.plan + 1} perfected").id
             tab.plan = (job.run, found.plan)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from dashboard.map.layers import Id
-from engine.editing.edited_plan import HandPlan
+from engine.editing.edited_plan import EditedPlan
 from engine.scenario.scenario import Scenario
 
 STEPS_KEPT = 30
@@ -11,12 +11,12 @@ STEPS_KEPT = 30
 
 @dataclass
 class EditSession:
-    start: HandPlan
-    steps: list[HandPlan] = field(default_factory=list)
+    start: EditedPlan
+    steps: list[EditedPlan] = field(default_factory=list)
     selected: tuple[Id, ...] = ()
 
     @property
-    def current(self) -> HandPlan:
+    def current(self) -> EditedPlan:
         return self.steps[-1] if self.steps else self.start
 
     @property
@@ -29,7 +29,7 @@ class EditSession:
         routes = (id if isinstance(id, int) else self.current.route_of.get(id) for id in self.selected)
         return sorted({at for at in routes if at is not None and at < len(self.current.audited.plan.routes)})
 
-    def push(self, step: HandPlan) -> None:
+    def push(self, step: EditedPlan) -> None:
         self.steps = [*self.steps[-STEPS_KEPT:], step]
 
     def undo(self) -> None:
@@ -38,5 +38,5 @@ class EditSession:
     def rescore(self, scenario: Scenario) -> None:
         """After the scenario has been edited, the same routes are scored on the new one."""
         if self.start.scenario is not scenario:
-            self.steps = [HandPlan.of(scenario, one.audited.plan, one.locked) for one in self.steps[-1:]]
-            self.start = HandPlan.of(scenario, self.start.audited.plan)
+            self.steps = [EditedPlan.of(scenario, one.audited.plan, one.locked) for one in self.steps[-1:]]
+            self.start = EditedPlan.of(scenario, self.start.audited.plan)

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.app_pages.hand_edits.edit_session import EditSession
 from dashboard.plans.today import cached_todays_plan
-from engine.editing.edited_plan import HandPlan
+from engine.editing.edited_plan import EditedPlan
 from engine.editing.today import has_today
 from engine.plan.plan import Plan, Route
 from engine.scenario.scenario import Scenario
@@ -39,9 +39,9 @@ def choose_session(scenario: Scenario) -> EditSession | None:
     return session
 
 
-def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPlan]]]:
+def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], EditedPlan]]]:
     """The plans to start from, by their names; the one last looked at comes first."""
-    sources: dict[str, tuple[object, Callable[[], HandPlan]]] = {}
+    sources: dict[str, tuple[object, Callable[[], EditedPlan]]] = {}
     if run := state.current_run():
         front = run.front
         first = state.plan_in_view(run)
@@ -60,13 +60,13 @@ def _sources(scenario: Scenario) -> dict[str, tuple[object, Callable[[], HandPla
         version = hash((described, tuple(site.open_today for site in scenario.sites)))
         sources["Today's plan"] = (
             version,
-            lambda: HandPlan.of(scenario, cached_todays_plan(scenario).audited.plan),
+            lambda: EditedPlan.of(scenario, cached_todays_plan(scenario).audited.plan),
         )
     return sources
 
 
-def _with_locks(scenario: Scenario, plan: Plan, locked: Collection[Route]) -> HandPlan:
-    return HandPlan.of(scenario, plan, [at for at, route in enumerate(plan.routes) if route in locked])
+def _with_locks(scenario: Scenario, plan: Plan, locked: Collection[Route]) -> EditedPlan:
+    return EditedPlan.of(scenario, plan, [at for at, route in enumerate(plan.routes) if route in locked])
 
 
 def _save(session: EditSession) -> None:

@@ -7,11 +7,11 @@ from plotly.subplots import make_subplots
 
 from dashboard import palette
 from dashboard.charts.frame import framed
-from engine.experiments.standings import Standings
+from engine.experiments.standings import MethodRanking
 from engine.experiments.tuning import Tuned
 
 
-def growth_chart(found: Standings, methods: Sequence[str]) -> go.Figure:
+def growth_chart(found: MethodRanking, methods: Sequence[str]) -> go.Figure:
     """A line for each run, in its method's colour."""
     figure = go.Figure()
     for place, method in enumerate(methods):

@@ -10,7 +10,7 @@ from dashboard.charts.front import FrontChart
 from dashboard.ui.text import number, plain
 from engine.experiments.comparison import Comparison
 from engine.experiments.rows import rows_csv
-from engine.experiments.standings import Standings
+from engine.experiments.standings import MethodRanking
 from engine.experiments.trials import Outcome
 from engine.methods.measures import MEASURES
 from engine.methods.significance import LEVEL
@@ -19,7 +19,7 @@ RAW = "measures_raw"
 
 
 def show_comparison_results(comparison: Comparison, outcomes: Sequence[Outcome | None]) -> None:
-    found = Standings(comparison, outcomes, st.session_state.get(RAW, False))
+    found = MethodRanking(comparison, outcomes, st.session_state.get(RAW, False))
     if verdict := found.verdict():
         st.success(plain(verdict))
     for failure in found.failures():
@@ -39,7 +39,7 @@ def show_comparison_results(comparison: Comparison, outcomes: Sequence[Outcome |
         _show_tests(found)
 
 
-def _show_measures(found: Standings) -> None:
+def _show_measures(found: MethodRanking) -> None:
     def mean(method: str, measure: str) -> str:
         figure = found.mean(method, measure)
         return "–" if figure is None else number(figure)
@@ -67,7 +67,7 @@ def _show_measures(found: Standings) -> None:
         )
 
 
-def _show_tests(found: Standings) -> None:
+def _show_tests(found: MethodRanking) -> None:
     rows = [
         {
             "Measure": measure.title,

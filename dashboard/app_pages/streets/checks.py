@@ -12,12 +12,12 @@ from engine.scenario.map_places import delete_places
 from engine.scenario.records import Customer, Place, Site
 from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import clear_waste
-from engine.travel.streets.diagnostics import Survey
+from engine.travel.streets.diagnostics import StreetDiagnostics
 
 SIDES = {"either": "Either side", "right": "Right", "left": "Left"}
 
 
-def show_checks(scenario: Scenario, survey: Survey) -> None:
+def show_checks(scenario: Scenario, survey: StreetDiagnostics) -> None:
     streets, km = counted(len(scenario.streets), "street"), number(sum(one.km for one in scenario.streets))
     turns = f", with {counted(len(scenario.turns), 'forbidden turn')}" if scenario.turns else ""
     st.markdown(f"{streets}, {km} km in all{turns}.")
@@ -50,7 +50,7 @@ def _set(name: str, value: object) -> None:
     state.edit(state.current_draft().with_settings({name: value}))
 
 
-def _show_stranded_places(scenario: Scenario, survey: Survey) -> None:
+def _show_stranded_places(scenario: Scenario, survey: StreetDiagnostics) -> None:
     if stranded := survey.stranded_places:
         st.error(
             f"{_counted(stranded)} stranded: a truck cannot both reach and leave the nearest street.",
@@ -71,7 +71,7 @@ def _show_stranded_places(scenario: Scenario, survey: Survey) -> None:
         _list("Served from another street", survey.moved, survey)
 
 
-def _show_stranded_streets(scenario: Scenario, survey: Survey) -> None:
+def _show_stranded_streets(scenario: Scenario, survey: StreetDiagnostics) -> None:
     stranded = survey.stranded_streets
     if not stranded:
         st.success("A truck can get from every street to every other.")
@@ -92,7 +92,7 @@ def _show_stranded_streets(scenario: Scenario, survey: Survey) -> None:
     )
 
 
-def _show_distances(scenario: Scenario, survey: Survey) -> None:
+def _show_distances(scenario: Scenario, survey: StreetDiagnostics) -> None:
     if not survey.snaps:
         return
     metres = [1000 * snap.km for snap in survey.snaps.values()]
@@ -135,7 +135,7 @@ def _offer_deleting(places: Sequence[Place], word: str) -> None:
         )
 
 
-def _list(title: str, places: Sequence[Place], survey: Survey) -> None:
+def _list(title: str, places: Sequence[Place], survey: StreetDiagnostics) -> None:
     rows = [
         {"Id": place.id, "To its street (m)": round(1000 * survey.snaps[place.id].km), "Name": place.name}
         for place in places

@@ -6,7 +6,7 @@ from dashboard.map.places import title_of
 from dashboard.state.cache import cached
 from engine.scenario.records import Place
 from engine.scenario.scenario import Scenario
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 
 STRANDED_STREET = Style(palette.BROKEN, 2.5)
 TO_STREET = Style(palette.MUTED, 1, 0.8, dashed=True)
@@ -17,7 +17,7 @@ LEAST_DRAWN_KM = 0.005
 @cached
 def survey_layers(scenario: Scenario) -> tuple[Layer, Layer]:
     """One to go below the customers, and one above."""
-    survey = survey_of(scenario)
+    survey = diagnose_streets(scenario)
     streets = [
         Shape(one.id, one.shape, STRANDED_STREET._replace(arrows=one.oneway), f"{title_of(one)}\nStranded")
         for one in survey.stranded_streets

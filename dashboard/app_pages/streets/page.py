@@ -15,7 +15,7 @@ from dashboard.status.preconditions import usable_scenario
 from engine.formats.street_files.drafts import without_streets
 from engine.formats.street_files.street_options import Area
 from engine.scenario.scenario import Scenario
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 
 
 def show() -> None:
@@ -69,7 +69,7 @@ def _handle(event: Event) -> None:
 
 
 def _show_tabs(scenario: Scenario) -> None:
-    survey, is_routed = survey_of(scenario), scenario.settings.study_kind.has_routes
+    survey, is_routed = diagnose_streets(scenario), scenario.settings.study_kind.has_routes
     titles = ["Check", "Waste", "Driving", "Load"] if is_routed else ["Check", "Load"]
     tabs = dict(zip(titles, st.tabs(titles), strict=True))
     with tabs["Check"]:

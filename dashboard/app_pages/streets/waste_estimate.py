@@ -13,7 +13,7 @@ from engine.scenario.problems import InputError
 from engine.scenario.records import Street
 from engine.scenario.scenario import Scenario
 from engine.scenario.street_waste import HOME_STREETS, Basis, Estimate, clear_waste, estimate_waste, size_of
-from engine.travel.streets.diagnostics import Survey
+from engine.travel.streets.diagnostics import StreetDiagnostics
 
 
 class Rates(NamedTuple):
@@ -31,7 +31,7 @@ BASES: Mapping[Basis, Rates] = {
 }
 
 
-def show_waste_estimate(scenario: Scenario, survey: Survey, selected: Collection[str]) -> None:
+def show_waste_estimate(scenario: Scenario, survey: StreetDiagnostics, selected: Collection[str]) -> None:
     if served := [stop for stop in scenario.stops if isinstance(stop, Street)]:
         st.markdown(f"Now: {number(sum(map(tonnes_of, served)))} t on {counted(len(served), 'street')}.")
     chosen = _choose_streets(scenario, selected)

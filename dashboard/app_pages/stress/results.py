@@ -17,7 +17,8 @@ from dashboard.ui.tables import show_table
 from dashboard.ui.text import number, quantity
 from engine.plan.findings import AuditedPlan
 from engine.scenario.scenario import Scenario
-from engine.stress import FAILURES, Stress, WeakSpot, stress_test
+from engine.solving.stress import stress_test
+from engine.stress import FAILURES, Stress, WeakSpot
 from engine.travel.geometry import position_of
 
 MOST_MARKED = 12

@@ -10,7 +10,7 @@ import numpy as np
 
 from engine.arrays import Numbers
 from engine.exact.model import Model
-from engine.flows.prices import Tariff
+from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import DISPOSAL, ROLES
 
 AIM = "aim"
@@ -22,20 +22,20 @@ Sums = defaultdict[Source, list[tuple[int, float]]]
 
 
 class SummedPeriods:
-    def __init__(self, tariff: Tariff, sites: frozenset[int]) -> None:
-        self.tariff, self.network, self.model = tariff, tariff.network, Model()
+    def __init__(self, costs: WeightedCosts, sites: frozenset[int]) -> None:
+        self.costs, self.network, self.model = costs, costs.network, Model()
         network, model = self.network, self.model
         self.sites = network.by_role(sites)
         self.opens = {
             site: model.add_choice("open", forced=bool(network.required[site])) for site in sorted(sites)
         }
-        model.add_to_objective(AIM, {choice: tariff.fixed[site] for site, choice in self.opens.items()})
-        model.add_to_objective(AIM, {model.add_variable("idle", 1, 1): tariff.weights[0] * network.idle_cost})
+        model.add_to_objective(AIM, {choice: costs.fixed[site] for site, choice in self.opens.items()})
+        model.add_to_objective(AIM, {model.add_variable("idle", 1, 1): costs.weights[0] * network.idle_cost})
         # Sites of one role with the same legs, such as the technologies at one position, are one origin.
         self.origin = {site: site for site in sites}
         for role in ROLES[:DISPOSAL]:
             own, first = self.sites[role], dict[bytes, int]()
-            onward = tariff.legs_between(own, np.concatenate(self.sites[role + 1 :]))
+            onward = costs.legs_between(own, np.concatenate(self.sites[role + 1 :]))
             for site, legs in zip(own.tolist(), onward, strict=True):
                 self.origin[site] = first.setdefault(legs.tobytes(), site)
         self.role_counts: list[int] = []
@@ -90,12 +90,12 @@ class SummedPeriods:
         """A variable for each site that can be reached."""
         if origin == POOL:
             return {site: self.model.add_variable("flow") for site in sites.tolist()}
-        legs, flows = self.tariff.legs_between(np.array([origin]), sites)[0], {}
+        legs, flows = self.costs.legs_between(np.array([origin]), sites)[0], {}
         furthest_tied = np.unique(legs)[:TIED].max(initial=-inf)
         for site, leg in zip(sites.tolist(), legs.tolist(), strict=True):
             if leg < inf:
                 flows[site] = flow = self.model.add_variable("flow")
-                self.model.add_to_objective(AIM, {flow: leg + self.tariff.handling[site]})
+                self.model.add_to_objective(AIM, {flow: leg + self.costs.handling[site]})
                 if tonnes and leg <= furthest_tied:
                     self.model.add_row("only if open", {flow: 1.0, self.opens[site]: -tonnes}, high=0)
         return flows

@@ -10,7 +10,7 @@ from scipy.sparse import csc_array, vstack
 from engine.arrays import Floats, Numbers
 from engine.exact.hazardous.program import FlowProgram
 from engine.exact.highs import Status
-from engine.flows.problem_data import Network
+from engine.flows.problem_data import FlowProblem
 from engine.flows.schedules import Schedule
 
 AFFORDABLE = 6_000  # flows, of which HiGHS finds the best in under a second
@@ -88,7 +88,7 @@ class FlowSolver:
 
 
 def optimal_flows(
-    network: Network, sites: frozenset[int], weights: Floats, must_stop: Callable[[], bool]
+    network: FlowProblem, sites: frozenset[int], weights: Floats, must_stop: Callable[[], bool]
 ) -> Schedule | None:
     solver = FlowSolver(FlowProgram(network, sites), must_stop)
     solver.add_arcs(solver.program.every_arc)

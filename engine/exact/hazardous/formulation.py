@@ -12,8 +12,8 @@ from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.hazardous.sites import SiteTree, suits_a_tree
 from engine.exact.model import Answer, Hint, Model, Shortcut, Solution, TooLargeError, UnfinishedError
 from engine.feasibility.hazardous import Echelon, echelons_of
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import OBJECTIVES, TREATMENT, Network, network_of
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import OBJECTIVES, TREATMENT, FlowProblem, flow_problem
 from engine.flows.schedules import plan_of
 from engine.plan.flows import STREAMS
 from engine.plan.plan import Plan
@@ -26,7 +26,9 @@ FEW_SITES = 15  # so few are branched on sooner than HiGHS can make its cuts
 class HazardousFormulation:
     continuous = True
 
-    def __init__(self, network: Network, bounds: Sequence[Echelon], must_stop: Callable[[], bool]) -> None:
+    def __init__(
+        self, network: FlowProblem, bounds: Sequence[Echelon], must_stop: Callable[[], bool]
+    ) -> None:
         self.network, self.model, self._must_stop = network, Model(), must_stop
         self._kind = cache(self._new_kind_name)
         self.program = program = FlowProgram(network, frozenset(network.sites.tolist()))
@@ -74,12 +76,14 @@ class HazardousFormulation:
 
     def _cheapest(self, start: Hint | None, must_stop: Callable[[], bool]) -> Answer:
         """The tree goes on from where an earlier call left it."""
-        tree = self._tree = self._tree or SiteTree(Tariff(self.network, (1, 0, 0)), frozenset(self.opens))
+        tree = self._tree = self._tree or SiteTree(
+            WeightedCosts(self.network, (1, 0, 0)), frozenset(self.opens)
+        )
         tree.must_stop = must_stop
         if start is not None:
             tree.try_sites(frozenset(site for site, choice in self.opens.items() if start[choice] > 0.5))
         tree.search()
-        bound, solution = tree.bound * tree.tariff.scale, None
+        bound, solution = tree.bound * tree.costs.scale, None
         if best := tree.best:
             solution = np.array(self.model.lows)
             solution[[self.opens[site] for site in best.sites]] = 1.0
@@ -202,7 +206,7 @@ class HazardousFormulation:
 
 def formulate(scenario: Scenario, must_stop: Callable[[], bool] = bool) -> HazardousFormulation:
     check_size(scenario)
-    formulation = HazardousFormulation(network_of(scenario), echelons_of(scenario), must_stop)
+    formulation = HazardousFormulation(flow_problem(scenario), echelons_of(scenario), must_stop)
     # The network leaves out a site whose minimum no flow can meet. If it is required, there is no plan.
     model, ruled_out = formulation.model, [name for one in echelons_of(scenario) for name in one.ruled_out]
     for name in ruled_out:
@@ -214,7 +218,7 @@ def formulate(scenario: Scenario, must_stop: Callable[[], bool] = bool) -> Hazar
 
 
 def check_size(scenario: Scenario) -> None:
-    network = network_of(scenario)
+    network = flow_problem(scenario)
     if (flows := count_arcs(network, frozenset(network.sites.tolist()))) > MOST_FLOWS:
         raise TooLargeError(
             f"This scenario has {flows:,} possible flows, and an exact model can have {MOST_FLOWS:,}. "

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array
 
 from engine.arrays import Floats, Numbers
-from engine.flows.problem_data import DISPOSAL, ROLES, Network
+from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
 from engine.flows.schedules import MOVE, Schedule, Stage
 
 
@@ -33,7 +33,7 @@ ARC = np.dtype(
 )
 
 
-def count_arcs(network: Network, sites: frozenset[int]) -> int:
+def count_arcs(network: FlowProblem, sites: frozenset[int]) -> int:
     """At least as many as a program for these sites has, in all periods."""
     opened = network.by_role(sites)
     intakes = [int(network.echelons[role].takes[opened[role]].sum()) for role in ROLES]
@@ -41,7 +41,7 @@ def count_arcs(network: Network, sites: frozenset[int]) -> int:
 
 
 class FlowProgram:
-    def __init__(self, network: Network, sites: frozenset[int]) -> None:
+    def __init__(self, network: FlowProblem, sites: frozenset[int]) -> None:
         self.network, self.opened = network, network.by_role(sites)
         self.sites = np.concatenate(self.opened)
         self.height = self.width = 0  # rows of one period; columns besides the arcs

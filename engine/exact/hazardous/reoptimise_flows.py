@@ -10,7 +10,7 @@ import numpy as np
 from engine.arrays import Numbers
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver
 from engine.exact.hazardous.program import FlowProgram, count_arcs
-from engine.flows.problem_data import OBJECTIVES, network_of
+from engine.flows.problem_data import OBJECTIVES, flow_problem
 from engine.flows.schedules import plan_of
 from engine.model.hazardous.amounts import place_numbers
 from engine.plan.findings import AuditedPlan
@@ -18,17 +18,19 @@ from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
 
 
-class Perfected(NamedTuple):
+class ReoptimisedFlows(NamedTuple):
     plan: Plan | None  # None if time ran out before the first solution
     proven: bool
 
 
-def perfect_flows(scenario: Scenario, given: AuditedPlan, seconds: float, stop: threading.Event) -> Perfected:
+def reoptimise_flows(
+    scenario: Scenario, given: AuditedPlan, seconds: float, stop: threading.Event
+) -> ReoptimisedFlows:
     """With the same sites, flows that are worse on no chosen objective and that no others can better on all.
 
     It begins with the arcs that the plan uses, and adds those that the prices call for until none is left.
     """
-    network, numbers, deadline = network_of(scenario), place_numbers(scenario), time.monotonic() + seconds
+    network, numbers, deadline = flow_problem(scenario), place_numbers(scenario), time.monotonic() + seconds
     sites = frozenset(numbers[site] for site in given.audit.open_sites if network.role[numbers[site]] >= 0)
     program = FlowProgram(network, sites)
     values = np.array(
@@ -48,7 +50,7 @@ def perfect_flows(scenario: Scenario, given: AuditedPlan, seconds: float, stop: 
             break
         best, wanted = found, solver.gainful_arcs()
         proven = not len(wanted)
-    return Perfected(plan_of(network, best) if best else None, proven)
+    return ReoptimisedFlows(plan_of(network, best) if best else None, proven)
 
 
 def _used_arcs(scenario: Scenario, program: FlowProgram, plan: Plan) -> Numbers:

@@ -18,15 +18,15 @@ from engine.exact.hazardous.aggregated import AIM, SummedPeriods
 from engine.exact.hazardous.flows import AFFORDABLE, optimal_flows
 from engine.exact.hazardous.program import count_arcs
 from engine.exact.highs import Status, load, program_of
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import Network
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import FlowProblem
 from engine.flows.schedules import Schedule
 
 SCALE = 100  # HiGHS's tolerances are absolute, and suit a tonne that costs about this
 DEVEX = 1  # HiGHS's usual pricing would be worked out anew for each basis that it is given
 
 
-def suits_a_tree(network: Network) -> bool:
+def suits_a_tree(network: FlowProblem) -> bool:
     """Whether each of its programs is solved in a few tenths of a second, as none can be stopped."""
     return count_arcs(network, frozenset(network.sites.tolist())) <= AFFORDABLE * min(network.periods, 8)
 
@@ -45,10 +45,14 @@ class SiteTree:
     """Chooses `among` these sites. It passes over nodes that cannot gain the share `gap`."""
 
     def __init__(
-        self, tariff: Tariff, among: frozenset[int], gap: float = 0.0, must_stop: Callable[[], bool] = bool
+        self,
+        costs: WeightedCosts,
+        among: frozenset[int],
+        gap: float = 0.0,
+        must_stop: Callable[[], bool] = bool,
     ) -> None:
-        self.tariff, self.gap, self.must_stop = tariff, gap, must_stop
-        summed = SummedPeriods(tariff, among)
+        self.costs, self.gap, self.must_stop = costs, gap, must_stop
+        summed = SummedPeriods(costs, among)
         program = program_of(summed.model)._replace(costs=SCALE * summed.model.objective(AIM))
         self.whole = np.flatnonzero(program.whole).astype(np.int32)
         self.sites = np.array(list(summed.opens), np.intp)  # theirs are the first of the whole variables
@@ -78,7 +82,7 @@ class SiteTree:
 
     @property
     def best(self) -> Schedule | None:
-        weights = self.tariff.weights
+        weights = self.costs.weights
         return min(filter(None, self.found.values()), key=lambda one: weights @ one.values, default=None)
 
     def search(self, solves: float = inf) -> None:
@@ -97,8 +101,8 @@ class SiteTree:
 
     def try_sites(self, sites: frozenset[int]) -> None:
         if sites not in self.found:
-            weights = self.tariff.weights
-            flows = optimal_flows(self.tariff.network, sites, weights, self.must_stop)
+            weights = self.costs.weights
+            flows = optimal_flows(self.costs.network, sites, weights, self.must_stop)
             if flows or not self.must_stop():
                 self.found[sites] = flows
                 self.value = min(self.value, float(weights @ flows.values) if flows else inf)

@@ -7,8 +7,8 @@ from engine.arrays import Floats
 from engine.exact.hazardous.flows import AFFORDABLE, FlowSolver, optimal_flows
 from engine.exact.hazardous.program import FlowProgram, count_arcs
 from engine.exact.hazardous.sites import SiteTree, suits_a_tree
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import Network
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import FlowProblem
 from engine.flows.schedules import Schedule
 
 QUICK = 1_200  # flows, of which HiGHS finds the best in some hundredths of a second
@@ -18,8 +18,8 @@ EASY = 200  # programs; after a tree of so few, one over all sites is worth a tr
 GAP = 0.003  # about what summing the periods hides, so that a tree could not tell smaller gains
 
 
-class ExactAid:
-    def __init__(self, network: Network) -> None:
+class ExactSubproblems:
+    def __init__(self, network: FlowProblem) -> None:
         self.network, self.everything = network, frozenset(network.sites.tolist())
         arcs = count_arcs(network, self.everything)
         self.is_tiny = arcs <= QUICK and len(self.everything) <= FEW_SITES
@@ -27,11 +27,11 @@ class ExactAid:
         self.has_trees = suits_a_tree(network)
 
     def flows(
-        self, tariff: Tariff, sites: frozenset[int], may_take_long: bool, must_stop: Callable[[], bool]
+        self, costs: WeightedCosts, sites: frozenset[int], may_take_long: bool, must_stop: Callable[[], bool]
     ) -> Schedule | None:
         if count_arcs(self.network, sites) > (AFFORDABLE if may_take_long else QUICK):
             return None
-        return optimal_flows(self.network, sites, tariff.weights, must_stop)
+        return optimal_flows(self.network, sites, costs.weights, must_stop)
 
     def flows_by_weights(self, sites: frozenset[int]) -> Callable[[Floats], Schedule | None]:
         solver = FlowSolver(FlowProgram(self.network, sites), bool)
@@ -40,17 +40,17 @@ class ExactAid:
 
     def better_sites(
         self,
-        tariff: Tariff,
+        costs: WeightedCosts,
         start: frozenset[int],
         solves: float,
         rng: Random,
         must_stop: Callable[[], bool],
     ) -> list[Schedule]:
         """Of many sites, a tree begins with the start's and those that the relaxation partly opens."""
-        whole = tree = SiteTree(tariff, self.everything, self.gap, must_stop)
+        whole = tree = SiteTree(costs, self.everything, self.gap, must_stop)
         if len(self.everything) > FEW_SITES:
             likely = start | {*whole.sites[whole.shares_open() > rng.uniform(*LIKELY)].tolist()}
-            tree = SiteTree(tariff, likely, self.gap, must_stop)
+            tree = SiteTree(costs, likely, self.gap, must_stop)
         tree.try_sites(start)
         tree.search(solves)
         if tree is not whole and tree.solves < EASY:

@@ -7,14 +7,14 @@ from numpy.typing import NDArray
 
 from engine.exact.model import Split
 from engine.exact.routed.enumeration import Option
-from engine.exact.routed.linear_sums import PAIRS, SHARES, Books
+from engine.exact.routed.linear_sums import PAIRS, SHARES, LinearSums
 
 
-def add_splits(books: Books, options: Mapping[int, Option]) -> None:
+def add_splits(linear_sums: LinearSums, options: Mapping[int, Option]) -> None:
     """Of the route that serves a stop: which truck is it, which sites does it use, and which other stops?"""
-    district, variables = books.district, np.array(list(options), int)
-    serves = _as_table([option.stops for option in options.values()], len(district.stops))
-    uses = _as_table([option.part.sites for option in options.values()], len(district.sites))
+    instance, variables = linear_sums.instance, np.array(list(options), int)
+    serves = _as_table([option.stops for option in options.values()], len(instance.stops))
+    uses = _as_table([option.label.sites for option in options.values()], len(instance.sites))
     vehicles = np.array([option.truck.vehicle.id for option in options.values()])
     traits = [*uses.T, *(vehicles == vehicle for vehicle in np.unique(vehicles))]
 
@@ -25,12 +25,12 @@ def add_splits(books: Books, options: Mapping[int, Option]) -> None:
     for stop, serving in enumerate(serves.T):
         routes = variables[serving]
         for trait in traits:
-            books.model.splits += halves(routes, trait[serving], SHARES)
+            linear_sums.model.splits += halves(routes, trait[serving], SHARES)
         for other in range(stop):
             together = serving & serves[:, other]
             apart = serving ^ serves[:, other]
             if together.any() and apart.any():
-                books.model.splits.append(Split(variables[together], variables[apart], PAIRS))
+                linear_sums.model.splits.append(Split(variables[together], variables[apart], PAIRS))
 
 
 def _as_table(sets: list[int], count: int) -> NDArray[np.bool_]:

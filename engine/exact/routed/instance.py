@@ -24,7 +24,7 @@ def bits_of(numbers: Iterable[int]) -> int:
     return sum(1 << number for number in set(numbers))
 
 
-class District:
+class Instance:
     """With only some of the `stops`, it serves to judge how the work grows with their number."""
 
     def __init__(self, scenario: Scenario, stops: Sequence[Stop]) -> None:
@@ -53,7 +53,7 @@ class District:
         self.may_open = cache(self._may_open)
 
     def is_station(self, site: Site) -> bool:
-        return site.role == "transfer" and self.settings.study == "transfer"
+        return site.role == "transfer" and self.settings.study_kind.has_stations
 
     def unloads_at_base(self, base: Site) -> bool:
         return not self.scenario.has_plants or self.is_station(base)

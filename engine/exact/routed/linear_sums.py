@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from engine.exact.model import Model
-from engine.exact.routed.instance import District
+from engine.exact.routed.instance import Instance
 from engine.scenario.records import Vehicle
 
 Sum = defaultdict[int, float]  # a factor for each variable
@@ -16,12 +16,12 @@ def sums() -> defaultdict:
     return defaultdict(lambda: defaultdict(float))
 
 
-class Books:
-    def __init__(self, district: District) -> None:
-        self.district, self.model = district, Model()
+class LinearSums:
+    def __init__(self, instance: Instance) -> None:
+        self.instance, self.model = instance, Model()
         self.open = [
             self.model.add_choice(f"open_{site.id}", forced=site.status == "required")
-            for site in district.sites
+            for site in instance.sites
         ]
         self.model.ranks |= dict.fromkeys(self.open, SITES)
         self.uses: defaultdict[int, Sum] = sums()  # by site
@@ -33,7 +33,7 @@ class Books:
         # By site and stop: each amount of its expected tonnes that some route unloads there.
         self.amounts: defaultdict[int, defaultdict[int, set[float]]] = defaultdict(lambda: defaultdict(set))
         self.longest: int | None = None
-        if "longest_route" in district.settings.objectives:
+        if "longest_route" in instance.settings.objectives:
             self.longest = self.model.add_variable("longest_route_minutes")
             self.model.add_to_objective("longest_route", {self.longest: 1 / 60})
 
@@ -49,4 +49,4 @@ class Books:
         self.drives[vehicle.id][variable] += times
 
     def of_all_wastes(self, tonnes: defaultdict[tuple[int, str], Sum], site: int) -> list[tuple[int, float]]:
-        return [term for waste in self.district.wastes for term in tonnes[site, waste].items()]
+        return [term for waste in self.instance.wastes for term in tonnes[site, waste].items()]

@@ -14,7 +14,7 @@ from engine.exact.model import TooLargeError
 from engine.exact.routed.enumeration import Option, first_stop
 from engine.exact.routed.instance import members
 from engine.exact.routed.labels import Waits, lengths_with_waits, room_for_waits
-from engine.exact.routed.linear_sums import COUNTS, Books, Sum, sums
+from engine.exact.routed.linear_sums import COUNTS, LinearSums, Sum, sums
 from engine.plan.wording import called
 
 MOST_CHORDS = 5000
@@ -26,26 +26,26 @@ class Wait(NamedTuple):
     most: float
 
 
-def add_times(books: Books, options: Chosen) -> None:
+def add_times(linear_sums: LinearSums, options: Chosen) -> None:
     visits: defaultdict[int, defaultdict[float, Sum]] = defaultdict(sums)  # by site and the crew's rate
     for variable, option in options:
-        for site in option.part.queues:
+        for site in option.label.queues:
             visits[site][option.truck.per_minute][variable] += 1
-    waits = {site: _add_queue(books, site, by_rate) for site, by_rate in visits.items()}
-    _add_lateness(books, options, waits)
-    if books.longest is not None:
-        _add_longest(books, books.longest, options, waits)
+    waits = {site: _add_queue(linear_sums, site, by_rate) for site, by_rate in visits.items()}
+    _add_lateness(linear_sums, options, waits)
+    if linear_sums.longest is not None:
+        _add_longest(linear_sums, linear_sums.longest, options, waits)
 
 
-def _add_queue(books: Books, number: int, visits: Mapping[float, Sum]) -> Wait:
-    district, model, site = books.district, books.model, books.district.sites[number]
-    if district.settings.queue == "trucks":
+def _add_queue(linear_sums: LinearSums, number: int, visits: Mapping[float, Sum]) -> Wait:
+    instance, model, site = linear_sums.instance, linear_sums.model, linear_sums.instance.sites[number]
+    if instance.settings.queue == "trucks":
         terms = [term for some in visits.values() for term in some.items()]
-        levels = [float(count) for count in range(len(district.stops) + 1)]
+        levels = [float(count) for count in range(len(instance.stops) + 1)]
     else:
-        terms = books.of_all_wastes(books.expected, number)
-        levels = _possible_tonnes(books, number)
-    curve = [(level, minutes) for level in levels if isfinite(minutes := district.wait(site, level))]
+        terms = linear_sums.of_all_wastes(linear_sums.expected, number)
+        levels = _possible_tonnes(linear_sums, number)
+    curve = [(level, minutes) for level in levels if isfinite(minutes := instance.wait(site, level))]
     traffic = model.add_variable(f"traffic_{site.id}", high=curve[-1][0] + 1e-7)
     model.add_row(f"traffic_{site.id}", [*terms, (traffic, -1.0)], 0, 0)
     most = curve[-1][1] * (1 + 1e-6) + 1e-6
@@ -54,28 +54,30 @@ def _add_queue(books: Books, number: int, visits: Mapping[float, Sum]) -> Wait:
         slope = (high - low) / (above - level)
         if above - level > 1e-7 and slope > 1e-9:
             model.add_row(f"queue_{site.id}", {wait.variable: 1.0, traffic: -slope}, low=low - slope * level)
-    most_visits = int(curve[-1][0]) if district.settings.queue == "trucks" else len(district.stops)
+    most_visits = int(curve[-1][0]) if instance.settings.queue == "trucks" else len(instance.stops)
     for rate, some in visits.items():
         if rate:
-            _pay_for_waiting(books, site.id, wait, rate, some, most_visits)
+            _pay_for_waiting(linear_sums, site.id, wait, rate, some, most_visits)
     return wait
 
 
-def _possible_tonnes(books: Books, number: int) -> list[float]:
-    totals, site = {0.0}, books.district.sites[number]
-    for count, amounts in enumerate(books.amounts[number].values()):
+def _possible_tonnes(linear_sums: LinearSums, number: int) -> list[float]:
+    totals, site = {0.0}, linear_sums.instance.sites[number]
+    for count, amounts in enumerate(linear_sums.amounts[number].values()):
         totals |= {round(total + amount, 9) for total in totals for amount in amounts}
         if len(totals) > MOST_CHORDS:
             raise TooLargeError(
-                f"This scenario is too large for the exact method: waste of {len(books.amounts[number])} "
+                f"This scenario is too large for the exact method: waste of {len(linear_sums.amounts[number])} "
                 f"stops can queue at {called(site)}. About {count} would work, and more if trucks queue."
             )
     return sorted(totals)
 
 
-def _pay_for_waiting(books: Books, site: str, wait: Wait, rate: float, visits: Sum, most_visits: int) -> None:
+def _pay_for_waiting(
+    linear_sums: LinearSums, site: str, wait: Wait, rate: float, visits: Sum, most_visits: int
+) -> None:
     """Visits times the wait, made linear by counting the visits one by one."""
-    model = books.model
+    model = linear_sums.model
     made = [model.add_choice(f"visit_{count}_{site}") for count in range(1, most_visits + 1)]
     model.ranks |= dict.fromkeys(made, COUNTS)
     model.add_row(f"visits_{site}", [*visits.items(), *((visit, -1.0) for visit in made)], 0, 0)
@@ -86,17 +88,17 @@ def _pay_for_waiting(books: Books, site: str, wait: Wait, rate: float, visits: S
         model.add_row(
             f"paid_wait_{site}", {paid: 1.0, wait.variable: -1.0, visit: -wait.most}, low=-wait.most
         )
-        books.charge(paid, "transport_cost", rate)
+        linear_sums.charge(paid, "transport_cost", rate)
 
 
-def _add_lateness(books: Books, options: Chosen, waits: Mapping[int, Wait]) -> None:
+def _add_lateness(linear_sums: LinearSums, options: Chosen, waits: Mapping[int, Wait]) -> None:
     """A chosen route caps each run of its waits. With none chosen, the cap is the most that they can be."""
     caps: defaultdict[tuple[int, Waits], Sum] = sums()
     for variable, option in options:
-        if not option.part.queues:
+        if not option.label.queues:
             continue
-        room = room_for_waits(option.part)
-        for run, minutes in lengths_with_waits(option.part).items():
+        room = room_for_waits(option.label)
+        for run, minutes in lengths_with_waits(option.label).items():
             left = option.truck.most_minutes - minutes
             room[run] = min(room.get(run, left), left)
         for run, minutes in room.items():
@@ -104,20 +106,24 @@ def _add_lateness(books: Books, options: Chosen, waits: Mapping[int, Wait]) -> N
                 caps[first_stop(option), run][variable] = cut
     for (stop, run), cuts in caps.items():
         terms = [*cuts.items(), *_terms(run, waits, 1.0)]
-        books.model.add_row(f"in_time_{books.district.stops[stop].id}", terms, high=_most(run, waits))
+        linear_sums.model.add_row(
+            f"in_time_{linear_sums.instance.stops[stop].id}", terms, high=_most(run, waits)
+        )
 
 
-def _add_longest(books: Books, longest: int, options: Chosen, waits: Mapping[int, Wait]) -> None:
+def _add_longest(linear_sums: LinearSums, longest: int, options: Chosen, waits: Mapping[int, Wait]) -> None:
     lengths: defaultdict[tuple[int, Waits], Sum] = sums()
     for variable, option in options:
-        books.model.floors["longest_route"][variable] = option.part.span.shortest / 60 - 1e-9
-        for run, minutes in lengths_with_waits(option.part).items():
+        linear_sums.model.floors["longest_route"][variable] = option.label.span.duration / 60 - 1e-9
+        for run, minutes in lengths_with_waits(option.label).items():
             for stop in (first_stop(option),) if run else members(option.stops):
                 if isfinite(minutes):
                     lengths[stop, run][variable] = -minutes - _most(run, waits)
     for (stop, run), minutes_of in lengths.items():
         terms = [(longest, 1.0), *minutes_of.items(), *_terms(run, waits, -1.0)]
-        books.model.add_row(f"longest_{books.district.stops[stop].id}", terms, low=-_most(run, waits))
+        linear_sums.model.add_row(
+            f"longest_{linear_sums.instance.stops[stop].id}", terms, low=-_most(run, waits)
+        )
 
 
 def _most(run: Waits, waits: Mapping[int, Wait]) -> float:

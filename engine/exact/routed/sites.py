@@ -3,60 +3,64 @@
 from collections import defaultdict
 from math import isfinite
 
-from engine.exact.routed.linear_sums import COUNTS, Books
+from engine.exact.routed.linear_sums import COUNTS, LinearSums
 from engine.model.amounts import total
 from engine.model.nuisance import site_clearance, site_exposure
 from engine.scenario.settings import TOLERANCE
 
 
-def add_sites(books: Books) -> None:
-    district, model = books.district, books.model
-    scenario, settings = district.scenario, district.settings
+def add_sites(linear_sums: LinearSums) -> None:
+    instance, model = linear_sums.instance, linear_sums.model
+    scenario, settings = instance.scenario, instance.settings
     plots = defaultdict(list)
-    for number, (site, is_open) in enumerate(zip(district.sites, books.open, strict=True)):
+    for number, (site, is_open) in enumerate(zip(instance.sites, linear_sums.open, strict=True)):
         plots[site.place].append((is_open, 1.0))
-        books.charge(is_open, "site_cost", scenario.fixed_cost(site))
+        linear_sums.charge(is_open, "site_cost", scenario.fixed_cost(site))
         model.add_to_objective("impact", {is_open: sum(site.impact.values()) * settings.cycle_days})
         if "exposure" in settings.objectives and site.role != "depot":
             model.add_to_objective("exposure", {is_open: site_exposure(scenario)[site.id]})
         if site.status != "required":
-            model.add_row(f"used_{site.id}", [*books.uses[number].items(), (is_open, -1.0)], low=0)
-        _add_throughput(books, number)
+            model.add_row(f"used_{site.id}", [*linear_sums.uses[number].items(), (is_open, -1.0)], low=0)
+        _add_throughput(linear_sums, number)
     for plot, rivals in plots.items():
         if plot and len(rivals) > 1:
             model.add_row(f"plot_{plot}", rivals, high=1)
-    for waste in district.wastes if settings.one_plant_per_waste and scenario.has_plants else ():
+    for waste in instance.wastes if settings.one_plant_per_waste and scenario.has_plants else ():
         takers = [
             (is_open, 1.0)
-            for site, is_open in zip(district.sites, books.open, strict=True)
+            for site, is_open in zip(instance.sites, linear_sums.open, strict=True)
             if site.is_plant and site.takes(waste)
         ]
         model.add_row(f"one_plant_{waste}", takers, 1, 1)
     if "clearance" in settings.objectives:
-        _add_clearance(books)
+        _add_clearance(linear_sums)
 
 
-def _add_throughput(books: Books, number: int) -> None:
-    district, site, is_open = books.district, books.district.sites[number], books.open[number]
-    if district.takes_all(site):
-        if not district.may_open(1 << number):
-            books.model.add_row(f"unfit_{site.id}", {is_open: 1.0}, high=0)
+def _add_throughput(linear_sums: LinearSums, number: int) -> None:
+    instance, site, is_open = (
+        linear_sums.instance,
+        linear_sums.instance.sites[number],
+        linear_sums.open[number],
+    )
+    if instance.takes_all(site):
+        if not instance.may_open(1 << number):
+            linear_sums.model.add_row(f"unfit_{site.id}", {is_open: 1.0}, high=0)
         return
-    if (capacity := district.capacity(site)) < total(district.whole).planned and isfinite(capacity):
-        terms = [*books.of_all_wastes(books.planned, number), (is_open, -capacity - TOLERANCE)]
-        books.model.add_row(f"capacity_{site.id}", terms, high=0)
-    if least := district.least(site):
-        terms = [*books.of_all_wastes(books.expected, number), (is_open, TOLERANCE - least)]
-        books.model.add_row(f"min_throughput_{site.id}", terms, low=0)
+    if (capacity := instance.capacity(site)) < total(instance.whole).planned and isfinite(capacity):
+        terms = [*linear_sums.of_all_wastes(linear_sums.planned, number), (is_open, -capacity - TOLERANCE)]
+        linear_sums.model.add_row(f"capacity_{site.id}", terms, high=0)
+    if least := instance.least(site):
+        terms = [*linear_sums.of_all_wastes(linear_sums.expected, number), (is_open, TOLERANCE - least)]
+        linear_sums.model.add_row(f"min_throughput_{site.id}", terms, low=0)
 
 
-def _add_clearance(books: Books) -> None:
+def _add_clearance(linear_sums: LinearSums) -> None:
     """A staircase: each step is climbed only if every nearer site is shut and a farther one is open."""
-    district, model = books.district, books.model
-    clearances = site_clearance(district.scenario)
+    instance, model = linear_sums.instance, linear_sums.model
+    clearances = site_clearance(instance.scenario)
     nuisances = [
         (clearances[site.id], is_open)
-        for site, is_open in zip(district.sites, books.open, strict=True)
+        for site, is_open in zip(instance.sites, linear_sums.open, strict=True)
         if site.role != "depot"
     ]
     model.floors["clearance"] = {is_open: -km for km, is_open in nuisances}

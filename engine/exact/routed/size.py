@@ -7,7 +7,7 @@ from typing import NamedTuple
 from engine.exact.model import TooLargeError
 from engine.exact.routed.enumeration import Effort, OutOfEffortError, list_options
 from engine.exact.routed.hauls import check_tours, most_stops_for_piles
-from engine.exact.routed.instance import District
+from engine.exact.routed.instance import Instance
 from engine.plan.wording import counted
 from engine.scenario.records import Stop
 from engine.scenario.scenario import Scenario
@@ -27,7 +27,7 @@ class Trial(NamedTuple):
 
 def check_size(scenario: Scenario, stops: Sequence[Stop]) -> None:
     """Refuses only what is too large even if the work grows no faster than it has in the trials."""
-    check_tours(District(scenario, ()))
+    check_tours(Instance(scenario, ()))
     trials = _trials(scenario, stops)
     reach = _reach(trials, _as_a_power) if len(trials) > 1 else MOST_STOPS
     if len(stops) > min(reach, _most_by_piles(scenario, stops)):
@@ -48,7 +48,7 @@ def too_large(scenario: Scenario, stops: Sequence[Stop], trials: list[Trial] | N
 
 def _most_by_piles(scenario: Scenario, stops: Sequence[Stop]) -> float:
     """The stops of locked routes add to the piles too."""
-    return most_stops_for_piles(District(scenario, ())) - (len(scenario.stops) - len(stops))
+    return most_stops_for_piles(Instance(scenario, ())) - (len(scenario.stops) - len(stops))
 
 
 def _trials(scenario: Scenario, stops: Sequence[Stop]) -> list[Trial]:
@@ -59,7 +59,7 @@ def _trials(scenario: Scenario, stops: Sequence[Stop]) -> list[Trial]:
     for count in range(1, min(len(stops), MOST_STOPS) + 1):
         before = effort.spent
         try:
-            options = list_options(District(scenario, mixed[:count]), (1 << count) - 1, effort)
+            options = list_options(Instance(scenario, mixed[:count]), (1 << count) - 1, effort)
             listed = sum(1 for _ in options)
         except OutOfEffortError:
             break

@@ -3,10 +3,11 @@
 from functools import cache
 from math import inf, isfinite, isinf
 
-from engine.exact.routed.instance import District
-from engine.exact.routed.labels import Part, Span, in_turn, span_of
+from engine.exact.routed.instance import Instance
+from engine.exact.routed.labels import INSTANT, Label, in_turn, span_of
 from engine.model.amounts import total
 from engine.plan.plan import Visit
+from engine.routing.duration_segment import DurationSegment
 from engine.scenario.clock import ALWAYS, Window, break_window
 from engine.scenario.records import Site, Vehicle
 from engine.scenario.settings import TOLERANCE
@@ -16,87 +17,87 @@ NO_DRIVE = Leg(0.0, 0.0)
 
 
 class Truck:
-    def __init__(self, district: District, vehicle: Vehicle) -> None:
-        self.district, self.vehicle = district, vehicle
-        objectives = district.settings.objectives
-        self.break_window = break_window(vehicle.break_from, vehicle.break_to, district.day)
+    def __init__(self, instance: Instance, vehicle: Vehicle) -> None:
+        self.instance, self.vehicle = instance, vehicle
+        objectives = instance.settings.objectives
+        self.break_window = break_window(vehicle.break_from, vehicle.break_to, instance.day)
         self.has_break = bool(vehicle.break_min) and self.break_window != ALWAYS
-        self.has_clock = district.has_windows or self.has_break
+        self.has_clock = instance.has_windows or self.has_break
         self.is_timed = self.has_clock or isfinite(vehicle.max_hours) or "longest_route" in objectives
         self.counts_km = isfinite(vehicle.max_km) or ("impact" in objectives and vehicle.co2_per_km != 0)
-        self.counts_trips = vehicle.max_trips < len(district.stops)
+        self.counts_trips = vehicle.max_trips < len(instance.stops)
         self.per_minute = vehicle.cost_per_hour.expected / 60
         self.most_km, self.most_minutes = vehicle.max_km + TOLERANCE, (vehicle.max_hours + TOLERANCE) * 60
-        self._service = {row.stop: row for row in district.scenario.service if row.vehicle == vehicle.id}
+        self._service = {row.stop: row for row in instance.scenario.service if row.vehicle == vehicle.id}
         self.serving, self.unloading = cache(self._serving), cache(self._unloading)
         self.fits_a_trip, self.fits_a_day = cache(self._fits_a_trip), cache(self._fits_a_day)
 
     def works_from(self, base: Site) -> bool:
         return base.is_base and base.max_vehicles > 0 and self.vehicle.depot in ("", base.id)
 
-    def allows(self, part: Part) -> bool:
+    def allows(self, label: Label) -> bool:
         return (
-            part.km <= self.most_km
-            and part.span.shortest <= self.most_minutes
-            and part.trips <= self.vehicle.max_trips
-            and self.district.may_open(part.sites)
+            label.km <= self.most_km
+            and label.span.duration <= self.most_minutes
+            and label.trips <= self.vehicle.max_trips
+            and self.instance.may_open(label.sites)
         )
 
     def call_at(self, site: Site) -> Visit:
-        return Visit(site.id, self.district.travel.directions(site.id)[0])
+        return Visit(site.id, self.instance.travel.directions(site.id)[0])
 
-    def leaving(self, base: Site) -> Part:
-        span = span_of(0.0, *self.district.windows[base.id], 0.0)
-        return Part(span=span, sites=self.district.required | 1 << self.district.site_numbers[base.id])
+    def leaving(self, base: Site) -> Label:
+        span = span_of(0.0, *self.instance.windows[base.id], 0.0)
+        return Label(span=span, sites=self.instance.required | 1 << self.instance.site_numbers[base.id])
 
-    def going_home(self, here: Visit, base: Site) -> list[Part]:
+    def going_home(self, here: Visit, base: Site) -> list[Label]:
         if not self.vehicle.returns or here.id == base.id:
-            return [Part()]
-        return self._steps(here, self.call_at(base), Part(), 0.0)
+            return [Label()]
+        return self._steps(here, self.call_at(base), Label(), 0.0)
 
-    def without_break(self) -> Part:
+    def without_break(self) -> Label:
         """What follows a route that takes none: it must have ended in time."""
-        return Part(span=Span(latest_start=self.break_window.closes if self.has_break else inf))
+        return Label(span=INSTANT._replace(latest_start=self.break_window.closes if self.has_break else inf))
 
-    def _serving(self, here: Visit, visit: Visit) -> list[Part]:
-        district, vehicle, confidence = self.district, self.vehicle, self.district.settings.confidence.time
-        number = district.stop_numbers[visit.id]
-        tonnes, row = total(district.loads[number]), self._service.get(visit.id)
+    def _serving(self, here: Visit, visit: Visit) -> list[Label]:
+        instance, vehicle, confidence = self.instance, self.vehicle, self.instance.settings.confidence.time
+        number = instance.stop_numbers[visit.id]
+        tonnes, row = total(instance.loads[number]), self._service.get(visit.id)
         service = (
-            row.service_min if row and row.service_min is not None else district.stops[number].service_min
+            row.service_min if row and row.service_min is not None else instance.stops[number].service_min
         )
-        along = district.travel.along(visit, vehicle.speed_kmh)
+        along = instance.travel.along(visit, vehicle.speed_kmh)
         paid = service.expected + vehicle.load_min_per_t.expected * tonnes.expected
         money = self._driving_cost(along) + self.per_minute * paid
         money += row.cost_per_t.expected * tonnes.expected if row else 0.0
         loading = vehicle.load_min_per_t.planned_demand(confidence) * tonnes.planned
         work = along.minutes + service.planned_demand(confidence) + loading
-        return self._steps(here, visit, Part(money, along.km, visits=(visit,)), work)
+        return self._steps(here, visit, Label(money, along.km, visits=(visit,)), work)
 
-    def _unloading(self, here: Visit, number: int) -> list[Part]:
-        district, site = self.district, self.district.sites[number]
-        wait = district.settled_wait(site)
+    def _unloading(self, here: Visit, number: int) -> list[Label]:
+        instance, site = self.instance, self.instance.sites[number]
+        wait = instance.settled_wait(site)
         if isinf(wait or 0.0):
             return []
         paid = site.unload_min.expected + (wait or 0.0)
-        planned = site.unload_min.planned_demand(district.settings.confidence.time)
-        part = Part(
+        planned = site.unload_min.planned_demand(instance.settings.confidence.time)
+        label = Label(
             self.per_minute * paid,
-            sites=district.required | 1 << number,
+            sites=instance.required | 1 << number,
             queues=(number,) if wait is None else (),
             visits=(Visit(site.id),),
         )
         steps = self._steps(
-            here, self.call_at(site), part, planned if district.settings.queue == "off" else paid
+            here, self.call_at(site), label, planned if instance.settings.queue == "off" else paid
         )
         if wait is None and self.has_clock:
-            return [step._replace(between=(step.span, Span())) for step in steps]
+            return [step._replace(between=(step.span, INSTANT)) for step in steps]
         return steps
 
-    def _steps(self, here: Visit, there: Visit, work: Part, minutes: float) -> list[Part]:
+    def _steps(self, here: Visit, there: Visit, work: Label, minutes: float) -> list[Label]:
         """The drive and the work at its end; and the same with the break, which may interrupt the drive."""
         leg = (
-            NO_DRIVE if here.id == there.id else self.district.travel.leg(here, there, self.vehicle.speed_kmh)
+            NO_DRIVE if here.id == there.id else self.instance.travel.leg(here, there, self.vehicle.speed_kmh)
         )
         if isinf(leg.km):
             return []
@@ -104,13 +105,13 @@ class Truck:
         step = work._replace(money=work.money + self._driving_cost(leg), km=km)
         if not self.is_timed:
             return [step]
-        hours = self.district.windows[there.id]
+        hours = self.instance.windows[there.id]
         steps = [step._replace(span=span_of(leg.minutes, *hours, minutes))]
         if self.has_break and (span := self._with_break(leg.minutes, hours, minutes)):
             steps.append(step._replace(span=span, breaks=1))
         return steps
 
-    def _with_break(self, drive: float, hours: Window, work: float) -> Span | None:
+    def _with_break(self, drive: float, hours: Window, work: float) -> DurationSegment | None:
         opens, closes = self.break_window
         return in_turn(
             span_of(drive, opens, closes + drive, self.vehicle.break_min), span_of(0.0, *hours, work)
@@ -120,7 +121,7 @@ class Truck:
         return self.vehicle.cost_per_km.expected * leg.km + self.per_minute * leg.minutes
 
     def _fits_a_trip(self, stops: int) -> bool:
-        load, confidence = self.district.load_of(stops), self.district.settings.confidence.vehicle
+        load, confidence = self.instance.load_of(stops), self.instance.settings.confidence.vehicle
         return (
             self.fits_a_day(stops)
             and total(load).planned <= self.vehicle.capacity.planned_capacity(confidence) + TOLERANCE
@@ -134,5 +135,5 @@ class Truck:
     def _fits_a_day(self, stops: int) -> bool:
         return stops.bit_count() <= self.vehicle.max_stops and (
             isinf(self.vehicle.max_tonnes)
-            or total(self.district.load_of(stops)).planned <= self.vehicle.max_tonnes + TOLERANCE
+            or total(self.instance.load_of(stops)).planned <= self.vehicle.max_tonnes + TOLERANCE
         )

@@ -8,7 +8,7 @@ from engine.plan.wording import called, listed
 from engine.scenario.problems import Problem
 from engine.scenario.records import Site, Stop, Street
 from engine.travel.choose import travel_for
-from engine.travel.streets.diagnostics import survey_of
+from engine.travel.streets.diagnostics import diagnose_streets
 
 ADVICE = 'Decide on the Streets page, or set snap_to = "reachable" to use the nearest street that works.'
 
@@ -17,7 +17,7 @@ def stranded_stops(resources: Resources) -> Iterator[Problem]:
     scenario = resources.scenario
     if not scenario.streets or scenario.links:
         return
-    survey, travel, speed = survey_of(scenario), travel_for(scenario), resources.trucks[0].speed_kmh
+    survey, travel, speed = diagnose_streets(scenario), travel_for(scenario), resources.trucks[0].speed_kmh
     stranded = {place.id for place in survey.stranded_places} | {one.id for one in survey.stranded_streets}
     tips = list({tip.id: tip for base in resources.bases for tip in resources.tips_of(base)}.values())
     ends = [*resources.bases, *(tips if any(not truck.returns for truck in resources.trucks) else ())]

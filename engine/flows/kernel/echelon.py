@@ -18,7 +18,7 @@ from engine.flows.kernel.min_cost_flow import CRUMB, NO_STORE, SINK, Graph
 PENALTY = 100.0  # for a tonne that is not taken, or that a minimum lacks
 
 
-class Question(NamedTuple):
+class EchelonProblem(NamedTuple):
     supply: Floats  # by period, origin and kind
     room: Floats  # in store, by period and origin
     holding: Floats  # by origin
@@ -31,7 +31,7 @@ class Question(NamedTuple):
     prices: Floats  # a guess at what each site's limits add to a tonne; the nearer, the quicker
 
 
-class Answer(NamedTuple):
+class EchelonSolution(NamedTuple):
     carried: Floats  # by origin and site
     held: Floats  # by period and origin
     untaken: Floats  # by kind
@@ -43,17 +43,17 @@ class Answer(NamedTuple):
 
 
 @kernel
-def lay_out(question: Question, graph: Graph, options: NDArray[np.int32]) -> None:
+def lay_out(subproblem: EchelonProblem, graph: Graph, options: NDArray[np.int32]) -> None:
     """`options` holds each source's sites, by origin, kind and rank."""
-    periods, origins, kinds = question.supply.shape
-    sites, nodes = len(question.least), graph.nodes
+    periods, origins, kinds = subproblem.supply.shape
+    sites, nodes = len(subproblem.least), graph.nodes
     width, count = origins * kinds + sites, 0
     for period in range(periods):
         first, is_last = 1 + period * width, period == periods - 1
         first_site = first + origins * kinds
         for origin in range(origins):
             store = period * origins + origin
-            graph.stores[store]["room"] = question.room[period, origin]
+            graph.stores[store]["room"] = subproblem.room[period, origin]
             for kind in range(kinds):
                 number = first + origin * kinds + kind
                 node, cheapest = nodes[number], count
@@ -63,26 +63,26 @@ def lay_out(question: Question, graph: Graph, options: NDArray[np.int32]) -> Non
                     site = options[origin, kind, rank]
                     if site < 0:
                         break
-                    cost = question.legs[origin, site] + question.handling[kind, site]
+                    cost = subproblem.legs[origin, site] + subproblem.handling[kind, site]
                     if rank == 0:
-                        cheapest, node["worth"] = count, cost + question.prices[site]
+                        cheapest, node["worth"] = count, cost + subproblem.prices[site]
                     count = _add(graph, count, number, first_site + site, cost, np.inf)
-                graph.arcs[cheapest]["flow"] = question.supply[period, origin, kind]
-                nodes[graph.arcs[cheapest]["head"]]["excess"] += question.supply[period, origin, kind]
-                if not is_last and question.room[period, origin] > CRUMB:
-                    count = _add(graph, count, number, number + width, question.holding[origin], np.inf)
+                graph.arcs[cheapest]["flow"] = subproblem.supply[period, origin, kind]
+                nodes[graph.arcs[cheapest]["head"]]["excess"] += subproblem.supply[period, origin, kind]
+                if not is_last and subproblem.room[period, origin] > CRUMB:
+                    count = _add(graph, count, number, number + width, subproblem.holding[origin], np.inf)
                     graph.arcs[count - 1]["store"] = store
         for site in range(sites):
-            node, price, least = nodes[first_site + site], question.prices[site], question.least[site]
+            node, price, least = nodes[first_site + site], subproblem.prices[site], subproblem.least[site]
             node["first_out"], node["worth"] = count, price
-            spare = question.most[site] - least
+            spare = subproblem.most[site] - least
             count = _add(graph, count, first_site + site, SINK, -PENALTY, least)
             count = _add(graph, count, first_site + site, SINK, 0.0, spare)
             above = spare if price > 0 else 0.0 if price < 0 else min(max(node["excess"] - least, 0.0), spare)
             graph.arcs[count - 2]["flow"], graph.arcs[count - 1]["flow"] = least, above
             node["excess"] -= least + above
-            if not is_last and question.storage[site] > CRUMB:
-                cost, most = question.site_holding[site], question.storage[site]
+            if not is_last and subproblem.storage[site] > CRUMB:
+                cost, most = subproblem.site_holding[site], subproblem.storage[site]
                 count = _add(graph, count, first_site + site, first_site + site + width, cost, most)
     nodes[len(nodes) - 1]["first_out"] = count
     _list_incoming(graph, count)
@@ -110,10 +110,10 @@ def _list_incoming(graph: Graph, count: int) -> None:
 
 
 @kernel
-def read_off(question: Question, graph: Graph, answer: Answer, moves: NDArray[Any]) -> int:
+def read_off(subproblem: EchelonProblem, graph: Graph, answer: EchelonSolution, moves: NDArray[Any]) -> int:
     """Fills a zeroed answer, and lists the moves as far as there is room. Returns how many there are."""
-    periods, origins, kinds = question.supply.shape
-    sites, nodes, arcs, count = len(question.least), graph.nodes, graph.arcs, 0
+    periods, origins, kinds = subproblem.supply.shape
+    sites, nodes, arcs, count = len(subproblem.least), graph.nodes, graph.arcs, 0
     for period in range(periods):
         first = 1 + period * (origins * kinds + sites)
         first_site = first + origins * kinds
@@ -138,7 +138,7 @@ def read_off(question: Question, graph: Graph, answer: Answer, moves: NDArray[An
         for site in range(sites):
             node = nodes[first_site + site]
             answer.prices[site] += node["worth"] / periods
-            answer.lacking[site] += question.least[site] - arcs[node["first_out"]]["flow"]
+            answer.lacking[site] += subproblem.least[site] - arcs[node["first_out"]]["flow"]
             if nodes[first_site + site + 1]["first_out"] - node["first_out"] < 3:
                 continue
             # What stays in store is the same share of every kind at hand.

@@ -24,7 +24,7 @@ EDGE = np.dtype([("extra", "f8"), ("bin", "i4"), ("source", "i4"), ("old", "i4")
 STALE = -1  # as a bin's count of edges
 
 
-class Market(NamedTuple):
+class Transportation(NamedTuple):
     options: NDArray[np.int32]  # bins, by source and rank; -1 is none
     costs: Floats  # likewise
     flows: Floats  # likewise
@@ -36,7 +36,7 @@ class Market(NamedTuple):
     heap: NDArray[Any]
 
 
-def market_of(options: NDArray[np.int32], costs: Floats, bins: int, tiers: int) -> Market:
+def market_of(options: NDArray[np.int32], costs: Floats, bins: int, tiers: int) -> Transportation:
     table, listed = np.zeros(bins + 1, BIN), np.flatnonzero(options >= 0)
     owners = options.ravel()[listed]
     table["first"][1:] = np.cumsum(np.bincount(owners, minlength=bins))
@@ -44,11 +44,11 @@ def market_of(options: NDArray[np.int32], costs: Floats, bins: int, tiers: int) 
     room = len(members) * options.shape[1]
     ends, rates = np.full((bins, tiers), np.inf), np.zeros((bins, tiers))
     work = np.empty(room, EDGE), np.empty(room + 2 * bins + 2, WAITING)
-    return Market(options, costs, np.zeros(options.shape), ends, rates, table, members, *work)
+    return Transportation(options, costs, np.zeros(options.shape), ends, rates, table, members, *work)
 
 
 @kernel
-def clear_market(market: Market, supply: Floats) -> None:
+def clear_market(market: Transportation, supply: Floats) -> None:
     """The bins come with what they hold already, and with a guess at their prices."""
     bins, sink = market.bins, len(market.bins) - 1
     for source in range(len(supply)):
@@ -81,7 +81,7 @@ def clear_market(market: Market, supply: Floats) -> None:
 
 
 @helper
-def _search(market: Market, root: int, mark: int) -> int:
+def _search(market: Transportation, root: int, mark: int) -> int:
     """Dijkstra's search for the nearest bin that lacks something. Prices rise until that path is free."""
     bins, sink = market.bins, len(market.bins) - 1
     bins[root]["mark"], bins[root]["distance"] = mark, 0.0
@@ -122,7 +122,7 @@ def _search(market: Market, root: int, mark: int) -> int:
 
 
 @inlined
-def _tier(market: Market, number: int, direction: int) -> int:
+def _tier(market: Transportation, number: int, direction: int) -> int:
     """The tier into which one more tonne would go, or from which one would come; -1 if there is none."""
     passed, tier = market.bins[number]["passed"] + direction * CRUMB, 0
     while market.ends[number, tier] <= passed:
@@ -131,7 +131,7 @@ def _tier(market: Market, number: int, direction: int) -> int:
 
 
 @helper
-def _list_edges(market: Market, number: int) -> None:
+def _list_edges(market: Transportation, number: int) -> None:
     bins, edges, ranks = market.bins, market.edges, market.options.shape[1]
     first = count = bins[number]["first"] * ranks
     flows = market.flows
@@ -160,7 +160,7 @@ def _list_edges(market: Market, number: int) -> None:
 
 
 @inlined
-def _passes_through(market: Market, number: int, root: int, source: int) -> bool:
+def _passes_through(market: Transportation, number: int, root: int, source: int) -> bool:
     """Whether the path enters this bin with the source that it leaves with, and so needs none of it there."""
     own = market.bins[number]
     return (
@@ -171,7 +171,7 @@ def _passes_through(market: Market, number: int, root: int, source: int) -> bool
 
 
 @helper
-def _send(market: Market, root: int, target: int) -> None:
+def _send(market: Transportation, root: int, target: int) -> None:
     """Walks the path twice: to see what fits, and to send it."""
     bins, sink = market.bins, len(market.bins) - 1
     tonnes = min(bins[root]["load"] - bins[root]["passed"], bins[target]["passed"] - bins[target]["load"])

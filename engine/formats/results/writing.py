@@ -77,7 +77,7 @@ def result_bytes(front: Front, parquet: Path | None = None) -> bytes:
     return f'{{\n{fields} "plans": [{plans}\n ]\n}}\n'.encode()
 
 
-def write_result(front: Front, path: Path) -> None:
+def write_result(front: Front, path: str | Path) -> None:
     path = Path(path)
     is_file = path.is_file() or not path.exists()
     name = f"{path.name.removesuffix('.json')}.flows.parquet"

@@ -14,11 +14,11 @@ from engine.arrays import Floats
 from engine.flows.decomposition import average_period, find_flows, whole_horizon
 from engine.flows.echelon_flows import StoppedError
 from engine.flows.gains import greedy_sites
-from engine.flows.local_search import Siting
-from engine.flows.prices import Tariff
-from engine.flows.problem_data import OBJECTIVES, network_of
+from engine.flows.local_search import SiteSearch
+from engine.flows.prices import WeightedCosts
+from engine.flows.problem_data import OBJECTIVES, flow_problem
 from engine.flows.schedules import Schedule, plan_of
-from engine.flows.site_repair import Choices
+from engine.flows.site_repair import SiteRepair
 from engine.flows.trade_off import Blend
 from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Sites, Task
 from engine.plan.plan import Plan
@@ -38,20 +38,20 @@ TREE_OVERRUN = 2  # times a task's time: a tree that is cut short has gained lit
 TIE_BREAK = 1e-7  # the share of an objective that the planner has not chosen
 
 
-class Aid(Protocol):
+class Subproblems(Protocol):
     """Optimal answers, from the layer above."""
 
     has_trees: bool
 
     def flows(
-        self, tariff: Tariff, sites: Sites, may_take_long: bool, must_stop: Callable[[], bool]
+        self, costs: WeightedCosts, sites: Sites, may_take_long: bool, must_stop: Callable[[], bool]
     ) -> Schedule | None:
         """None where there are none, or where finding them would not be quick."""
 
     def flows_by_weights(self, sites: Sites) -> Callable[[Floats], Schedule | None]: ...
 
     def better_sites(
-        self, tariff: Tariff, start: Sites, solves: float, rng: Random, must_stop: Callable[[], bool]
+        self, costs: WeightedCosts, start: Sites, solves: float, rng: Random, must_stop: Callable[[], bool]
     ) -> list[Schedule]:
         """The flows of the start, and of each choice that a branch-and-bound tree came upon."""
 
@@ -63,9 +63,9 @@ class Content(NamedTuple):
 
 
 class HazardousStudy:
-    def __init__(self, scenario: Scenario, aid: Aid | None = None) -> None:
-        self.network = network = network_of(scenario)
-        self.choices, self.aid = Choices(scenario, network), aid
+    def __init__(self, scenario: Scenario, subproblems: Subproblems | None = None) -> None:
+        self.network = network = flow_problem(scenario)
+        self.choices, self.subproblems = SiteRepair(scenario, network), subproblems
         self.candidates: Sequence[int] = self.choices.candidates
         self.whole = whole_horizon(network)
         self.chosen = [OBJECTIVES.index(name) for name in scenario.settings.objectives]
@@ -79,7 +79,7 @@ class HazardousStudy:
         self.sizes = np.array([table.max(initial=0.0) + 1e-9 for table in tables])  # of a tonne, by objective
         opening = network.fixed.max(initial=0.0) / (network.generated.sum() + 1)
         self.sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + opening
-        self._tariff = lru_cache(64)(lambda weights: Tariff(network, self._every_weight(weights)))
+        self._tariff = lru_cache(64)(lambda weights: WeightedCosts(network, self._every_weight(weights)))
         self._has_flows = False
 
     def rivals(self, site: int) -> Sequence[int]:
@@ -115,40 +115,43 @@ class HazardousStudy:
         def is_late() -> bool:
             return time.perf_counter() > deadline or monitor.must_stop()
 
-        rng, tariff = Random(task.seed), self._tariff(task.aim.weights)
+        rng, costs = Random(task.seed), self._tariff(task.aim.weights)
         caution = task.parents[0].content.caution if task.parents else FIRST_CAUTION
         caution = max(caution + rng.uniform(-0.15, 0.1), 0.0)
         horizon = self.whole if self.is_small else average_period(self.network, caution)
-        siting = Siting(self.choices, tariff, horizon, rng, must_stop)
+        site_search = SiteSearch(self.choices, costs, horizon, rng, must_stop)
         individuals: list[Individual] = []
         has_time = task.thorough and self.is_small and moves >= 2 * len(self.candidates)
-        trees = self.aid if self.aid and self.aid.has_trees and has_time else None
+        trees = self.subproblems if self.subproblems and self.subproblems.has_trees and has_time else None
         with suppress(StoppedError):
-            self._search_sites(siting, task, monitor, BEFORE_TREE if trees else 1.0)
+            self._search_sites(site_search, task, monitor, BEFORE_TREE if trees else 1.0)
             if not self.is_small:
-                mean, thorough = siting.best[0], task.thorough and self.whole.supply[0].size <= MOST_REVISED
-                siting = Siting(
-                    self.choices, tariff, self.whole, rng, must_stop, with_moves=True, thorough=thorough
+                mean, thorough = (
+                    site_search.best[0],
+                    task.thorough and self.whole.supply[0].size <= MOST_REVISED,
                 )
-                trial = siting.attempt(mean.sites, mean.prices)
+                site_search = SiteSearch(
+                    self.choices, costs, self.whole, rng, must_stop, with_moves=True, thorough=thorough
+                )
+                trial = site_search.attempt(mean.sites, mean.prices)
                 caution += 0.15 * (trial.violation > 0)
-                siting.mend(trial, 3, frozenset())
-            prices = siting.best[0].prices / self._usual(tariff)
+                site_search.mend(trial, 3, frozenset())
+            prices = site_search.best[0].prices / self._usual(costs)
             found = []
             if trees:
-                start, solves = siting.best[0].sites, MOVE_SOLVES * task.moves
-                found = [(one, 0.0) for one in trees.better_sites(tariff, start, solves, rng, is_late)]
-            for schedule, violation in found or self._finished(siting, task):
+                start, solves = site_search.best[0].sites, MOVE_SOLVES * task.moves
+                found = [(one, 0.0) for one in trees.better_sites(costs, start, solves, rng, is_late)]
+            for schedule, violation in found or self._finished(site_search, task):
                 individuals.append(self._member(schedule, task.aim, violation, prices, caution))
                 self._has_flows = True
         return self._offered(individuals, task, monitor)
 
     def member_for(self, sites: Sites, aim: Scalarisation) -> Individual:
         """Flows for just these sites, for a method that searches the sites by itself."""
-        tariff, sites = self._tariff(aim.weights), sites | self.choices.required
+        costs, sites = self._tariff(aim.weights), sites | self.choices.required
         mean = self.whole if self.is_small else average_period(self.network, FIRST_CAUTION)
-        prices = find_flows(tariff, mean, sites, np.zeros(len(self.network.ids))).prices
-        trial = find_flows(tariff, self.whole, sites, prices, with_moves=True)
+        prices = find_flows(costs, mean, sites, np.zeros(len(self.network.ids))).prices
+        trial = find_flows(costs, self.whole, sites, prices, with_moves=True)
         return self._member(trial.schedule, aim, trial.violation)
 
     def _member(
@@ -170,82 +173,90 @@ class HazardousStudy:
             monitor.show(individuals[0].content)
         return individuals
 
-    def _search_sites(self, siting: Siting, task: Task, monitor: Monitor, share: float) -> None:
+    def _search_sites(self, site_search: SiteSearch, task: Task, monitor: Monitor, share: float) -> None:
         began, seconds = time.perf_counter(), share * task.seconds * SITING_SHARE
         starts = []
-        for sites, shares in self._starts(siting, task):
+        for sites, shares in self._starts(site_search, task):
             prices = (
-                np.zeros(len(self.network.ids)) if shares is None else shares * self._usual(siting.tariff)
+                np.zeros(len(self.network.ids)) if shares is None else shares * self._usual(site_search.costs)
             )
-            trial = siting.attempt(sites, prices)
-            starts.append(siting.mend(trial, 3, frozenset()) if self.is_small or shares is None else trial)
+            trial = site_search.attempt(sites, prices)
+            starts.append(
+                site_search.mend(trial, 3, frozenset()) if self.is_small or shares is None else trial
+            )
             if time.perf_counter() > began + seconds / 2:
                 break
         # The first trial has found the prices by which this one steers its residue.
         best = min(starts, key=lambda one: one.rank)
-        start = siting.mend(siting.attempt(best.sites, best.prices), 3, frozenset())
-        for moves, _ in enumerate(siting.wander(start), start=1):
+        start = site_search.mend(site_search.attempt(best.sites, best.prices), 3, frozenset())
+        for moves, _ in enumerate(site_search.wander(start), start=1):
             if moves >= share * task.moves or time.perf_counter() > began + seconds or monitor.must_stop():
                 break
 
-    def _starts(self, siting: Siting, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
+    def _starts(self, site_search: SiteSearch, task: Task) -> Iterator[tuple[Sites, Floats | None]]:
         """Sites with a guess at their prices, the likeliest first."""
         parent = task.parents[0] if task.parents else None
         # A plan of another aim is a poor start, and there may be no time to mend one.
         if parent is None or not (task.thorough or _is_like(parent, task.aim)):
-            yield greedy_sites(self.choices, siting.tariff, siting.horizon, siting.rng), None
+            yield greedy_sites(self.choices, site_search.costs, site_search.horizon, site_search.rng), None
         # A small study can afford to leave a good parent, which is what takes it out of a local optimum.
         if parent and not self.is_small:
             yield parent.sites, parent.content.prices
         if self.is_small or (parent and parent.sites != task.sites):
             yield task.sites, parent.content.prices if parent else None
 
-    def _finished(self, siting: Siting, task: Task) -> Iterator[tuple[Schedule, float]]:
+    def _finished(self, site_search: SiteSearch, task: Task) -> Iterator[tuple[Schedule, float]]:
         """The best trial's flows and violation, and then those of sites that exact flows may favour."""
-        best = siting.best[0]
+        best = site_search.best[0]
 
         def exact(sites: Sites, may_take_long: bool) -> Schedule | None:
-            return self.aid.flows(siting.tariff, sites, may_take_long, siting.must_stop) if self.aid else None
+            return (
+                self.subproblems.flows(site_search.costs, sites, may_take_long, site_search.must_stop)
+                if self.subproblems
+                else None
+            )
 
         has_time = task.thorough and task.seconds >= 1
         if (schedule := exact(best.sites, has_time or best.is_hopeful)) is not None:
             yield schedule, 0.0
         else:
             trial = best
-            if not siting.with_moves:
-                trial = find_flows(siting.tariff, self.whole, best.sites, best.given_prices, with_moves=True)
+            if not site_search.with_moves:
+                trial = find_flows(
+                    site_search.costs, self.whole, best.sites, best.given_prices, with_moves=True
+                )
             yield trial.schedule, trial.violation
             if task.thorough and not (self.is_small or trial.violation):
-                yield from self._tilted(siting, task)
+                yield from self._tilted(site_search, task)
         near = [
             one
-            for one in siting.best[1:]
+            for one in site_search.best[1:]
             if task.thorough and one.value < best.value + NEAR * abs(best.value)
         ]
-        hopeful = [one for one in siting.hopeful if one.bare_value < best.value]
+        hopeful = [one for one in site_search.hopeful if one.bare_value < best.value]
         # The breeder's own choice too: the trials can misjudge sites whose residue hardly fits.
         for sites in dict.fromkeys([*(one.sites for one in (*near, *hopeful)), task.sites]):
-            if sites != best.sites and not siting.must_stop() and (schedule := exact(sites, False)):
+            if sites != best.sites and not site_search.must_stop() and (schedule := exact(sites, False)):
                 yield schedule, 0.0
 
-    def _tilted(self, siting: Siting, task: Task) -> Iterator[tuple[Schedule, float]]:
+    def _tilted(self, site_search: SiteSearch, task: Task) -> Iterator[tuple[Schedule, float]]:
         """Flows for the same sites that favour each objective in turn, as there is time for few sites."""
-        best, count = siting.best[0], len(self.chosen)
+        best, count = site_search.best[0], len(self.chosen)
         for favoured in range(count if count > 1 else 0):
-            if siting.must_stop():
+            if site_search.must_stop():
                 return
             if task.aim.shares[favoured] < 1 - TILT:
                 weights = list(task.aim.weights)
                 weights[favoured] *= 1 + TILT / max(task.aim.shares[favoured], 1e-9)
-                tariff = self._tariff(tuple(weights))
-                prices = best.prices / self._usual(siting.tariff) * self._usual(tariff)
+                costs = self._tariff(tuple(weights))
+                prices = best.prices / self._usual(site_search.costs) * self._usual(costs)
                 trial = find_flows(
-                    tariff, self.whole, best.sites, prices, must_stop=siting.must_stop, with_moves=True
+                    costs, self.whole, best.sites, prices, must_stop=site_search.must_stop, with_moves=True
                 )
                 yield trial.schedule, trial.violation
 
-    def _usual(self, tariff: Tariff) -> Floats:
-        return np.array(tariff.usual)[self.network.role]
+    def _usual(self, costs: WeightedCosts) -> Floats:
+        return np.array(costs.usual)[self.network.role]
 
     def _every_weight(self, weights: Sequence[float] | Floats) -> Floats:
         every = TIE_BREAK * (self.sizes[self.chosen] @ weights) / self.sizes

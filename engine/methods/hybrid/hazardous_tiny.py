@@ -7,7 +7,7 @@ import numpy as np
 
 from engine.arrays import Floats
 from engine.flows.trade_off import Face, faces_of, some_blends
-from engine.methods.hybrid.hazardous import Aid, Content, HazardousStudy
+from engine.methods.hybrid.hazardous import Content, HazardousStudy, Subproblems
 from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Sites, Task
 from engine.scenario.scenario import Scenario
 
@@ -18,9 +18,9 @@ SOLVES = 500  # of one tree
 
 
 class TinyHazardousStudy(HazardousStudy):
-    def __init__(self, scenario: Scenario, aid: Aid) -> None:
-        super().__init__(scenario, aid)
-        self.exact, self.most_plans = aid, MOST_PLANS[len(self.chosen)]
+    def __init__(self, scenario: Scenario, subproblems: Subproblems) -> None:
+        super().__init__(scenario, subproblems)
+        self.exact, self.most_plans = subproblems, MOST_PLANS[len(self.chosen)]
         self.child_moves, self.enough_moves = 3, 1000
         self._faces = lru_cache(500)(self._new_faces)
 
@@ -28,8 +28,8 @@ class TinyHazardousStudy(HazardousStudy):
         rng, sites = Random(task.seed), task.sites | self.choices.required
         individuals = self._members_for(sites, task.aim, rng)
         if task.thorough or not individuals or max(task.aim.shares) > ALONE:
-            tariff = self._tariff(task.aim.weights)
-            found = self.exact.better_sites(tariff, sites, SOLVES, rng, monitor.must_stop)
+            costs = self._tariff(task.aim.weights)
+            found = self.exact.better_sites(costs, sites, SOLVES, rng, monitor.must_stop)
             individuals += [self._member(schedule, task.aim) for schedule in found]
             best = min(
                 individuals, key=lambda individual: np.dot(task.aim.weights, individual.values), default=None

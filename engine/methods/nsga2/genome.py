@@ -22,7 +22,7 @@ class Genome:
 
     def __init__(self, problem: ProblemData) -> None:
         self.problem, kinds = problem, problem.sites["kind"][:-1]
-        self.is_transfer = problem.scenario.settings.study == "transfer"
+        self.is_transfer = problem.scenario.settings.study_kind.has_stations
         self.bases, self.stations = np.flatnonzero(kinds != PLANT), np.flatnonzero(kinds == STATION)
         passed_on = problem.has_hauls and bool((kinds == DEPOT).any())
         self.facilities = np.flatnonzero((kinds == PLANT) | ((kinds == STATION) & passed_on))

@@ -13,7 +13,7 @@ MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
-class Survey:
+class StreetDiagnostics:
     """Stranded is what a truck in the main part of the streets cannot both reach and come back from."""
 
     snaps: Mapping[str, Snap]
@@ -24,7 +24,7 @@ class Survey:
 
 
 @per_scenario
-def survey_of(scenario: Scenario) -> Survey:
+def diagnose_streets(scenario: Scenario) -> StreetDiagnostics:
     """Of a scenario that has streets."""
     network, snaps = network_of(scenario), snaps_of(scenario)
     places = [*scenario.customers, *(site for site in scenario.sites if site.status != "excluded")]
@@ -34,7 +34,7 @@ def survey_of(scenario: Scenario) -> Survey:
         return at.street == NO_STREET or not network.reachable[at.street]
 
     far = [place for place in places if snaps[place.id].km > scenario.settings.far_from_street_km]
-    return Survey(
+    return StreetDiagnostics(
         snaps,
         tuple(street for street, fine in zip(scenario.streets, network.reachable, strict=True) if not fine),
         tuple(place for place in places if is_stranded(snaps[place.id])),
@@ -47,7 +47,7 @@ def street_notes(scenario: Scenario) -> Iterator[str]:
     """Sentences on places that are not served just where they stand."""
     if not scenario.streets:
         return
-    survey = survey_of(scenario)
+    survey = diagnose_streets(scenario)
 
     def named(places: Sequence[Place]) -> str:
         names = [f"{place.id} ({survey.snaps[place.id].km * 1000:,.0f} m)" for place in places[:MOST_NAMED]]

@@ -18,7 +18,7 @@ def page(data):
     import streamlit as st
 
     from dashboard import state
-    from dashboard.import_step import show_import_step
+    from dashboard.app_pages.scenario.import_step import show_import_step
     from engine.scenario.draft import Draft
 
     if "draft" not in st.session_state:
