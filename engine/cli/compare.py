@@ -11,7 +11,7 @@ from engine.formats.disk import write_file
 from engine.options.search import Options
 
 if TYPE_CHECKING:
-    pass
+    from engine.experiments.standings import MethodRanking
 
 
 def compare(

@@ -66,8 +66,9 @@ def _possible_tonnes(linear_sums: LinearSums, number: int) -> list[float]:
     for count, amounts in enumerate(linear_sums.amounts[number].values()):
         totals |= {round(total + amount, 9) for total in totals for amount in amounts}
         if len(totals) > MOST_CHORDS:
+            stops = len(linear_sums.amounts[number])
             raise TooLargeError(
-                f"This scenario is too large for the exact method: waste of {len(linear_sums.amounts[number])} "
+                f"This scenario is too large for the exact method: waste of {stops} "
                 f"stops can queue at {called(site)}. About {count} would work, and more if trucks queue."
             )
     return sorted(totals)
