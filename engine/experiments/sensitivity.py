@@ -135,7 +135,8 @@ class Sensitivity:
             return minimised(plan.values, front.objectives)
 
         kept = (plan for plan in front.plans if any(map(operator.lt, scores(plan), scores(best))))
-        return replace(front, plans=tuple(sorted([best, *kept], key=scores)), nearest=None)
+        plans = tuple(sorted([best, *kept], key=scores))
+        return replace(front, plans=plans, nearest=None, from_scratch=False)
 
     def switch_words(self, switch: Switch) -> str:
         axis, sites = switch.axis, self.sweep.scenario.site_by_id

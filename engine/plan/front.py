@@ -1,6 +1,7 @@
 """The outcome of a search."""
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
@@ -8,10 +9,23 @@ from engine.plan.plan import Route
 from engine.scenario.scenario import Scenario
 
 
+class Origin(StrEnum):
+    """What last made or changed a front's plans."""
+
+    SEARCH = "search"  # by any method that looks for the whole front, the exact one too
+    RULE = "rule"  # a compromise rule picked among the plans that were found
+    FURTHER_SEARCH = "further_search"
+    REOPTIMISED_FLOWS = "reoptimised_flows"
+    HAND_EDIT = "hand_edit"
+    UNKNOWN = "unknown"
+
+
 @dataclass(frozen=True, kw_only=True)
 class Front:
     scenario: Scenario  # exactly as solved, with its objectives, confidence and spread
     options: Options
+    origin: Origin = Origin.UNKNOWN
+    from_scratch: bool = False  # known to be one solve of these options, begun from no plan and no lock
     plans: tuple[AuditedPlan, ...] = ()  # feasible, none dominated, best first by the first objective
     nearest: AuditedPlan | None = None  # only where no plan is feasible: the one that comes closest
     seconds: float = 0.0

@@ -11,7 +11,7 @@ from engine.methods import compromise
 from engine.methods.auditor import efficient
 from engine.methods.compromise import ObjectiveScale, table_of
 from engine.options.search import Options
-from engine.plan.front import Front, Progress
+from engine.plan.front import Front, Origin, Progress
 from engine.solving.hybrid import search_hybrid
 from engine.solving.request import Request
 
@@ -58,7 +58,8 @@ def search_further(
     options = replace(options.with_method("hybrid"), exact=False)
     empty = Front(scenario=front.scenario, options=options)
     request = Request(empty, on_progress, stop or threading.Event(), (), front.locked)
-    return _joined(front, _search_around(request, front, index, None))
+    joined = _joined(front, _search_around(request, front, index, None))
+    return replace(joined, origin=Origin.FURTHER_SEARCH, from_scratch=False)
 
 
 def _search_around(request: Request, front: Front, index: int, shares: Sequence[float] | None) -> Front:

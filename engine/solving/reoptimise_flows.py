@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from engine.plan.findings import AuditedPlan
-from engine.plan.front import Front
+from engine.plan.front import Front, Origin
 from engine.scenario.objectives import OBJECTIVES, minimised
 from engine.solving.studies import audit
 
@@ -50,4 +50,5 @@ def reoptimise_plan(
         f"{OBJECTIVES[name].label.lower()} by {gain * 100:.2g} %" for name, gain in gains.items()
     )
     place = next(place for place, one in enumerate(plans) if one is found)
-    return Reoptimised(replace(front, plans=plans), place, f"The new flows lower {falls}. {proof}")
+    better = replace(front, plans=plans, origin=Origin.REOPTIMISED_FLOWS, from_scratch=False)
+    return Reoptimised(better, place, f"The new flows lower {falls}. {proof}")

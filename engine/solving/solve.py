@@ -8,7 +8,7 @@ from functools import partial
 
 from engine.options.rules import RULES
 from engine.options.search import Options
-from engine.plan.front import Front, Progress
+from engine.plan.front import Front, Origin, Progress
 from engine.plan.plan import Plan, Route
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
@@ -90,8 +90,14 @@ def solve(
     run, support = (method.prove, EXACT_SUPPORT) if options.exact else (method.search, method.support)
     stop, began = stop or threading.Event(), time.perf_counter()
     notes = unless_stopped(partial(checked_notes, scenario, locked), stop)
+    empty = Front(
+        scenario=scenario,
+        options=options,
+        origin=Origin.RULE if options.method in RULES else Origin.SEARCH,
+        from_scratch=not start and not locked,
+        locked=tuple(locked),
+    )
     if notes is None:
-        return Front(scenario=scenario, options=options, stopped=True)
-    empty = Front(scenario=scenario, options=options, locked=tuple(locked))
+        return replace(empty, stopped=True)
     request = Request(empty, on_progress, stop, start, locked, time.perf_counter() - began)
     return run(replace(request, empty=replace(empty, notes=(*notes, *check_features(support, request)))))

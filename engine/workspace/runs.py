@@ -1,13 +1,14 @@
 """Finished runs, each with the exact scenario and settings that made it."""
 
 import json
+import re
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from engine.formats.results import parse_result, restore_front, result_document
-from engine.plan.front import Front
+from engine.plan.front import Front, Origin
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
 from engine.scenario.settings_reader import read_settings
@@ -17,6 +18,11 @@ from engine.workspace.database import Database, only_row
 
 FRONTS_REMEMBERED = 16
 _OF_LIVE_SCENARIO = "scenario IN (SELECT id FROM scenarios WHERE deleted IS NULL)"
+# Before results had the field `origin`, only the label that the dashboard gave told these from a search.
+_LABEL_ENDINGS = {
+    r", further at plan \d+$": Origin.FURTHER_SEARCH,
+    r", plan \d+ perfected$": Origin.REOPTIMISED_FLOWS,
+}
 
 
 @dataclass(frozen=True)
@@ -116,5 +122,9 @@ class Runs:
                 connection, "SELECT label, draft, result FROM runs WHERE id = ?", run
             )
             draft = self._contents.load(connection, stored)
-        result = parse_result(json.dumps(unpack(packed)).encode(), label)
+        document = unpack(packed)
+        result = parse_result(json.dumps(document).encode(), label)
+        if "origin" not in document and result.origin in (Origin.SEARCH, Origin.RULE):
+            named = (origin for ending, origin in _LABEL_ENDINGS.items() if re.search(ending, label))
+            result = replace(result, origin=next(named, result.origin))
         return restore_front(build_scenario(draft), result, audit)

@@ -10,12 +10,16 @@ from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
 from engine.formats.sheets.decoding import guess_encoding
+from engine.options.rules import RULES
 from engine.options.search import Options
 from engine.plan.findings import Proof
+from engine.plan.front import Origin
 from engine.plan.plan import Haul, Plan, Route, Visit
 from engine.scenario.columns import Kind, columns_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings_reader import GROUPS
+
+HAND_EDIT_NOTE = "This plan was edited by hand."  # the only mark of one, before the field `origin`
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,8 @@ class Result:
     study: str  # this and the fingerprint are blank in a file from elsewhere
     fingerprint: str  # of the draft that was solved
     options: Options
+    origin: Origin
+    from_scratch: bool
     seconds: float
     generations: int
     stopped: bool
@@ -76,6 +82,8 @@ def parse_result(data: bytes, source: str, folder: Path | None = None) -> Result
         study=document.group("scenario").text("study", ""),
         fingerprint=document.group("scenario").text("fingerprint", ""),
         options=_options(document.group("options")),
+        origin=_origin(document),
+        from_scratch=document.flag("from_scratch"),
         seconds=document.number("seconds", 0.0),
         generations=document.whole("generations", 0),
         stopped=document.flag("stopped"),
@@ -103,6 +111,17 @@ def _document(data: bytes, source: str) -> Fields:
     if not isinstance(content, dict) or not {"format", "plans"} & content.keys():
         raise InputError(Problem("is not a result file: it has no plans", source))
     return Fields(content, source)
+
+
+def _origin(document: Fields) -> Origin:
+    """As recorded, or else as far as the other fields show it. One that a later release adds is unknown."""
+    if document.has("origin"):
+        return next((one for one in Origin if one == document.text("origin")), Origin.UNKNOWN)
+    if HAND_EDIT_NOTE in document.texts("notes"):
+        return Origin.HAND_EDIT
+    if not (document.has("options") and (document.number("seconds", 0) or document.whole("generations", 0))):
+        return Origin.UNKNOWN
+    return Origin.RULE if document.group("options").text("method", "") in RULES else Origin.SEARCH
 
 
 def _settings(document: Fields) -> dict[str, Any]:

@@ -46,8 +46,8 @@ def restore_front(
     audited = audit_stored(scenario, result, audit)
     notes = list(result.notes)
     is_edited = result.fingerprint not in ("", scenario.draft.fingerprint)
-    proofs_hold = not is_edited and scenario.settings == solved.settings
-    if proofs_hold:
+    is_as_solved = not is_edited and scenario.settings == solved.settings
+    if is_as_solved:
         pairs = zip(audited, result.plans, strict=True)
         audited = tuple(replace(one, proof=stored.proof) for one, stored in pairs)
     elif any(stored.proof for stored in result.plans):
@@ -67,10 +67,12 @@ def restore_front(
         options=result.options,
         plans=plans,
         nearest=None if plans else min(audited, key=lambda one: len(one.audit.breaches), default=None),
+        origin=result.origin,
+        from_scratch=result.from_scratch and is_as_solved,
         seconds=result.seconds,
         generations=result.generations,
         stopped=result.stopped,
-        complete=result.complete and proofs_hold and len(plans) == len(result.plans),
+        complete=result.complete and is_as_solved and len(plans) == len(result.plans),
         notes=tuple(dict.fromkeys(notes)),
         locked=result.locked,
     )

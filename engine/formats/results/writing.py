@@ -33,6 +33,8 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
         "objectives": list(front.objectives),
         "settings": {"confidence": asdict(settings.confidence), "spread": asdict(settings.spread)},
         "options": asdict(front.options),
+        "origin": front.origin.value,
+        "from_scratch": front.from_scratch,
         "seconds": round(front.seconds, 3),
         "generations": front.generations,
         "stopped": front.stopped,
