@@ -9,9 +9,8 @@ import pandas as pd
 
 from engine.formats.sheets.sheet import StoredNumber
 from engine.scenario.cells import CellError
-from engine.scenario.columns import Column, Kind
+from engine.scenario.columns import NUMERIC, Column, Kind
 
-NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.FUZZY)
 DURATION_UNITS = {"min": pd.Timedelta(minutes=1), "h": pd.Timedelta(hours=1)}
 
 

@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from engine.formats.scenario_files.number_formats import bare_figures
-from engine.formats.sheets.decimals import decimal_marks, with_points
-from engine.library.frame_cells import NUMERIC, cell_text, is_blank
+from engine.formats.scenario_files.tables import in_plain_spelling
+from engine.library.frame_cells import cell_text, is_blank
 from engine.scenario.build import build_scenario
 from engine.scenario.cells import CellError
 from engine.scenario.draft import Draft, Table
@@ -87,26 +86,8 @@ def _table(name: str, frame: pd.DataFrame, problems: list[Problem]) -> Table:
                 cells.append("")
                 problems.append(Problem(str(error), name, row, header))
         columns.append((header, cells))
-    plain = _with_plain_figures(name, columns)
+    plain, _ = in_plain_spelling(name, columns)  # figures that are still text are read as a file's are
     return Table(tuple(header for header, _ in columns), tuple(zip(*plain, strict=True)), name, rows)
-
-
-def _with_plain_figures(name: str, columns: list[tuple[str, list[str]]]) -> list[list[str]]:
-    """Figures that are still text are read as a file's are."""
-    bare = {
-        place: bare_figures(cells, column)
-        for place, (header, cells) in enumerate(columns)
-        if (column := column_for(name, header)) and column.kind in NUMERIC
-    }
-    marks = {place: decimal_marks(cells) for place, cells in bare.items()}
-    of_table = set().union(*marks.values())
-    plain = [cells for _, cells in columns]
-    for place, cells in bare.items():
-        if columns[place][0] in ("lat", "lon"):  # never in the thousands
-            plain[place] = [str(cell).replace(",", ".") for cell in cells]
-        else:
-            plain[place] = with_points(cells, marks[place] or of_table)
-    return plain
 
 
 def _columns(name: str, frame: pd.DataFrame) -> list[tuple[str, Iterable[Any]]]:

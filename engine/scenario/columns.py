@@ -28,6 +28,9 @@ class Kind(Enum):
     SHAPE = "line"  # WKT, held as a tuple of positions
 
 
+NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.FUZZY)
+
+
 @dataclasses.dataclass(frozen=True)
 class Column:
     kind: Kind

@@ -5,9 +5,15 @@ import json
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
+from engine.scenario.canonical import canonical_cell, canonical_text
+from engine.scenario.columns import columns_of
+from engine.scenario.headers import column_for, standard_header
 from engine.scenario.problems import Problem
+from engine.scenario.records import TABLES
+from engine.scenario.settings import Settings
 from engine.scenario.studies import StudyKind, study_kind
 
 # A result records these for itself, so changing one does not outdate it.
@@ -75,11 +81,16 @@ class Draft:
         return self.tables.get(name, Table())
 
     def with_table(self, name: str, table: Table) -> "Draft":
-        return replace(self, tables={**self.tables, name: table})
+        """New cells get their canonical spelling. The others stay, since results record the fingerprint."""
+        return replace(self, tables={**self.tables, name: _respelt(name, table, self.table(name))})
 
     def with_settings(self, changes: Mapping[str, Any]) -> "Draft":
         """Change settings; None removes one."""
+        columns = {column.header: column for column in columns_of(Settings)}
         merged = {**self.settings, **changes}
+        for name, value in changes.items():
+            if isinstance(value, str) and value != self.settings.get(name):
+                merged[name] = canonical_cell(columns.get(name), value)
         return replace(self, settings={name: value for name, value in merged.items() if value is not None})
 
     @cached_property
@@ -91,6 +102,24 @@ class Draft:
         }
         tables = {name: table.fingerprint for name, table in self.tables.items() if table.rows}
         return _digest([settings, tables])
+
+
+def _respelt(name: str, table: Table, before: Table) -> Table:
+    if name not in TABLES or (table.columns, table.rows) == (before.columns, before.rows):
+        return table
+    places_before = {standard_header(header): place for place, header in enumerate(before.columns)}
+    headers, spellings = [], []
+    for place, typed in enumerate(table.columns):
+        header = standard_header(canonical_text(typed))
+        headers.append(typed if typed in before.columns else header)
+        texts = set(map(itemgetter(place), table.rows))
+        if header in places_before:
+            texts.difference_update(map(itemgetter(places_before[header]), before.rows))
+        column = column_for(name, header)
+        spellings.append({text: new for text in texts if (new := canonical_cell(column, text)) != text})
+    if any(spellings):
+        table = replace(table, rows=tuple(tuple(map(dict.get, spellings, row, row)) for row in table.rows))
+    return table if tuple(headers) == table.columns else replace(table, columns=tuple(headers))
 
 
 def _digest(content: object) -> str:

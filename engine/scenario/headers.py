@@ -3,12 +3,15 @@
 from dataclasses import replace
 from functools import cache
 from math import inf
+from typing import TYPE_CHECKING
 
 from engine.scenario.cells import key_of
 from engine.scenario.columns import Column, Kind, columns_of
-from engine.scenario.draft import Table
 from engine.scenario.records import TABLES
 from engine.scenario.spelling import nearest
+
+if TYPE_CHECKING:
+    from engine.scenario.draft import Table
 
 NOTE = "note_"  # columns with this prefix are the planner's own: kept, and never read
 
@@ -28,7 +31,7 @@ def standard_header(header: str) -> str:
     return _OTHER_NAMES.get(key, key)
 
 
-def with_standard_headers(table: Table) -> Table:
+def with_standard_headers(table: "Table") -> "Table":
     return replace(table, columns=tuple(map(standard_header, table.columns)))
 
 

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing, distinct_headers
 from engine.formats.scenario_files.number_formats import bare_figures
-from engine.formats.scenario_files.tables import NUMERIC, clock_cell
+from engine.formats.scenario_files.tables import clock_cell
 from engine.formats.sheets.decimals import decimal_marks, with_points
 from engine.scenario.cells import CellError, parse_cell
-from engine.scenario.columns import Column, Kind
+from engine.scenario.columns import NUMERIC, Column, Kind
 from engine.scenario.headers import COORDINATES, NOTE, column_for, is_note, plain_columns, standard_header
 from engine.scenario.problems import Problem
 from engine.scenario.spelling import nearest, quoted

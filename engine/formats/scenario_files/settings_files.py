@@ -49,7 +49,7 @@ def settings_of_sheet(sheet: Sheet) -> dict[str, Any]:
     for line, row in zip(sheet.lines[start:], sheet.rows[start:], strict=True):
         typed, text = (row[place] if place < len(row) else "" for place in places)
         name = re.sub(rf"^({'|'.join(GROUPS)})_", r"\1.", key_of(typed))
-        if not text or key_of(text) == "value":
+        if not text or (key_of(text) == "value" and name not in declared):
             continue
         group, _, member = name.rpartition(".")
         within = settings.setdefault(group, {}) if group else settings

@@ -8,12 +8,12 @@ from typing import Any
 
 import xlsxwriter
 
+from engine.formats.scenario_files.escapes import escaped_rows
 from engine.formats.scenario_files.reading import HELP_SHEET, SETTINGS_SHEETS
 from engine.formats.scenario_files.reference import entry, table_entries
 from engine.formats.scenario_files.settings_files import declared_settings
-from engine.formats.scenario_files.tables import NUMERIC
 from engine.formats.sheets.sheet import StoredNumber
-from engine.scenario.columns import Column, Kind
+from engine.scenario.columns import NUMERIC, Column, Kind
 from engine.scenario.draft import Draft, Table
 from engine.scenario.headers import column_for, families, plain_columns, standard_header
 from engine.scenario.objectives import objectives_of
@@ -92,7 +92,8 @@ def _write_settings(sheet: Any, settings: Mapping[str, Any], study: str, styles:
     for row, name in enumerate(dict.fromkeys([*given, *offered]), 1):
         column = declared.get(name, Column(Kind.NUMBER, ""))
         sheet.write_string(row, 0, name)
-        _write_cell(sheet, row, 1, setting_text(column, given.get(name)), column)
+        value = given.get(name)
+        _write_cell(sheet, row, 1, setting_text(column, value), None if isinstance(value, str) else column)
         if name in declared:
             described = entry(name, column)
             listed = f" Join them with +: {', '.join(objectives_of(study))}." if name == "objectives" else ""
@@ -101,20 +102,21 @@ def _write_settings(sheet: Any, settings: Mapping[str, Any], study: str, styles:
 
 
 def _write_table(sheet: Any, name: str, table: Table, styles: Mapping[str, Any]) -> None:
-    if len(table.rows) > LAST_ROW or any(len(cell) > LONGEST_CELL for row in table.rows for cell in row):
+    rows = escaped_rows(name, table)
+    if len(rows) > LAST_ROW or any(len(cell) > LONGEST_CELL for row in rows for cell in row):
         raise InputError(Problem("is too large for a workbook; save the scenario as a zip", name))
     sheet.freeze_panes(1, 1)
     for place, header in enumerate(table.columns):
         column = column_for(name, standard_header(header)) if name in TABLES else None
         numeric = column is not None and column.kind in NUMERIC
-        longest = max((len(row[place]) for row in table.rows[:200]), default=0)
+        longest = max((len(row[place]) for row in rows[:200]), default=0)
         sheet.set_column(
             place, place, min(40, max(10, len(header), longest) + 2), None if numeric else styles["text"]
         )
         sheet.write_string(0, place, header, styles["header"])
         if column:
             sheet.data_validation(1, place, LAST_ROW, place, _guidance(header, column))
-        for row, cells in enumerate(table.rows, 1):
+        for row, cells in enumerate(rows, 1):
             _write_cell(sheet, row, place, cells[place], column)
 
 
@@ -127,7 +129,8 @@ def _write_cell(sheet: Any, row: int, place: int, text: str, column: Column | No
                 sheet.write_number(row, place, number)
                 return
     if text:
-        sheet.write_string(row, place, text)
+        # XlsxWriter would take <r>…</r> for its own markup. Reading trims the space.
+        sheet.write_string(row, place, f"{text} " if text.endswith("</r>") else text)
 
 
 def _guidance(name: str, column: Column) -> dict[str, Any]:

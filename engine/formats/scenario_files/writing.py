@@ -9,6 +9,7 @@ from pathlib import Path
 import tomli_w
 
 from engine.formats.disk import write_file, writing_to
+from engine.formats.scenario_files.escapes import escaped_rows
 from engine.formats.sheets.delimited import delimited_text
 from engine.formats.sheets.limits import read_file
 from engine.scenario.draft import Draft
@@ -49,7 +50,7 @@ def zip_bytes(draft: Draft) -> bytes:
 
 def _files(draft: Draft) -> dict[str, bytes]:
     tables = {
-        f"{name}.csv": delimited_text([table.columns, *table.rows]).encode()
+        f"{name}.csv": delimited_text([table.columns, *escaped_rows(name, table)]).encode()
         for name, table in draft.tables.items()
         if table.columns
     }

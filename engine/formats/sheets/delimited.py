@@ -50,7 +50,8 @@ def delimited_text(rows: Iterable[Sequence[str]]) -> str:
     for row in rows:
         writer = quoting if "\r" in "".join(row) else plain
         writer.writerow(["'" + cell if _looks_like_formula(cell) else cell for cell in row])
-    return text.getvalue()
+    written = text.getvalue()
+    return written if _separator(written) == "," else f"sep=,\n{written}"
 
 
 def _looks_like_formula(cell: str) -> bool:

@@ -16,13 +16,17 @@ LAST_ROWS = 4  # notes may follow it
 def total_row(rows: Sequence[Sequence[str]]) -> int | None:
     """Its index. A filling station may be called Total too, so one of its figures has to add up."""
     for index in range(max(1, len(rows) - LAST_ROWS), len(rows)):
-        if any(_TOTAL.fullmatch(cell.lower()) for cell in rows[index]) and any(
+        if any(map(says_total, rows[index])) and any(
             _adds_up([row[place] if place < len(row) else "" for row in rows[: index + 1]])
             for place, cell in enumerate(rows[index])
             if cell
         ):
             return index
     return None
+
+
+def says_total(cell: str) -> bool:
+    return bool(_TOTAL.fullmatch(cell.lower()))
 
 
 def _adds_up(cells: Sequence[str]) -> bool:
