@@ -12,6 +12,7 @@ from engine.scenario.spelling import quoted, suggestion
 
 HUGE = 1e15  # a limit this large stands for none, and any other figure is a mistake
 TINY = 1e-6  # the least that a speed, a lifetime or the like can be
+LONGEST_FIGURE = 300  # characters, of a number, a time or a pair of coordinates
 ENDLESS = ("inf", "infinity", "infinite", "∞", "no limit", "unlimited")
 
 YES = frozenset(
@@ -24,7 +25,7 @@ NO = frozenset(
 )
 
 _MARKS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": "'", "’": "'"})
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE)
+_NUMBER = re.compile(r"[+-]?(\d++\.?\d*+|\.\d++)(e[+-]?\d+)?", re.IGNORECASE)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<mark>[ ',.])(\d{2,3}(?P=mark))*\d{3}(?P<rest>[.,]\d+)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _CLOCK = re.compile(
@@ -75,6 +76,8 @@ def key_of(name: str) -> str:
 
 def parse_number(text: str) -> float:
     """A finite number in any spelling that can mean only one thing. A lone point is a decimal point."""
+    if len(text) > LONGEST_FIGURE:
+        raise CellError(f"{quoted(text)} has {len(text):,} characters; a figure has {LONGEST_FIGURE} at most")
     if not _NUMBER.fullmatch(text):
         text = _with_point(text)
     number = float(text)

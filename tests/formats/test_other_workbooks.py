@@ -1,16 +1,14 @@
 """Workbooks in the old Excel format and in OpenDocument, as LibreOffice 7.4 saves them."""
 
-import io
-import zipfile
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
-from engine.formats.scenario_files import read_draft, read_draft_bytes
+from engine.formats.scenario_files import read_draft
 from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
-from tests.support.files import cells, imported, positions, zip_of
+from tests.support.files import cells, imported, positions
 
 FIXTURES = Path(__file__).parent / "fixtures"
 both = pytest.mark.parametrize("suffix", [".xls", ".ods"])
@@ -52,14 +50,3 @@ def test_a_citys_list_is_imported(suffix):
 
     assert cells(result, "name") == ["Große  Allee", "北京"]
     assert positions(result) == pytest.approx([51.95, 7.6] * 2)
-
-
-def test_a_stray_cell_far_down_an_ods_is_refused_before_the_sheet_is_laid_out():
-    with zipfile.ZipFile(io.BytesIO((FIXTURES / "typed.ods").read_bytes())) as packed:
-        files = {name: packed.read(name) for name in packed.namelist()}
-    stray = b'<table:table-row><table:table-cell table:number-columns-repeated="99"/>'
-    stray += b'<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
-    head, end, tail = files["content.xml"].rpartition(b"</table:table>")
-
-    with pytest.raises(InputError, match="sheet vehicles: reaches to column CV and row 1,048,577"):
-        read_draft_bytes("town.ods", zip_of(files | {"content.xml": head + stray + end + tail}))

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from engine.formats.city_files.wastes import KINDS
 from engine.formats.scenario_files.reference import setting_entries, table_entries
-from engine.formats.sheets import limits
+from engine.formats.sheets import limits, nesting
+from engine.scenario.cells import LONGEST_FIGURE
 from engine.scenario.records import TABLES
 
 DOCS = Path(__file__).parents[2] / "docs"
@@ -33,6 +34,9 @@ def parts():
         ("Files in a zip", f"{limits.MOST_ZIP_MEMBERS:,}"),
         ("Rows of a table", f"{limits.MOST_ROWS:,}"),
         ("Cells of a sheet", f"{limits.MOST_SHEET_CELLS:,}"),
+        ("Characters of a number, a time or a pair of coordinates", LONGEST_FIGURE),
+        ("Characters of any other cell, such as a street's shape", f"{limits.MOST_CHARACTERS:,}"),
+        ("Levels of nesting in JSON, TOML, KML, GPX or a shape", nesting.MOST_LEVELS),
     ]
     wastes = [
         (name, kind.density, kind.bin_litres, kind.every_days, f"{kind.truck}, {kind.payload} t")

@@ -18,7 +18,7 @@ from engine.formats.street_files import (
 )
 from engine.formats.street_files.drafts import WasteLostError
 from engine.formats.street_files.overpass import fetch_area, server, server_name
-from engine.formats.street_files.street_options import Area
+from engine.formats.street_files.street_options import NEAR_ONLY, Area
 from engine.scenario.problems import InputError
 
 SIZES = {
@@ -90,7 +90,7 @@ def _ask_choices() -> Choices:
                 for name, label in SIZES.items()
             }
         rights = {name: st.checkbox(label, getattr(usual, name)) for name, label in RIGHTS.items()}
-        near = st.checkbox(f"Only roads within {MARGIN_KM} km of the scenario's places", True)
+        near = st.checkbox(NEAR_ONLY, True)
     with st.expander("For a layer of lines"):
         crs = st.text_input("Coordinate system, if the file states none", placeholder="such as EPSG:25832")
         joined = st.checkbox("Join lines wherever they cross", help="Otherwise they need a point in common.")

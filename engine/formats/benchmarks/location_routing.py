@@ -8,6 +8,7 @@ from itertools import islice, permutations
 from typing import Any, NamedTuple
 
 from engine.formats.benchmarks.source import LOAD, WASTE, Source, is_number
+from engine.formats.sheets.nesting import check_json
 from engine.scenario.draft import Draft
 from engine.scenario.from_rows import draft_of
 from engine.scenario.settings import FLOAT_NOISE
@@ -31,6 +32,7 @@ def read_schneider(source: Source) -> Draft:
     def figures(entry: Any, *keys: str) -> tuple[float, ...]:
         return tuple(source.number(str(entry[key])) for key in keys)
 
+    check_json(source.name, source.text)
     try:
         content = json.loads(source.text)
         capacity, route_cost = figures(content, "vehicle_capacity", "vehicle_costs")
@@ -38,6 +40,8 @@ def read_schneider(source: Source) -> Draft:
         depots = [figures(entry, "x", "y", "capacity", "costs") for entry in content["depots"]]
     except json.JSONDecodeError as error:
         raise source.error(f"this is not valid JSON: {error.msg}", error.lineno) from None
+    except ValueError:
+        raise source.error("it has a number of endless length") from None
     except KeyError as error:
         raise source.error(f"a location-routing file needs {error}, which is missing") from None
     except TypeError:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from engine.formats.sheets.sheet import StoredNumber
+from engine.scenario.cells import LONGEST_FIGURE
 from engine.scenario.columns import Column
 
 _CURRENCY = (
@@ -22,7 +23,9 @@ def bare_figures(cells: Sequence[str], column: Column) -> list[str]:
     unit = _CURRENCY if is_money else _OTHER_SPELLINGS.get(column.unit, re.escape(column.unit))
     pattern = re.compile(rf"\s*(?<![^\W\d])({unit})(?![^\W\d])\s*")
     dressed = {
-        cell for cell in set(cells) if not isinstance(cell, StoredNumber) and cell.strip("0123456789.,|")
+        cell
+        for cell in set(cells)
+        if not isinstance(cell, StoredNumber) and len(cell) <= LONGEST_FIGURE and cell.strip("0123456789.,|")
     }
     found = {one for cell in dressed for one in pattern.findall(cell)} if unit else set()
     is_plain = not found or (is_money and len(found) > 1)

@@ -8,12 +8,15 @@ from typing import Any
 
 from engine.formats.sheets.decoding import decode
 from engine.formats.sheets.delimited import without_fence
+from engine.formats.sheets.nesting import check_toml
 from engine.formats.sheets.sheet import Sheet, StoredNumber
-from engine.scenario.cells import CellError, key_of, parse_cell
+from engine.scenario.cells import LONGEST_FIGURE, CellError, key_of, parse_cell
 from engine.scenario.columns import Column, Kind, columns_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import GROUPS
+
+_LONG_NUMBER = re.compile(rf"\b\d\w{{{LONGEST_FIGURE}}}")
 
 
 def declared_settings() -> Iterator[tuple[str, Column]]:
@@ -27,11 +30,11 @@ def settings_of_toml(source: str, data: bytes) -> tuple[dict[str, Any], list[Pro
     text, remarks = decode(data, source)
     text = re.sub(r"\r\n?", "\n", without_fence(text))
     try:
-        settings = tomllib.loads(text)
+        settings = _parsed(source, text)
     except tomllib.TOMLDecodeError:
         try:
             # What a word processor or a web page makes of spaces and quotes.
-            settings = tomllib.loads(text.translate(str.maketrans("\xa0“”„", ' """')))
+            settings = _parsed(source, text.translate(str.maketrans("\xa0“”„", ' """')))
         except tomllib.TOMLDecodeError as error:
             raise InputError(_toml_problem(source, text, str(error))) from None
     return {key_of(name): value for name, value in settings.items()}, remarks
@@ -57,6 +60,14 @@ def settings_of_sheet(sheet: Sheet) -> dict[str, Any]:
             raise InputError(Problem("this setting is given twice", sheet.source, line, typed))
         within[member] = _typed(declared.get(name), text)
     return settings
+
+
+def _parsed(source: str, text: str) -> dict[str, Any]:
+    check_toml(source, text)
+    if long := _LONG_NUMBER.search(text):  # Python would raise an error of its own
+        message = f"has a number of more than {LONGEST_FIGURE} characters, which is the limit"
+        raise InputError(Problem(message, source, text.count("\n", 0, long.start()) + 1))
+    return tomllib.loads(text)
 
 
 def _typed(column: Column | None, text: str) -> Any:

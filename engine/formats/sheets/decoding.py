@@ -46,7 +46,7 @@ ENCODINGS = {
 }
 SIGNS = "€£°²³µ§–—‘’“”„…«»·´\xa0"
 # The second byte of a Chinese or Japanese character may be any from 0x40.
-_FOREIGN_WORD = re.compile(rb"[A-Za-z]*+[\x80-\xff][\x40-\x7e\x80-\xff]*")
+_FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*+[\x80-\xff][\x40-\x7e\x80-\xff]*")
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> tuple[str, list[Problem]]:

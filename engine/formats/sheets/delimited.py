@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from engine.formats.sheets.limits import MOST_BYTES, check_rows
+from engine.formats.sheets.limits import MOST_BYTES, check_lengths, check_rows
 from engine.formats.sheets.sheet import Sheet
 from engine.scenario.problems import InputError, Problem
 
@@ -73,6 +73,7 @@ def _rows(text: str, source: str, separator: str, strict: bool) -> tuple[list[li
             rows.append(cells)
             lines.append(line)
             check_rows(source, len(rows))
+            check_lengths(source, line, cells)
         line = reader.line_num + 1
     return rows, lines
 

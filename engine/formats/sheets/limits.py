@@ -3,6 +3,7 @@
 import io
 import zipfile
 import zlib
+from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 
 from engine.scenario.problems import InputError, Problem
@@ -13,6 +14,7 @@ MOST_UNPACKED_BYTES = 600 * MEGABYTE
 MOST_ROWS = 2_000_000
 MOST_SHEET_CELLS = 50_000_000  # from A1 to the last filled cell
 MOST_ZIP_MEMBERS = 5_000
+MOST_CHARACTERS = 10_000_000  # in a cell: enough for a line of 400,000 points
 
 
 def read_file(path: Path) -> bytes:
@@ -41,6 +43,12 @@ def check_rows(name: str, count: int) -> None:
 def check_cells(name: str, count: int) -> None:
     if count > MOST_SHEET_CELLS:
         raise InputError(Problem(f"has more than {MOST_SHEET_CELLS:,} cells, which is the limit", name))
+
+
+def check_lengths(name: str, row: int, cells: Iterable[str]) -> None:
+    if max(map(len, cells), default=0) > MOST_CHARACTERS:
+        message = f"has a cell of more than {MOST_CHARACTERS:,} characters, which is the limit"
+        raise InputError(Problem(message, name, row))
 
 
 def is_zip(data: bytes) -> bool:
@@ -78,14 +86,25 @@ class Archive:
         return any(PurePosixPath(mark) in self.members for mark in marks)
 
     def read(self, path: PurePosixPath) -> bytes:
-        member = self.members[path]
+        return self._unpacked(self.members[path])
+
+    def _unpacked(self, member: zipfile.ZipInfo) -> bytes:
         if member.flag_bits & 1:
             raise InputError(Problem("is locked with a password; zip it again without one", self.name))
         try:
             with self._zip.open(member) as packed:
                 return packed.read(member.file_size + 1)
         except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, OSError, ValueError):
-            raise InputError(Problem(f"is damaged: {path.name} cannot be unpacked", self.name)) from None
+            message = f"is damaged: {PurePosixPath(member.filename).name} cannot be unpacked"
+            raise InputError(Problem(message, self.name)) from None
+
+    def with_members(self, changed: Mapping[PurePosixPath, bytes]) -> bytes:
+        """A copy of the zip, in which these members have other contents."""
+        given = {self.members[path].filename: content for path, content in changed.items()}
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as copy:
+            for name, member in {one.filename: one for one in self._zip.infolist() if one.filename}.items():
+                copy.writestr(name, given[name] if name in given else self._unpacked(member))
+        return packed.getvalue()
 
 
 def is_hidden(file_name: str) -> bool:

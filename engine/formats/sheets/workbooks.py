@@ -3,15 +3,17 @@
 import datetime
 import io
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook, PasswordError
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, PasswordError
 
 from engine.formats.sheets.displayed_cells import mended_cells
-from engine.formats.sheets.limits import Archive, check_rows, is_zip
+from engine.formats.sheets.displayed_cells.shown import Shown
+from engine.formats.sheets.limits import Archive, check_lengths, check_rows, is_zip
 from engine.formats.sheets.sheet import Sheet, StoredNumber
+from engine.formats.sheets.stray_cells import without_gaps
 from engine.scenario.problems import InputError, Problem
 
 OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -38,23 +40,33 @@ def sheet_names(name: str, data: bytes) -> list[str]:
 
 def read_workbook(name: str, data: bytes) -> list[Sheet]:
     with _opening(name):
+        data, true_lines = without_gaps(name, data)
         unread = mended_cells(name, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        grids = {
-            sheet: book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-            for sheet in book.sheet_names
-        }
-    sheets = []
-    for sheet, grid in grids.items():
-        check_rows(name, len(grid))
-        rows = {line: [cell_text(cell) for cell in row] for line, row in enumerate(grid, 1)}
-        for line, place, text in unread.get(sheet, ()):
-            row = rows.setdefault(line, [])
-            row += [""] * (place + 1 - len(row))
-            row[place] = text
-        lines = sorted(line for line, row in rows.items() if any(row))
-        sheets.append(Sheet(sheet, f"{name}, sheet {sheet}", [rows[line] for line in lines], lines))
-    return sheets
+        return [
+            _sheet(name, book.get_sheet_by_name(sheet), unread.get(sheet, []), true_lines.get(place))
+            for place, sheet in enumerate(book.sheet_names)
+        ]
+
+
+def _sheet(name: str, grid: CalamineSheet, unread: list[Shown], true_lines: Sequence[int] | None) -> Sheet:
+    source = f"{name}, sheet {grid.name}"
+    check_rows(name, grid.height)
+    rows = {
+        line: list(map(cell_text, row))
+        for line, row in enumerate(grid.to_python(skip_empty_area=False), 1)
+        if row.count("") < len(row)
+    }
+    for line, place, text in unread:
+        row = rows.setdefault(line, [])
+        row += [""] * (place + 1 - len(row))
+        row[place] = text
+    filled = sorted(line for line, row in rows.items() if any(row))
+    was = dict(enumerate(true_lines or (), 1))
+    lines = [was.get(line, line) for line in filled]
+    for line, at in zip(lines, filled, strict=True):
+        check_lengths(source, line, rows[at])
+    return Sheet(grid.name, source, [rows[at] for at in filled], lines)
 
 
 def cell_text(cell: object) -> str:

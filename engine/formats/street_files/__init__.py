@@ -6,7 +6,7 @@ from pathlib import Path
 from engine.formats.sheets.limits import check_size, read_file
 from engine.formats.street_files.drafts import area_around, with_streets
 from engine.formats.street_files.street_map import StreetMap
-from engine.formats.street_files.street_options import Choices
+from engine.formats.street_files.street_options import MARGIN_KM, Choices
 from engine.scenario.draft import Draft
 from engine.scenario.map_places import readable_places
 from engine.scenario.problems import Problem
@@ -23,7 +23,6 @@ __all__ = [
 ]
 
 SUFFIXES = ("pbf", "osm", "xml", "gz", "bz2", "geojson", "json", "zip", "gpkg")
-MARGIN_KM = 15  # roads farther from every place are left out, so that a region's extract will do
 
 
 def read_streets(name: str, data: bytes, choices: Choices | None = None) -> StreetMap:

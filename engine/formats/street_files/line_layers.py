@@ -15,8 +15,16 @@ from scipy.spatial import KDTree
 from engine.formats.city_files.listing import DEGREES, GEOMETRY, Listing
 from engine.formats.city_files.positions.projections import in_degrees
 from engine.formats.city_files.reading import read_listings
+from engine.formats.city_files.shapes import parse_shape
 from engine.formats.street_files.line_columns import LineColumns
-from engine.formats.street_files.street_map import Road, Section, StreetMap, sections_of, tables_of
+from engine.formats.street_files.street_map import (
+    Road,
+    Section,
+    StreetMap,
+    no_streets,
+    sections_of,
+    tables_of,
+)
 from engine.formats.street_files.street_options import Choices
 from engine.plan.wording import counted
 from engine.scenario.cells import CellError, number_text, parse_cell, parse_number
@@ -41,12 +49,14 @@ def read_line_layer(name: str, data: bytes, choices: Choices) -> StreetMap:
     columns = LineColumns(listing, choices)
     read = {row: columns.read(row) for row in dict.fromkeys(rows.tolist())}
     names = _names(listing)
-    roads = []
+    roads, outside = [], 0
     for line, row in zip(lines, rows.tolist(), strict=True):
         points = [Position(*point) for point in shapely.get_coordinates(line).tolist()]
         if (found := read[row]) and (not choices.area or any(choices.area.holds(*at) for at in points)):
             _check(found[1], listing, row)
             roads.append(Road(names[row], (), points if found[0].forward else points[::-1], found[1]))
+        elif found:
+            outside += 1
     notes = [*columns.notes(), *(f"{remark}." for remark in listing.remarks)]
     if len(layers) > 1:
         notes.insert(0, f"Of {len(layers)} layers, “{listing.name}” was read.")
@@ -54,8 +64,7 @@ def read_line_layer(name: str, data: bytes, choices: Choices) -> StreetMap:
         notes.append(f"Left out as not being lines: {counted(other, 'row')}.")
     sections = sections_of(_joined(roads, choices.join_crossings)) if roads else []
     if not sections:
-        where = " in the scenario's area" if choices.area else ""
-        raise InputError(Problem(" ".join([f"has no street{where} that a truck may drive.", *notes]), name))
+        raise no_streets(name, notes, outside)
     return StreetMap(name, *tables_of(sections, _shared_out(sections)), Table(), tuple(notes))
 
 
@@ -63,8 +72,8 @@ def _lines_in(listing: Listing) -> tuple[Lines, NDArray[np.intp]]:
     """Each line, and the index of its row."""
     holding = (header for header in listing.columns if "LINESTRING" in "".join(listing.sample(header, 20)))
     texts = listing.columns.get(GEOMETRY) or listing.columns.get(next(holding, ""), ())
+    shapes = np.array(list(map(parse_shape, texts)), object)
     with np.errstate(all="ignore"):
-        shapes = shapely.from_wkt(np.array(texts, object), on_invalid="ignore")
         parts, rows = shapely.get_parts(shapes, return_index=True)
         lengths = shapely.length(parts)
     usable = (

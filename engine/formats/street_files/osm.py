@@ -11,12 +11,18 @@ import shapely
 from engine.formats.street_files import tags as meaning
 from engine.formats.street_files.extracts import Extract
 from engine.formats.street_files.restrictions import Restriction, TurnFinder
-from engine.formats.street_files.street_map import Road, Section, StreetMap, sections_of, tables_of
+from engine.formats.street_files.street_map import (
+    Road,
+    Section,
+    StreetMap,
+    no_streets,
+    sections_of,
+    tables_of,
+)
 from engine.formats.street_files.street_options import Choices
 from engine.plan.wording import counted
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Table
-from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
 from engine.travel.flat_map import FlatMap
 from engine.travel.streets.shapes import OSM_PREFIX
@@ -37,7 +43,7 @@ def read_osm(extract: Extract, choices: Choices) -> StreetMap:
     sections = sections_of(roads, barriers | {node for one in restrictions for node in one.via_nodes})
     notes = [f"Left out as {why}: {counted(count, 'road')}." for why, count in reader.left_out.most_common()]
     if not sections:
-        raise InputError(Problem(" ".join(["has no street that a truck may drive.", *notes]), extract.name))
+        raise no_streets(extract.name, notes, reader.left_out[OUTSIDE])
     counts = _buildings_along(sections, _buildings(extract, outlines))
     junctions, streets = tables_of(sections, ({"buildings": count} for count in counts), barriers)
     finder = TurnFinder(sections)

@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
+from engine.formats.street_files.street_options import MARGIN_KM, NEAR_ONLY
 from engine.scenario.draft import Table
+from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
 
 MOST_CORNERS = 1000  # a longer shape would not fit in a spreadsheet's cell
@@ -50,6 +52,18 @@ class StreetMap:
     streets: Table
     turns: Table
     notes: tuple[str, ...]  # what was left out or assumed, in sentences
+
+
+def no_streets(source: str, notes: Sequence[str], outside: int) -> InputError:
+    """`outside` counts the roads that were left out for lying beyond the area."""
+    if not outside:
+        return InputError(Problem(" ".join(["has no street that a truck may drive.", *notes]), source))
+    message = (
+        f"has no street for a truck within {MARGIN_KM} km of the scenario's places. Is it of another town? "
+        f"To load it all the same, untick “{NEAR_ONLY}” on the Streets page, under “The truck, and where it "
+        "may go”."
+    )
+    return InputError(Problem(" ".join([message, *notes]), source))
 
 
 def sections_of(roads: Sequence[Road], cuts: Collection[Hashable] = ()) -> list[Section]:

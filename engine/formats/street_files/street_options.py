@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+MARGIN_KM = 15  # roads farther from every place are left out, so that a region's extract will do
+NEAR_ONLY = f"Only roads within {MARGIN_KM} km of the scenario's places"
+
 
 class Area(NamedTuple):
     """In degrees. Across the 180th meridian, east is above 180."""

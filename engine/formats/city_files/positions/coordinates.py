@@ -10,17 +10,14 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from engine.formats.city_files.shapes import WKB, WKT, holds_shape, parse_shape
 from engine.formats.sheets.decimals import decimal_marks, with_points
-from engine.scenario.cells import CellError, parse_number
+from engine.scenario.cells import LONGEST_FIGURE, CellError, parse_number
 
 Points = NDArray[np.float64]  # rows of east and north; NaN where there is none
 
 _FIGURE = r"[-+]?\d+(?:\.\d*)?(?:[eE][-+]?\d+)?"
 _POINT = re.compile(rf"POINT ?[ZM]* ?\( ?({_FIGURE}) ({_FIGURE})(?: \S+)* ?\)", re.IGNORECASE)
-_WKT = re.compile(
-    r"(?:SRID=(\d+); ?)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\b", re.IGNORECASE
-)
-_WKB = re.compile(r"0[01][0-9A-Fa-f]{40,}")
 _PART = r"\d+(?:[.,]\d+)?"
 _ANGLE = rf"(-)?({_PART}) ?(?:[°d: ] ?(?:({_PART}) ?(?:['m: ] ?(?:({_PART}) ?(?:\"|'')?)?)?)?)?"
 _SEXAGESIMAL = re.compile(rf"([NSEWO])? ?{_ANGLE} ?([NSEWO])?")
@@ -41,6 +38,8 @@ class Pair(NamedTuple):
 
 def parse_coordinate(text: str) -> float:
     """Decimal, or degrees, minutes and seconds; NaN if it is neither."""
+    if len(text) > LONGEST_FIGURE:
+        return math.nan
     try:
         number = float(text.replace(",", "."))
         return number if math.isfinite(number) and "_" not in text else math.nan
@@ -56,9 +55,9 @@ def parse_pair(text: str) -> Pair | None:
     """Two coordinates in one cell. A line or an area stands for its middle."""
     if point := _POINT.fullmatch(text):
         return Pair(float(point[1]), float(point[2]), True)
-    if _WKT.match(text) or _WKB.fullmatch(text) or (text[:1] == "{" and "coordinates" in text):
+    if holds_shape(text):
         return _middle(text)
-    if len(text) > 300:
+    if len(text) > LONGEST_FIGURE:
         return None
     plain = " ".join(text.translate(_MARKS).replace("，", ",").split())
     labelled = {label.lower() == "lat": figure for label, figure in _LABELLED.findall(plain)}
@@ -80,16 +79,16 @@ def parse_pair(text: str) -> Pair | None:
 
 def is_shape(text: str) -> bool:
     """Whether this is more than one point."""
-    found = _WKT.match(text)
+    found = WKT.match(text)
     return bool(found) and "," in text
 
 
 def srid_of(text: str) -> str:
     """The system that a cell states for itself, as PostGIS writes it."""
-    found = _WKT.match(text)
+    found = WKT.match(text)
     code = int(found[1] or 0) if found else 0
-    if _WKB.fullmatch(text):
-        code = shapely.get_srid(shapely.from_wkb(text, on_invalid="ignore"))
+    if WKB.fullmatch(text):
+        code = shapely.get_srid(parse_shape(text))
     return f"EPSG:{code}" if code > 0 else ""
 
 
@@ -134,12 +133,7 @@ def _sexagesimal(text: str) -> float:
 
 
 def _middle(text: str) -> Pair | None:
+    shape = parse_shape(text)
     with np.errstate(all="ignore"):
-        if _WKB.fullmatch(text):
-            shape = shapely.from_wkb(text, on_invalid="ignore")
-        elif text.startswith("{"):
-            shape = shapely.from_geojson(text.replace("'", '"'), on_invalid="ignore")
-        else:
-            shape = shapely.from_wkt(text.rpartition(";")[2], on_invalid="ignore")
         middle = None if shape is None else shape.centroid
     return None if middle is None or middle.is_empty else Pair(middle.x, middle.y, True)

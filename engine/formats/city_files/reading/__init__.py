@@ -7,9 +7,11 @@ from engine.formats.city_files.reading.grids import listing_of_sheet
 from engine.formats.city_files.reading.json_files import read_json
 from engine.formats.city_files.reading.layers import GEOPACKAGE, SHAPES, read_geopackage, read_shapefile
 from engine.formats.city_files.reading.placemarks import declared_encoding, read_placemarks
+from engine.formats.city_files.shapes import holds_shape, is_too_deep
 from engine.formats.sheets.decoding import decode
 from engine.formats.sheets.delimited import read_delimited, without_fence
-from engine.formats.sheets.limits import Archive, check_size, is_zip
+from engine.formats.sheets.limits import Archive, check_lengths, check_size, is_zip
+from engine.formats.sheets.nesting import MOST_LEVELS, TOO_DEEP
 from engine.formats.sheets.workbooks import is_workbook, read_workbook
 from engine.scenario.problems import InputError, Problem
 
@@ -27,7 +29,18 @@ def read_listings(name: str, data: bytes, encoding: str | None = None) -> list[L
     listings = [listing for listing in found if listing.lines]
     if not listings:
         raise InputError(Problem("has no rows to read", name))
+    for listing in listings:
+        _check_cells(listing)
     return listings
+
+
+def _check_cells(listing: Listing) -> None:
+    for header, cells in listing.columns.items():
+        for line, cell in zip(listing.lines, cells, strict=True):
+            if len(cell) > MOST_LEVELS:
+                check_lengths(listing.source, line, [cell])
+                if holds_shape(cell) and is_too_deep(cell):
+                    raise InputError(Problem(TOO_DEEP, listing.source, line, header))
 
 
 def _of_file(name: str, data: bytes, encoding: str | None) -> list[Listing]:

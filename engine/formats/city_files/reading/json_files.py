@@ -10,6 +10,7 @@ from shapely.errors import ShapelyError
 
 from engine.formats.city_files.listing import GEOMETRY, Listing
 from engine.formats.city_files.reading.grids import listing_of_sheet
+from engine.formats.sheets.nesting import check_json
 from engine.formats.sheets.sheet import Sheet
 from engine.formats.sheets.workbooks import cell_text
 from engine.scenario.problems import InputError, Problem
@@ -37,6 +38,7 @@ def read_json(source: str, text: str) -> list[Listing]:
 
 def _parse(source: str, text: str) -> Any:
     """One document, or one on each line."""
+    check_json(source, text)
     decoder = json.JSONDecoder(strict=False)
     documents, at = [], 0
     try:
@@ -46,8 +48,8 @@ def _parse(source: str, text: str) -> Any:
     except json.JSONDecodeError as error:
         message = f"is damaged or cut short: it is not JSON ({error.msg.lower()}, column {error.colno})"
         raise InputError(Problem(message, source, error.lineno)) from None
-    except (RecursionError, ValueError):
-        raise InputError(Problem("is nested too deeply, or has a number of endless length", source)) from None
+    except ValueError:
+        raise InputError(Problem("has a number of endless length", source)) from None
     return documents[0] if len(documents) == 1 else documents
 
 

@@ -1,5 +1,7 @@
 """GeoPackages and shapefiles as listings, through GDAL."""
 
+import codecs
+import re
 import tempfile
 import warnings
 from collections.abc import Mapping
@@ -15,7 +17,7 @@ from engine.scenario.problems import InputError, Problem
 
 GEOPACKAGE = b"SQLite format 3\0"
 SHAPES = b"\0\0\x27\x0a"
-SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
 VAGUE_CODE_PAGES = (0, 0x57)  # in byte 29 of a .dbf: none, and "that of the computer that wrote it"
 
 
@@ -31,7 +33,9 @@ def read_shapefile(source: str, parts: Mapping[str, bytes], encoding: str | None
     if not parts[".shp"].startswith(SHAPES):
         raise InputError(Problem("is damaged, or is not a shapefile", source))
     table = parts.get(".dbf", b"")
-    if not encoding and ".cpg" not in parts and len(table) > 32:
+    if not encoding and ".cpg" in parts:
+        encoding = _code_page(parts[".cpg"])
+    if not encoding and len(table) > 32:
         cells = table[int.from_bytes(table[8:10], "little") :]
         try:
             encoding = None if cells.decode().isascii() else "UTF-8"
@@ -43,6 +47,19 @@ def read_shapefile(source: str, parts: Mapping[str, bytes], encoding: str | None
     (listing,) = _read(source, known, ".shp", encoding)
     listing.name = ""
     return [listing]
+
+
+def _code_page(stated: bytes) -> str | None:
+    """What a .cpg file names, such as UTF-8, 65001, ANSI 1251 or 88591. GDAL misreads some of these."""
+    name = re.sub(
+        r"^(ANSI|OEM) ?(?=\d)", "", re.sub(r"[^ -~]", "", stated[:40].decode("latin-1")).strip().upper()
+    )
+    name = re.sub(r"^(?:8859-?|2859)(?=\d)", "ISO-8859-", name)
+    try:
+        b" ".decode(name := f"CP{name}" if name.isdigit() else name, "ignore")
+    except (LookupError, UnicodeError):
+        return None
+    return "UTF-8" if codecs.lookup(name).name.startswith("utf-8") else name
 
 
 def _read(source: str, files: Mapping[str, bytes], main: str, encoding: str | None) -> list[Listing]:

@@ -5,8 +5,10 @@ import re
 from collections.abc import Iterator
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
+from xml.parsers.expat import ExpatError
 
 from engine.formats.city_files.listing import DEGREES, GEOMETRY, Listing
+from engine.formats.sheets.nesting import check_xml
 from engine.formats.sheets.workbooks import cell_text
 from engine.scenario.problems import InputError, Problem
 
@@ -35,10 +37,12 @@ def read_placemarks(source: str, text: str) -> list[Listing]:
     if "<!ENTITY" in text:
         raise InputError(Problem("declares XML entities, which a KML or GPX file has no use for", source))
     try:
+        check_xml(source, text.strip())
         root = ElementTree.fromstring(text.strip())
-    except ElementTree.ParseError as error:
+    except (ExpatError, ElementTree.ParseError) as error:
         message = f"is damaged or cut short: it is not XML ({str(error).partition(':')[0]})"
-        raise InputError(Problem(message, source, error.position[0])) from None
+        line = error.lineno if isinstance(error, ExpatError) else error.position[0]
+        raise InputError(Problem(message, source, line)) from None
     records = [*_placemarks(root), *map(_waypoint, root.iterfind("{*}wpt"))]
     if not records:
         linked = root.find(".//{*}NetworkLink") is not None

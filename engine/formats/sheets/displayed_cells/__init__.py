@@ -18,4 +18,4 @@ def mended_cells(name: str, data: bytes) -> dict[str, list[Shown]]:
     archive = Archive(name, data)
     if (content := PurePosixPath("content.xml")) in archive.members:
         return dict(ods.mended_cells(name, archive.read(content)))
-    return dict(xlsx.mended_cells(name, archive))
+    return dict(xlsx.mended_cells(archive))

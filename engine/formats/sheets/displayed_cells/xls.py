@@ -13,7 +13,11 @@ from engine.scenario.problems import InputError, Problem
 def mended_cells(name: str, data: bytes) -> Iterator[tuple[str, list[Shown]]]:
     try:
         book = xlrd.open_workbook(
-            file_contents=data, formatting_info=True, logfile=io.StringIO(), ignore_workbook_corruption=True
+            file_contents=data,
+            formatting_info=True,
+            logfile=io.StringIO(),
+            ignore_workbook_corruption=True,
+            ragged_rows=True,
         )
         yield from ((sheet.name, list(_cells(book, sheet))) for sheet in book.sheets())
     except Exception as error:  # xlrd has no one error for a damaged file

@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from pathlib import PurePosixPath
 from xml.etree import ElementTree
 
-from engine.formats.sheets.displayed_cells.shown import PADDING, Shown, check_reach
+from engine.formats.sheets.displayed_cells.shown import PADDING, Shown
 from engine.formats.sheets.limits import Archive
 
-_FILLED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>/]*>')
-_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>/]*>.*?<v>([^<]*)</v>', re.DOTALL)
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>/]*>(?:<f[^>]*>(?:[^<]*</f>)?|\s)*+<v>([^<]*)</v>')
 _WHOLE = re.compile(rb'<c r="([A-Z]+)(\d+)" s="(\d+)"(?: t="n")?><v>(\d+)</v>')
 _NEVER_CALCULATED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>')
 
 
-def mended_cells(name: str, archive: Archive) -> Iterator[tuple[str, list[Shown]]]:
+def mended_cells(archive: Archive) -> Iterator[tuple[str, list[Shown]]]:
     digits = _padding_styles(archive)
-    for sheet, xml in _sheet_sources(archive):
+    for sheet, path in sheet_paths(archive):
+        xml = archive.read(path)
         padded = [
-            (int(line), _place(letters), figure.decode().zfill(digits[style]))
+            (int(line), place_of(letters), figure.decode().zfill(digits[style]))
             for letters, line, style, figure in (_WHOLE.findall(xml) if digits else ())
             if style in digits
         ]
-        yield sheet, _unread_cells(name, sheet, xml) + padded
+        yield sheet, _unread_cells(xml) + padded
 
 
 def _padding_styles(archive: Archive) -> dict[bytes, int]:
@@ -39,7 +39,7 @@ def _padding_styles(archive: Archive) -> dict[bytes, int]:
     }
 
 
-def _sheet_sources(archive: Archive) -> Iterator[tuple[str, bytes]]:
+def sheet_paths(archive: Archive) -> Iterator[tuple[str, PurePosixPath]]:
     index, links = PurePosixPath("xl/workbook.xml"), PurePosixPath("xl/_rels/workbook.xml.rels")
     if index not in archive.members or links not in archive.members:
         return
@@ -48,19 +48,15 @@ def _sheet_sources(archive: Archive) -> Iterator[tuple[str, bytes]]:
         link = next((value for key, value in sheet.items() if key.endswith("}id")), None)
         path = PurePosixPath("xl", targets.get(link, "").removeprefix("/xl/"))
         if path in archive.members:
-            yield sheet.get("name", ""), archive.read(path)
+            yield sheet.get("name", ""), path
 
 
-def _unread_cells(name: str, sheet: str, xml: bytes) -> list[Shown]:
-    filled = _FILLED.findall(xml)
-    if filled:
-        letters = max({letters for letters, _ in filled}, key=_place)
-        check_reach(name, sheet, int(filled[-1][1]), _place(letters))
+def _unread_cells(xml: bytes) -> list[Shown]:
     errors = _ERROR.findall(xml) if b't="e"' in xml else []
     formulas = _NEVER_CALCULATED.findall(xml) if b"<f>" in xml else []
     cells = errors + [(letters, line, b"=" + formula) for letters, line, formula in formulas]
-    return [(int(line), _place(letters), text.decode(errors="replace")) for letters, line, text in cells]
+    return [(int(line), place_of(letters), text.decode(errors="replace")) for letters, line, text in cells]
 
 
-def _place(letters: bytes) -> int:
+def place_of(letters: bytes) -> int:
     return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters))) - 1
