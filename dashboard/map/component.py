@@ -13,6 +13,7 @@ from folium.template import Template
 from streamlit_folium import st_folium
 
 from dashboard.map.layers import Id, Layer, pack
+from dashboard.ui.callbacks import queued
 from engine.scenario.records import Position
 
 STATIC = Path(__file__).parents[1] / "static"
@@ -118,7 +119,7 @@ def show_map(
             returned_objects=[],
             render=False,  # it would render the base map twice
             feature_group_to_add=group,
-            on_change=lambda: _apply(st.session_state[key], line, on_event),
+            on_change=queued(lambda: _apply(st.session_state[key], line, on_event)),
         )
     line.sent = {layer.digest for layer in layers}
 
@@ -156,11 +157,11 @@ def _apply(value: Mapping[str, Any], line: _Line, on_event: Callable[[Event], No
     for sent in value["events"]:
         if sent["number"] <= line.applied:
             continue
-        line.applied = sent["number"]
         if sent["kind"] == "missing":
             line.sent = set()
         elif on_event:
             on_event(_event(sent))
+        line.applied = sent["number"]
 
 
 def _event(sent: Mapping[str, Any]) -> Event:

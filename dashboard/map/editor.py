@@ -1,13 +1,16 @@
-"""The panel beside the map, in which the selected places are edited."""
+"""The panel beside the map, in which the selected places are edited. Each field is saved as it is left."""
 
 import re
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 
 from dashboard import state
 from dashboard.map.places import ROLE_NAMES
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import counted, plain, with_unit
+from dashboard.ui.widgets import bound
 from engine.scenario.columns import Column, Kind
 from engine.scenario.headers import COORDINATES, column_for, plain_columns, standard_header
 from engine.scenario.map_places import cells_of, change_places, delete_places
@@ -58,7 +61,7 @@ def show_editor(ids: Collection[str], geographic: bool) -> bool:
         _show_one(*rows[0], geographic)
     else:
         _show_many(tables, geographic)
-    st.button("Delete", icon=":material/delete:", on_click=_delete, args=(ids, len(rows)))
+    st.button("Delete", icon=":material/delete:", on_click=queued(partial(_delete, ids, len(rows))))
     return True
 
 
@@ -69,29 +72,30 @@ def label_of(header: str, column: Column) -> str:
     return with_unit(words[0].upper() + words[1:], column.unit + "/day" * is_daily, currency)
 
 
-def _widget_key(*parts: object) -> str:
-    """With the saved value among the parts, a field never shows what has been undone or dragged away, and the
-    browser builds anew only those that changed."""
+def _key(*parts: object) -> str:
     return f"place-{hash((state.current_revision().scenario, *parts))}"
+
+
+def _refused() -> dict[str, tuple[str, str]]:
+    """What was typed into a field and could not be taken, and why, by the field's key."""
+    return st.session_state.setdefault("refused_cells", {})
 
 
 def _show_status(sites: Sequence[Mapping[str, str]]) -> None:
     ids = [site["id"].strip() for site in sites]
     statuses = {site.get("status", "").strip().lower() or "candidate" for site in sites}
-    key = _widget_key("status", state.current_revision().id, *ids)
+    shared = statuses.pop() if len(statuses) == 1 and statuses <= set(STATUSES) else None
 
-    def apply() -> None:
-        if status := st.session_state[key]:
-            state.edit(change_places(state.current_draft(), ids, {"status": status}))
+    def apply(status: str | None) -> None:
+        if status:
+            _change(ids, "status", status)
 
     st.segmented_control(
         "Status",
         STATUSES,
-        default=statuses.pop() if len(statuses) == 1 and statuses <= set(STATUSES) else None,
         format_func=str.capitalize,
-        key=key,
-        on_change=apply,
         help=plain_columns("sites")["status"].help,
+        **bound(_key("status", *ids), shared, apply),
     )
 
 
@@ -116,17 +120,27 @@ def _is_waste(header: str) -> bool:
     return header.startswith("waste_")
 
 
-def _field(header: str, column: Column, text: str, key: str) -> str:
+def _show_field(id: str, header: str, column: Column, text: str) -> None:
     label = label_of(header, column)
     # Screen readers are given a label as it is written, backslashes too.
     label = label if re.fullmatch(r"([^\W_]|[ ()/°]|: )+", label) else plain(label)
+    key, refused = _key(id, header), _refused()
+
+    def apply(typed: str) -> None:
+        refused.pop(key, None)
+        if error := _change([id], header, typed):
+            refused[key] = typed, error
+            state.notify(error)  # the click that left the field may also have closed the panel
+
     if header == "role" and text.lower() in ROLE_NAMES:
-        roles = list(ROLE_NAMES)
-        role = st.selectbox(label, roles, roles.index(text.lower()), ROLE_NAMES.__getitem__, key=key)
-        return text if role == text.lower() else role
+        st.selectbox(label, ROLE_NAMES, format_func=ROLE_NAMES.__getitem__, **bound(key, text.lower(), apply))
+        return
     hints = {Kind.CLOCK: "such as 06:30", Kind.YES_NO: "yes or no", Kind.NAMES: "all, or paper+glass"}
     hint = "all" if header == "accepts" else hints.get(column.kind)
-    return st.text_input(label, text, key=key, help=column.help, placeholder=hint)
+    text, error = refused.get(key, (text, ""))
+    st.text_input(label, help=column.help, placeholder=hint, **bound(key, text, apply))
+    if error:
+        st.error(plain(error))
 
 
 def _show_one(table: str, row: Mapping[str, str], geographic: bool) -> None:
@@ -136,20 +150,19 @@ def _show_one(table: str, row: Mapping[str, str], geographic: bool) -> None:
         pair = ("lat", "lon") if geographic else ("x", "y")
         columns = {**{header: COORDINATES[header] for header in pair}, **columns}
 
-    def field(header: str) -> str:
-        text = row.get(header, "")
-        return _field(header, columns[header], text, _widget_key(row["id"], header, text))
+    def show(header: str) -> None:
+        _show_field(row["id"].strip(), header, columns[header], row.get(header, ""))
 
-    with st.form(_widget_key(row["id"]), border=False):
-        typed = {"name": field("name")}
-        with st.container(horizontal=True, gap="xsmall"):
-            for header in first[1:]:
-                with st.container(width=FIELD_WIDTH):
-                    typed[header] = field(header)
-        with st.expander("Position and more"):
-            typed |= {header: field(header) for header in columns if header not in first}
-        if st.form_submit_button("Save", type="primary", icon=":material/check:"):
-            _save([row["id"].strip()], {key: text for key, text in typed.items() if text != row.get(key, "")})
+    show("name")
+    with st.container(horizontal=True, gap="xsmall"):
+        for header in first[1:]:
+            with st.container(width=FIELD_WIDTH):
+                show(header)
+    with st.expander("Position and more"):
+        for header in columns:
+            if header not in first:
+                show(header)
+    st.caption("Each change is saved when you leave its field.")
 
 
 def _show_many(tables: Mapping[str, Sequence[Mapping[str, str]]], geographic: bool) -> None:
@@ -170,27 +183,31 @@ def _show_many(tables: Mapping[str, Sequence[Mapping[str, str]]], geographic: bo
         offered,
         format_func=lambda one: label_of(one[1], offered[one]) + (f", of the {one[0]}" * (len(tables) > 1)),
     )
+
+    def set_all() -> None:
+        ids = [row["id"].strip() for row in tables[name]]
+        state.notify(_change(ids, header, st.session_state["many_to"]) or f"Set for {how_many}.")
+
+    how_many = counted(len(tables[name]), name[:-1])
     with st.form("many", border=False):
-        text = st.text_input("To", help=offered[name, header].help)
-        if st.form_submit_button(f"Set for {counted(len(tables[name]), name[:-1])}", type="primary"):
-            _save([row["id"].strip() for row in tables[name]], {header: text})
+        st.text_input("To", help=offered[name, header].help, key="many_to")
+        st.form_submit_button(f"Set for {how_many}", type="primary", on_click=queued(set_all))
 
 
-def _save(ids: Collection[str], cells: Mapping[str, str]) -> None:
-    if cells.keys() & COORDINATES.keys():
-        cells = {"junction": "", **cells}
+def _change(ids: Collection[str], header: str, text: str) -> str:
+    """Returns why it is refused, if it is."""
+    cells = {"junction": "", header: text} if header in COORDINATES else {header: text}
     try:
         state.edit(change_places(state.current_draft(), ids, cells))
     except InputError as error:
-        st.error("Not saved. " + " ".join(plain(f"{problem}.") for problem in error.problems))
-    else:
-        state.notify("Saved.")
-        st.rerun()
+        return "Not saved. " + " ".join(f"{problem.message}." for problem in error.problems)
+    return ""
 
 
 def _delete(ids: Collection[str], count: int) -> None:
     before = state.current_draft()
-    state.edit(delete_places(before, ids))
-    freed = state.current_draft().table("vehicles") != before.table("vehicles")
+    after = delete_places(before, ids)
+    state.edit(after)
+    freed = after.table("vehicles") != before.table("vehicles")
     note = " The trucks that were based there may now use any base." if freed else ""
     state.notify(f"Deleted {counted(count, 'place')}.{note} Undo takes that back.")

@@ -32,6 +32,7 @@ class Job:
     run: int | None = None  # the run that it saved, if any
     outcome: str = ""  # a sentence for the planner
     error: str = ""
+    refusal: str = ""  # a sentence on other work that was asked for meanwhile
     ended: float | None = None
     is_announced: bool = False
 
@@ -41,7 +42,8 @@ _lock = threading.Lock()
 
 
 def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
-    """`work` saves what it makes, and returns a sentence. A second click joins the job under way."""
+    """`work` saves what it makes, and returns a sentence. A page has one job at a time in a tab: a second
+    is refused, and the first says so."""
     tab = this_tab()
     tab.job = tab.job or secrets.token_hex(4)
     key = (tab.job, page, current_revision().scenario)
@@ -52,6 +54,11 @@ def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
         if key not in _jobs or _jobs[key].ended is not None:
             _jobs[key] = Job(*key, title, tab.options)
             threading.Thread(target=_carry_out, args=(_jobs[key], work), name=page, daemon=True).start()
+        else:
+            _jobs[key].refusal = (
+                "What you have just asked for was not started, because this is still running. "
+                "Wait for it or stop it, and then ask again."
+            )
         return _jobs[key]
 
 

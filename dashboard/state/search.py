@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
+from dashboard.state import unsaved
 from dashboard.state.jobs import Job, start_job
 from dashboard.state.tab import this_tab, workspace
 from dashboard.ui.text import counted
 from engine.options.search import Options
-from engine.plan.front import Progress
+from engine.plan.front import Front, Progress
 from engine.plan.plan import Plan, Route
 from engine.scenario.scenario import Scenario
-from engine.workspace.runs import Runs
+from engine.workspace.database import WorkspaceError
+from engine.workspace.runs import Run, Runs
+from engine.workspace.scenarios import name_of
 
 PAGE = "optimise"
 
@@ -33,6 +36,20 @@ def start_search(
     return start_job(PAGE, "Optimising", search)
 
 
+def save_run(runs: Runs, scenario: int, front: Front, label: str) -> Run:
+    """On any thread. If this raises WorkspaceError, the plans are held and every page offers them."""
+    try:
+        return runs.add(scenario, front, label)
+    except WorkspaceError as error:
+
+        def save() -> str:
+            return f"Saved as “{runs.add(scenario, front, label).label}”."
+
+        draft = front.scenario.draft
+        unsaved.hold(unsaved.Unsaved(f"the plans for “{name_of(draft)}”", str(error), draft, save, front))
+        raise
+
+
 def search_and_save(
     job: Job,
     runs: Runs,
@@ -53,6 +70,9 @@ def search_and_save(
     front = solve(scenario, options, on_progress=report, stop=job.stop, start=start, locked=locked)
     if front.stopped and not front.plans and front.nearest is None:
         return "Stopped before there was a plan."
-    run = runs.add(saved_under, front, label)
+    try:
+        run = save_run(runs, saved_under, front, label)
+    except WorkspaceError:
+        return "The search has ended, but its plans are not saved."
     job.run = run.id
     return f"{run.label} found {counted(len(front.plans), 'plan') if front.plans else 'no valid plan'}."

@@ -8,6 +8,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.state.jobs import Job, job_of, unannounced_jobs
 from dashboard.state.tab import this_tab
+from dashboard.status.saving import show_saving
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 
@@ -19,6 +20,7 @@ def announce_ended_jobs() -> None:
             state.notify(f"{job.title} did not work: {job.error}" if job.error else job.outcome)
             if job.run is not None and job.scenario == state.current_revision().scenario:
                 this_tab().run = job.run
+    show_saving()
 
 
 def follow_in_sidebar(page: str) -> None:
@@ -48,6 +50,8 @@ def follow_job(
     def follow() -> None:
         if job.ended is not None or _pace(job, every) != pace:
             st.rerun()
+        if job.refusal:
+            st.warning(plain(job.refusal), icon=":material/hourglass_top:")
         with st.container(horizontal=True, vertical_alignment="bottom"):
             st.progress(_share(job), "Stopping…" if job.stop.is_set() else plain(describe(job)))
             st.button("Stop", icon=":material/stop:", on_click=job.stop.set, key=f"stop_{job.page}")

@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import plain
 
 
@@ -18,7 +19,7 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
     own = f"{key}#{editions[key]}"
     if own not in st.session_state:
         st.session_state[own] = value
-    return {"key": own, "on_change": lambda: on_change(st.session_state[own])}
+    return {"key": own, "on_change": queued(lambda: on_change(st.session_state[own]))}
 
 
 def choose_from(

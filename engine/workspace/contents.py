@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 import sqlite3
 import threading
 import zlib
@@ -13,6 +14,7 @@ from engine.scenario.problems import Problem
 from engine.workspace.database import FILE_NAME, WorkspaceError
 
 TABLES_REMEMBERED = 40
+DIGEST = re.compile(rb"[0-9a-f]{64}")
 
 
 def pack(document: object) -> bytes:
@@ -23,7 +25,25 @@ def unpack(packed: bytes) -> Any:
     try:
         return json.loads(zlib.decompress(packed))
     except (zlib.error, ValueError) as error:
-        raise WorkspaceError(Problem(f"a saved record is damaged ({error}).", FILE_NAME)) from error
+        raise _damaged(error) from error
+
+
+def _damaged(cause: Exception) -> WorkspaceError:
+    return WorkspaceError(Problem(f"a saved record is damaged ({cause}).", FILE_NAME))
+
+
+def _parse(stored: str | bytes) -> tuple[dict[str, Any], dict[str, str]]:
+    """A draft's settings, and its tables' digests."""
+    try:
+        document = json.loads(stored)
+        return dict(document["settings"]), dict(document["tables"])
+    except (ValueError, KeyError, TypeError) as error:
+        raise _damaged(error) from error
+
+
+def _packed(connection: sqlite3.Connection, digest: str) -> bytes:
+    found = connection.execute("SELECT packed FROM contents WHERE digest = ?", (digest,)).fetchone()
+    return found[0] if found else b""
 
 
 class Contents:
@@ -31,25 +51,39 @@ class Contents:
 
     def __init__(self) -> None:
         self._recent: OrderedDict[str, Table] = OrderedDict()
+        self._verified: set[str] = set()
         self._lock = threading.Lock()
 
     def store(self, connection: sqlite3.Connection, draft: Draft) -> str:
         digests = {name: self._store_table(connection, table) for name, table in draft.tables.items()}
         return json.dumps({"settings": dict(draft.settings), "tables": digests}, default=str)
 
-    def load(self, connection: sqlite3.Connection, stored: str) -> Draft:
-        document = json.loads(stored)
-        tables = {name: self._load_table(connection, digest) for name, digest in document["tables"].items()}
-        return Draft(document["settings"], tables)
+    def load(self, connection: sqlite3.Connection, stored: str | bytes) -> Draft:
+        settings, digests = _parse(stored)
+        return Draft(settings, {name: self._load_table(connection, one) for name, one in digests.items()})
+
+    def is_whole(self, connection: sqlite3.Connection, stored: bytes) -> bool:
+        """Whether it can be loaded. Each table is read for this only once."""
+        try:
+            digests = set(_parse(stored)[1].values())
+        except WorkspaceError:
+            return False
+        for digest in digests - self._verified:
+            if hashlib.sha256(_packed(connection, digest)).hexdigest() != digest:
+                return False
+            self._verified.add(digest)
+        return True
 
     def drop_unused(self, connection: sqlite3.Connection) -> None:
-        connection.execute(
-            """DELETE FROM contents WHERE digest NOT IN (
-                SELECT used.value FROM (
-                    SELECT draft FROM revisions UNION SELECT draft FROM runs
-                    UNION SELECT draft FROM experiments
-                ) AS kept, json_each(kept.draft, '$.tables') AS used)"""
-        )
+        """Digests are found by their look, so a damaged draft neither stops this nor loses its tables."""
+        used = {
+            digest.decode()
+            for table in ("revisions", "runs", "experiments")
+            for (draft,) in connection.execute(f"SELECT CAST(draft AS BLOB) FROM {table}")
+            for digest in DIGEST.findall(draft)
+        }
+        query = "DELETE FROM contents WHERE digest NOT IN (SELECT value FROM json_each(?))"
+        connection.execute(query, (json.dumps([*used]),))
 
     def _store_table(self, connection: sqlite3.Connection, table: Table) -> str:
         with self._lock:
@@ -60,14 +94,14 @@ class Contents:
         ):
             packed = pack([table.columns, table.rows])
             digest = hashlib.sha256(packed).hexdigest()
-            connection.execute("INSERT OR IGNORE INTO contents VALUES (?, ?)", (digest, packed))
+            if _packed(connection, digest) != packed:  # missing, or damaged
+                connection.execute("INSERT OR REPLACE INTO contents VALUES (?, ?)", (digest, packed))
         return self._remember(digest, table)
 
     def _load_table(self, connection: sqlite3.Connection, digest: str) -> Table:
         table = self._recent.get(digest)
         if table is None:
-            found = connection.execute("SELECT packed FROM contents WHERE digest = ?", (digest,)).fetchone()
-            columns, rows = unpack(found[0] if found else b"")
+            columns, rows = unpack(_packed(connection, digest))
             table = Table(tuple(columns), tuple(map(tuple, rows)))
         self._remember(digest, table)
         return table

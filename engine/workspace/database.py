@@ -11,7 +11,6 @@ import platformdirs
 
 from engine.scenario.problems import InputError, Problem
 
-FORMAT = 1
 FILE_NAME = "workspace.sqlite"
 FOLDER_VARIABLE = "WASTEPLAN_WORKSPACE"
 
@@ -51,6 +50,13 @@ CREATE TABLE experiments (
 );
 CREATE TABLE trials (key TEXT PRIMARY KEY, outcome BLOB NOT NULL)
 """
+# Each leads to the next format. A new workspace goes through all of them.
+_MIGRATIONS = (
+    _SCHEMA,
+    """ALTER TABLE revisions ADD COLUMN undone INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE revisions ADD COLUMN checksum INTEGER""",
+)
+FORMAT = len(_MIGRATIONS)
 
 
 class WorkspaceError(InputError):
@@ -83,10 +89,10 @@ class Database:
                 raise self._error(
                     f"it has format {found}, and this Wasteplan reads up to {FORMAT}. Update Wasteplan"
                 )
-            if found == 0:
-                for statement in _SCHEMA.split(";"):
+            for reached, migration in enumerate(_MIGRATIONS[found:], found + 1):
+                for statement in migration.split(";"):
                     connection.execute(statement)
-                connection.execute(f"PRAGMA user_version = {FORMAT}")
+                connection.execute(f"PRAGMA user_version = {reached}")
 
     @contextmanager
     def reading(self) -> Iterator[sqlite3.Connection]:

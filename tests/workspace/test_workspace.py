@@ -10,7 +10,7 @@ from engine.formats.results import read_result, restore_front
 from engine.formats.scenario_files import read_scenario
 from engine.scenario.build import build_scenario
 from engine.solving.studies import audit
-from engine.workspace.database import FILE_NAME, WorkspaceError
+from engine.workspace.database import FILE_NAME, FORMAT, WorkspaceError
 from engine.workspace.scenarios import ConflictError
 from engine.workspace.workspace import Workspace
 
@@ -93,9 +93,10 @@ def test_work_that_another_tab_has_removed_for_good_is_said_to_be_gone(workspace
             read()
 
 
-def test_a_workspace_of_format_1_opens(tmp_path):
+@pytest.mark.parametrize("format", range(1, FORMAT + 1))
+def test_a_workspace_of_each_format_opens(tmp_path, format):
     with closing(sqlite3.connect(tmp_path / FILE_NAME)) as connection:
-        connection.executescript(Path(__file__).with_name("format-1.sql").read_text())
+        connection.executescript(Path(__file__).with_name(f"format-{format}.sql").read_text())
     workspace = Workspace(tmp_path)
 
     assert [(entry.name, entry.parent) for entry in workspace.scenarios.entries()] == [
@@ -107,6 +108,13 @@ def test_a_workspace_of_format_1_opens(tmp_path):
     sweep = Sweep.from_design(build_scenario(workspace.experiments.draft(saved.id)), saved.design)
     outcomes = [stored_outcome(trial, workspace.trials) for trial in sweep.trials()]
     assert [outcome.front.plans[0].values["cost"] for outcome in outcomes] == [71, 107]
+
+    # The fixtures from format 2 on have an edit that was undone.
+    opened = workspace.scenarios.latest(1)
+    assert workspace.scenarios.redo(opened).draft.settings.get("currency") == (None if format == 1 else "EUR")
+    latest = workspace.scenarios.latest(1)
+    edited = workspace.scenarios.save(latest, latest.draft.with_settings({"currency": "USD"}))
+    assert Workspace(tmp_path).scenarios.undo(edited) == latest
 
 
 def test_a_newer_or_damaged_workspace_is_named_and_left_alone(workspace, tmp_path):

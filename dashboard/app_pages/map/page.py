@@ -10,6 +10,7 @@ from dashboard.map.editor import label_of, show_editor
 from dashboard.map.places import ROLE_NAMES, customers_layer, sites_layer, streets_layer
 from dashboard.navigation import link_to
 from dashboard.state.cache import cached
+from dashboard.status.saving import show_undo_and_redo
 from dashboard.ui.text import counted, plain
 from engine.scenario.headers import COORDINATES
 from engine.scenario.map_places import Places, add_place, move_places, readable_places
@@ -36,7 +37,7 @@ def show() -> None:
     places, selection = _places(), _selection()
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         tool = _choose_tool()
-        st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
+        show_undo_and_redo()
     left, right = st.container(key="map_and_panel").columns([5, 2])
     with left:
         show_map(

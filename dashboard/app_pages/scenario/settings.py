@@ -12,6 +12,7 @@ from dashboard.ui.widgets import bound
 from engine.scenario.cells import CellError, parse_number
 from engine.scenario.columns import Column, Kind, columns_of
 from engine.scenario.objectives import objectives_of
+from engine.scenario.problems import InputError
 from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import SOURCE, setting_text
 
@@ -88,6 +89,12 @@ def _change(column: Column, value: Any) -> None:
         with contextlib.suppress(CellError):  # what is no number is kept as typed, and listed as a problem
             figure = parse_number(value)
             value = int(figure) if figure.is_integer() and abs(figure) < 1e15 else figure
+    if column.header == "name" and value:
+        try:
+            state.workspace().scenarios.check_name(state.current_revision().scenario, value)
+        except InputError as error:
+            state.notify(str(error))
+            return
     changes = {column.header: value}
     if column.header == "study":
         kept = [name for name in state.current_settings().objectives if name in objectives_of(value)]

@@ -1,16 +1,17 @@
-"""New, open, download and undo."""
+"""New, open, download, undo and redo."""
 
-import re
+from functools import partial
 
 import streamlit as st
 
 from dashboard import state
 from dashboard.state.samples import open_sample
+from dashboard.state.scenario import attempt
+from dashboard.status.saving import file_stem, show_undo_and_redo
 from dashboard.ui.text import counted, moment, plain, study_title
 from engine.formats.scenario_files import template_bytes, workbook_bytes, zip_bytes
 from engine.scenario.blank import blank_draft
 from engine.scenario.studies import STUDY_KINDS
-from engine.workspace.scenarios import name_of
 from sample_data import samples
 
 MOST_LISTED = 8
@@ -24,7 +25,7 @@ def show_toolbar() -> None:
             _ask_open()
         with st.popover("Download", icon=":material/download:"):
             _downloads()
-        st.button("Undo", icon=":material/undo:", on_click=state.undo, disabled=not state.can_undo())
+        show_undo_and_redo()
 
 
 @st.dialog("New scenario")
@@ -38,7 +39,7 @@ def _ask_new() -> None:
     )
     on_plane = st.toggle("Positions are km on a plane, not latitude and longitude")
     if st.button("Create", type="primary"):
-        state.open_new(blank_draft(name.strip(), study, geographic=not on_plane))
+        attempt(lambda: state.open_new(blank_draft(name.strip(), study, geographic=not on_plane)))
         st.rerun()
 
 
@@ -55,7 +56,7 @@ def _ask_open() -> None:
     st.subheader("Samples", anchor=False)
     for sample in samples():
         if _offer(sample.title, sample.summary, f"sample_{sample.key}"):
-            open_sample(sample)
+            attempt(partial(open_sample, sample))
             st.rerun()
 
 
@@ -67,7 +68,7 @@ def _offer(name: str, about: str, key: str) -> bool:
 
 def _downloads() -> None:
     draft, study = state.current_draft(), state.current_settings().study
-    stem = re.sub(r"\W+", "-", name_of(draft)).strip("-") or "scenario"
+    stem = file_stem(draft)
     for label, make, name in (
         ("Excel workbook", lambda: workbook_bytes(draft), f"{stem}.xlsx"),
         ("Zip of CSV files", lambda: zip_bytes(draft), f"{stem}.zip"),

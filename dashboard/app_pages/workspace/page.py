@@ -8,11 +8,15 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import go_to
+from dashboard.state.scenario import attempt, leave_deleted
 from dashboard.ui.text import counted, moment, plain, study_title
+from dashboard.ui.widgets import show_error
+from engine.scenario.problems import InputError, Problem
 from engine.workspace.runs import Run
 from engine.workspace.scenarios import ScenarioEntry, name_of
 
 ROWS_A_PAGE = 15
+UNREADABLE = "No version of it can be read. Upload it again, or go back to a backup of the workspace."
 
 
 def show() -> None:
@@ -33,14 +37,18 @@ def _show_scenarios() -> None:
     for entry in _paged(entries, "scenario_pages"):
         is_open = entry.id == state.current_revision().scenario
         origin = f" · variant of {names[entry.parent]}" if entry.parent in names else ""
-        with _row(f"scenario_{entry.id}", entry.name, _about(entry) + origin, "Open now" if is_open else ""):
+        badge = "Last edit damaged" if entry.hides_damage else "Open now" if is_open else ""
+        with _row(f"scenario_{entry.id}", entry.name, _about(entry) + origin, badge):
             if st.button("Open", key=f"open_{entry.id}"):
                 state.open_saved(entry.id)
                 go_to("scenario")
             if st.button("Rename", key=f"rename_{entry.id}"):
                 _ask_name(entry.name, partial(_rename, entry.id))
-            st.button("Copy", key=f"copy_{entry.id}", on_click=_copy, args=(entry,))
-            st.button("Delete", key=f"delete_{entry.id}", on_click=_delete, args=(entry,))
+            _button("Copy", f"copy_{entry.id}", partial(_copy, entry))
+            _button("Delete", f"delete_{entry.id}", partial(_delete, entry.id, entry.name))
+    for scenario in saved.unreadable():
+        with _row(f"scenario_{scenario}", f"Scenario {scenario}", UNREADABLE, "Damaged"):
+            _button("Delete", f"delete_{scenario}", partial(_delete, scenario, f"Scenario {scenario}"))
 
 
 def _show_runs() -> None:
@@ -57,29 +65,27 @@ def _show_runs() -> None:
                 go_to("compare")
             if is_outdated:
                 hint = "Open a copy of the scenario exactly as this run had it."
-                st.button("Recover", key=f"recover_{run.id}", help=hint, on_click=_recover, args=(run,))
+                _button("Recover", f"recover_{run.id}", partial(_recover, run), hint)
             if st.button("Rename", key=f"rename_run_{run.id}"):
-                _ask_name(run.label, partial(state.workspace().runs.rename, run.id))
-            st.button(
-                "Delete", key=f"delete_run_{run.id}", on_click=state.workspace().runs.delete, args=(run.id,)
-            )
+                _ask_name(run.label, partial(_rename_run, run))
+            _button("Delete", f"delete_run_{run.id}", partial(state.workspace().runs.delete, run.id))
 
 
 def _show_bin() -> None:
     workspace = state.workspace()
-    entries, runs = workspace.scenarios.entries(deleted=True), workspace.runs.in_bin()
+    entries = {one.id: (one.name, _about(one)) for one in workspace.scenarios.entries(deleted=True)}
+    entries |= {id: (f"Scenario {id}", UNREADABLE) for id in workspace.scenarios.unreadable(deleted=True)}
+    runs = workspace.runs.in_bin()
     if not entries and not runs:
         st.info("The bin is empty. What you delete waits here until you empty it.")
         return
-    for entry in entries:
-        with _row(f"deleted_{entry.id}", entry.name, _about(entry)):
-            st.button(
-                "Restore", key=f"restore_{entry.id}", on_click=workspace.scenarios.restore, args=(entry.id,)
-            )
+    for scenario, (name, about) in entries.items():
+        with _row(f"deleted_{scenario}", name, about):
+            _button("Restore", f"restore_{scenario}", partial(workspace.scenarios.restore, scenario))
     names = {entry.id: entry.name for entry in workspace.scenarios.entries()}
     for run in runs:
         with _row(f"deleted_run_{run.id}", f"{run.label} of {names.get(run.scenario)}", _about_run(run)):
-            st.button("Restore", key=f"restore_run_{run.id}", on_click=workspace.runs.restore, args=(run.id,))
+            _button("Restore", f"restore_run_{run.id}", partial(workspace.runs.restore, run.id))
     if st.button("Empty the bin", icon=":material/delete_forever:"):
         _confirm_emptying(f"{counted(len(entries), 'scenario')} and {counted(len(runs), 'run')}")
 
@@ -92,6 +98,10 @@ def _row(key: str, name: str, about: str, badge: str = "") -> Any:
         st.caption(plain(about))
     row.space("stretch")
     return row.container(horizontal=True, width="content", gap="xsmall")
+
+
+def _button(label: str, key: str, change: Callable[[], None], hint: str | None = None) -> None:
+    st.button(label, key=key, help=hint, on_click=attempt, args=[change])
 
 
 def _paged(rows: list[Any], key: str) -> list[Any]:
@@ -114,23 +124,34 @@ def _ask_name(name: str, rename: Callable[[str], None]) -> None:
     with st.form("rename", border=False):
         wanted = st.text_input("New name", name).strip()
         if st.form_submit_button("Save", type="primary") and wanted:
-            rename(wanted)
-            st.rerun()
+            try:
+                rename(wanted)
+            except InputError as error:
+                show_error(error)
+            else:
+                st.rerun()
 
 
 @st.dialog("Empty the bin?")
 def _confirm_emptying(contents: str) -> None:
     st.markdown(f"This removes {contents} for good.")
     if st.button("Remove for good", type="primary"):
-        state.workspace().empty_bin()
+        attempt(state.workspace().empty_bin)
         st.rerun()
 
 
 def _rename(scenario: int, name: str) -> None:
     if scenario == state.current_revision().scenario:
+        state.workspace().scenarios.check_name(scenario, name)
         state.edit(state.current_draft().with_settings({"name": name}))
     else:
         state.workspace().scenarios.rename(scenario, name)
+
+
+def _rename_run(run: Run, label: str) -> None:
+    if any(other.label == label and other.id != run.id for other in state.runs()):
+        raise InputError(Problem(f"Another run is called “{label}”. Choose a different name."))
+    state.workspace().runs.rename(run.id, label)
 
 
 def _copy(entry: ScenarioEntry) -> None:
@@ -138,10 +159,12 @@ def _copy(entry: ScenarioEntry) -> None:
         state.workspace().scenarios.create(revision.draft.with_settings({"name": f"{entry.name}, copy"}))
 
 
-def _delete(entry: ScenarioEntry) -> None:
-    state.workspace().scenarios.delete(entry.id)
-    if entry.id != state.current_revision().scenario:  # the open one is announced when it is missed
-        state.notify(f"“{entry.name}” is in the bin.")
+def _delete(scenario: int, name: str) -> None:
+    state.workspace().scenarios.delete(scenario)
+    if scenario == state.current_revision().scenario:
+        leave_deleted()  # it is announced when it is missed
+    else:
+        state.notify(f"“{name}” is in the bin.")
 
 
 def _recover(run: Run) -> None:

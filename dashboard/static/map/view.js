@@ -142,6 +142,7 @@ class MapView {
   click({ latlng, originalEvent }) {
     if (this.lasso.isOn) return;
     if (this.message.tool === "place") {
+      if (originalEvent.detail > 1) return; // the second click of a double-click
       this.isMoved = true;
       this.channel.send({ kind: "placed", position: this.projection.position(latlng) });
       return;
