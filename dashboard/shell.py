@@ -9,8 +9,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import PageEntry, build_pages
+from dashboard.state.address import write_address
 from dashboard.state.tab import this_tab
-from dashboard.state.tab_sync import sync_tab, write_address
+from dashboard.state.tab_sync import sync_tab
 from dashboard.status.progress import announce_ended_jobs, follow_in_sidebar
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
@@ -37,12 +38,14 @@ def show_app() -> None:
         follow_in_sidebar(page.url_path)
         _show_notices()
         page.run()
+        write_address()  # the page may have chosen a plan, or begun a job
         _compile_in_background(state.current_settings().study)
     except ProblemsError as error:
         show_error(error)
 
 
 def _show_page(entry: PageEntry) -> None:
+    this_tab().page = entry.name
     with st.container(key="page_title", horizontal=True, vertical_alignment="bottom"):
         st.title(entry.title, anchor=False, width="content")
         st.caption(entry.purpose, width="content")

@@ -1,29 +1,29 @@
 """Which plan the Compare page puts beside the chosen one."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
+from typing import NamedTuple
 
 import streamlit as st
 
-from dashboard.charts.front import Pick
-from engine.workspace.runs import Run
-
 PAIRED = "compare-paired"
-TODAYS = Pick(-1, 0)  # today's plan, which is on no front
 _OTHER = "compare-other"
 
 
-def other_plan(runs: Sequence[Run], offered: Collection[Pick]) -> Pick | None:
+class RunPlan(NamedTuple):
+    run: int  # its id, which stays the same when other runs are overlaid
+    plan: int
+
+
+TODAYS = RunPlan(-1, 0)  # today's plan, which is of no run
+
+
+def other_plan(offered: Collection[RunPlan]) -> RunPlan | None:
     """None while one plan is shown alone."""
     if not offered or not st.session_state.get(PAIRED):
         return None
     wanted = st.session_state.get(_OTHER)
-    return next((pick for pick in offered if _lasting(runs, pick) == wanted), next(iter(offered)))
+    return wanted if wanted in offered else next(iter(offered))
 
 
-def put_beside(runs: Sequence[Run], pick: Pick) -> None:
-    st.session_state[PAIRED], st.session_state[_OTHER] = True, _lasting(runs, pick)
-
-
-def _lasting(runs: Sequence[Run], pick: Pick) -> tuple[int, int]:
-    """A plan by its run's id, which stays the same when other runs are overlaid."""
-    return pick if pick == TODAYS else (runs[pick.front].id, pick.plan)
+def put_beside(other: RunPlan) -> None:
+    st.session_state[PAIRED], st.session_state[_OTHER] = True, other

@@ -1,33 +1,78 @@
-"""The lists from which any page lets the planner choose a run or a plan."""
+"""The one picker of a run and its plan, which every page that shows a result has."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
+import streamlit as st
+
 from dashboard import state
-from dashboard.ui.text import counted, moment, objective_values
+from dashboard.state.cache import cached
+from dashboard.state.tab import page_key
+from dashboard.status.preconditions import warn_if_outdated
+from dashboard.ui.text import counted, duration, moment, objective_values, plain
 from dashboard.ui.widgets import choose_from
 from engine.analysis.knee import knee
+from engine.plan.front import Front
+from engine.plan.origins import confidence_words, is_searched, origin_words
+from engine.plan.wording import proof_words
 from engine.workspace.runs import Run
 
 BEST_BALANCE = " (best balance)"
+
+cached_confidence_words = cached(confidence_words)
+
+
+def show_picker(run: Run) -> int:
+    """The lists that change the tab's selection, and what made the run. Returns the plan's index."""
+    index = state.plan_in_view(run)
+    with st.container():  # so that a map below keeps its place when a warning comes or goes
+        ask_plan(("Run", "Plan"), state.runs(), run, index, state.choose_run, partial(state.choose_plan, run))
+        warn_if_outdated(run)
+    return index
+
+
+def ask_plan(
+    labels: tuple[str, str],
+    runs: Sequence[Run],
+    run: Run,
+    index: int,
+    on_run: Callable[[Run], None],
+    on_plan: Callable[[int], None],
+) -> None:
+    by_id = {one.id: one for one in runs}
+    with st.container(gap="xsmall"):
+        left, right = st.columns([2, 3])
+        with left:
+            titles = {one.id: run_title(one) for one in runs}
+            choose_from(labels[0], page_key(labels[0]), titles, run.id, lambda chosen: on_run(by_id[chosen]))
+        if run.front.plans:
+            with right:
+                titles = dict(enumerate(plan_titles(run.front)))
+                choose_from(labels[1], page_key(labels[1]), titles, index, on_plan)
+        st.caption(plain(how_made(run)))
 
 
 def run_title(run: Run) -> str:
     return f"{run.label}: {counted(run.plan_count, 'plan')}, {moment(run.saved)}"
 
 
-def ask_run(current: Run, key: str) -> None:
-    runs = {run.id: run for run in state.runs()}
-    names = {run.id: run_title(run) for run in runs.values()}
-    choose_from("Run", key, names, current.id, lambda chosen: state.choose_run(runs[chosen]))
+def plan_titles(front: Front, of: str = "") -> list[str]:
+    balanced, currency = knee(front), front.scenario.settings.currency
+    return [
+        f"Plan {index + 1}{of}: {objective_values(front.objectives, plan.values, currency)}"
+        + (f" · {proof_words(plan.proof)}" if plan.proof else "")
+        + BEST_BALANCE * (index == balanced)
+        for index, plan in enumerate(front.plans)
+    ]
 
 
-def ask_plan(run: Run, label: str, key: str) -> int:
-    front, balanced, index = run.front, knee(run.front), state.plan_in_view(run)
-    currency = front.scenario.settings.currency
-    names = {
-        at: f"Plan {at + 1}: {objective_values(front.objectives, plan.values, currency)}"
-        + BEST_BALANCE * (at == balanced)
-        for at, plan in enumerate(front.plans)
-    }
-    choose_from(label, key, names, index, partial(state.choose_plan, run))
-    return index
+def how_made(run: Run) -> str:
+    front = run.front
+    parts = [f"{run.label}: {origin_words(front)}, {cached_confidence_words(front.scenario)}"]
+    if is_searched(front):
+        parts.append(f"{'stopped after ' * front.stopped}{duration(front.seconds)}")
+        if front.generations and not front.options.is_exact:
+            parts.append(counted(front.generations, "generation"))
+    if front.locked:
+        parts.append(f"{counted(len(front.locked), 'route')} locked")
+    return " · ".join(parts)

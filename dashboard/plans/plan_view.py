@@ -11,6 +11,7 @@ from dashboard.map.routes import route_name, route_summary
 from dashboard.plans import flow_view
 from dashboard.plans.figures import show_breaches, show_breakdown, show_headline
 from dashboard.plans.labelled_plan import LabelledPlan
+from dashboard.plans.pickers import cached_confidence_words
 from dashboard.plans.stream_chart import show_streams
 from dashboard.plans.tables import plan_tables, stop_table
 from dashboard.ui.tables import show_table
@@ -141,4 +142,8 @@ def _show_tables(labelled: LabelledPlan, route: int | None) -> None:
     for tab, rows in zip(st.tabs(list(tables)), tables.values(), strict=True):
         with tab:
             show_table(rows)
-    st.caption("Tonnes and times are planned at the chosen confidence; costs are the expected ones.")
+    confidence = cached_confidence_words(labelled.scenario)
+    if labelled.audit.flows:
+        st.caption(plain(f"Tonnes are planned {confidence}, and costs and risks are on those tonnes."))
+    else:
+        st.caption(plain(f"Tonnes and times are planned {confidence}; costs are the expected ones."))

@@ -26,6 +26,13 @@ def labelled_today(today: Today) -> LabelledPlan:
     return LabelledPlan(TODAY, today.scenario, today.audited, today.names)
 
 
+def todays_scenario(scenario: Scenario) -> Scenario:
+    """The open scenario as every page scores today's plan on it: at the chosen run's confidence, so that
+    the two can be compared."""
+    run = state.current_run()
+    return scenario if run is None or state.is_outdated(run) else with_today(run)
+
+
 def today_beside(run: Run) -> LabelledPlan | None:
     """None if it is not known."""
     scenario = with_today(run)

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.state.tab import this_tab
+from dashboard.state.tab import page_key, this_tab
 from dashboard.ui.text import duration
 from dashboard.ui.widgets import bound
 from engine.options.search import Options
@@ -18,10 +18,9 @@ HELP = {column.field: column.help for column in columns_of(Options)}
 def show_length() -> None:
     options = this_tab().options
     if options.generations is None:
-        binding = bound(
-            "option_seconds", int(options.time_limit or 0), lambda time: set_options(seconds=time)
-        )
-        st.select_slider("Time to search", SECONDS, format_func=duration, **binding)
+        limit = options.time_limit or 0
+        binding = bound(page_key("option_seconds"), limit, lambda time: set_options(seconds=time))
+        st.select_slider("Time to search", sorted({*SECONDS, limit}), format_func=duration, **binding)
     else:
         st.slider("Generations", 1, max(500, options.generations), **option("generations"))
 
@@ -29,7 +28,10 @@ def show_length() -> None:
 def option(name: str) -> dict[str, Any]:
     """What ties a widget to a field of the tab's options."""
     value = getattr(this_tab().options, name)
-    return {"help": HELP[name], **bound(f"option_{name}", value, lambda new: set_options(**{name: new}))}
+    return {
+        "help": HELP[name],
+        **bound(page_key(f"option_{name}"), value, lambda new: set_options(**{name: new})),
+    }
 
 
 def set_options(**changes: Any) -> None:

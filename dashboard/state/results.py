@@ -1,9 +1,11 @@
-"""The open scenario's finished runs."""
+"""The open scenario's finished runs, and the run and plan that are chosen for every page of the tab."""
 
-from dashboard.state.scenario import current_draft, current_revision
+from dashboard.state.cache import cached
+from dashboard.state.scenario import current_draft, current_revision, current_scenario
 from dashboard.state.tab import this_tab, workspace
 from engine.analysis.knee import knee
 from engine.plan.front import Front
+from engine.scenario.scenario import Scenario
 from engine.workspace.runs import Run
 
 
@@ -29,19 +31,29 @@ def choose_run(run: Run) -> None:
 def chosen_plan(run: Run) -> int | None:
     """The index of the plan that was last clicked, on whichever page, if it is of this run."""
     chosen = this_tab().plan
-    return chosen[1] if chosen is not None and chosen[0] == run.id else None
+    return chosen[1] if chosen and chosen[0] == run.id and chosen[1] < len(run.front.plans) else None
 
 
 def plan_in_view(run: Run) -> int:
     """The chosen plan, or else the best balance, or else the first."""
     chosen = chosen_plan(run)
-    return chosen if chosen is not None and chosen < len(run.front.plans) else knee(run.front) or 0
+    return (knee(run.front) or 0) if chosen is None else chosen
 
 
 def choose_plan(run: Run, plan: int) -> None:
-    this_tab().plan = (run.id, plan)
+    this_tab().run, this_tab().plan = run.id, (run.id, plan)
 
 
 def is_outdated(run: Run) -> bool:
-    """Whether the scenario has been edited since."""
-    return run.fingerprint != current_draft().fingerprint
+    """Whether the scenario has been edited since. A run that has today's sites open is no edit of it."""
+    if run.fingerprint == current_draft().fingerprint:
+        return False
+    scenario = current_scenario()
+    return scenario is None or run.fingerprint != _todays_fingerprint(scenario)
+
+
+@cached
+def _todays_fingerprint(scenario: Scenario) -> str | None:
+    from engine.editing.today import has_today, with_todays_statuses  # slow to load, and seldom needed
+
+    return with_todays_statuses(scenario).draft.fingerprint if has_today(scenario) else None

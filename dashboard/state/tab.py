@@ -6,6 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from engine.options.rules import USUAL_RULE
 from engine.options.search import Options
 from engine.scenario.draft import Draft
 from engine.scenario.problems import Problem
@@ -29,10 +30,16 @@ class Checked:
 class Tab:
     revision: Revision | None = None
     checked: Checked | None = None
-    run: int | None = None  # None follows the newest
+    page: str = ""  # the one that is shown
+    run: int | None = None  # None until a page takes the newest
     plan: tuple[int, int] | None = None  # a run, and the plan that was chosen among its plans
+    original: tuple[int, int | None] | None = None  # likewise, that with which a variant is compared
     job: str | None = None  # marks the searches and sweeps that this tab started
     options: Options = field(default_factory=Options)
+    from_earlier: bool = False  # a search starts from the chosen run's plans
+    rule: Options = field(default_factory=lambda: Options(method=USUAL_RULE))  # picks a plan on Compare
+    rule_for: tuple[str, ...] = ()  # the objectives for which it was set
+    together: int | None = None  # per cent: the stress test's correlation, where it is not the usual one
     table: str = ""  # the one shown on the Scenario page
     uploads: int = 0
     notices: list[str] = field(default_factory=list)
@@ -43,6 +50,11 @@ def this_tab() -> Tab:
     if _KEY not in st.session_state:
         st.session_state[_KEY] = Tab()
     return st.session_state[_KEY]
+
+
+def page_key(name: str) -> str:
+    """For a widget that several pages have. Under one key, the next page would show its default instead."""
+    return f"{this_tab().page}-{name}"
 
 
 def workspace() -> Workspace:

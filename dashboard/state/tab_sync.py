@@ -4,9 +4,10 @@ import threading
 
 import streamlit as st
 
-from dashboard.state.jobs import own_jobs
+from dashboard.state.address import read_selection, read_settings, whole
+from dashboard.state.results import current_run
 from dashboard.state.samples import open_sample
-from dashboard.state.scenario import current_revision, open_saved
+from dashboard.state.scenario import open_saved
 from dashboard.state.tab import notify, this_tab, workspace
 from engine.workspace.scenarios import name_of
 from sample_data import samples
@@ -26,16 +27,7 @@ def sync_tab() -> None:
         else:
             notify(f"“{name_of(tab.revision.draft)}” is deleted. The Workspace page can restore it.")
             open_last_edited()
-
-
-def write_address() -> None:
-    """With these in the address, a reload comes back to the same work."""
-    tab = this_tab()
-    for name, value in {"scenario": current_revision().scenario, "run": tab.run, "job": tab.job}.items():
-        if value is None:
-            st.query_params.pop(name, None)
-        elif st.query_params.get(name) != str(value):
-            st.query_params[name] = str(value)
+    _hold_run()
 
 
 def open_last_edited() -> None:
@@ -47,16 +39,18 @@ def open_last_edited() -> None:
 
 
 def _open_from_address() -> None:
-    tab, wanted = this_tab(), _whole("scenario")
-    if wanted is not None and open_saved(wanted):
-        tab.run, tab.job = _whole("run"), st.query_params.get("job")
-        tab.options = next((job.options for job in reversed(own_jobs())), tab.options)
+    read_settings()
+    if (wanted := whole("scenario")) is not None and open_saved(wanted):
+        read_selection()
         return
     if "scenario" in st.query_params:
         notify("The scenario in this address is not in the workspace, so the last edited one is open.")
     open_last_edited()
 
 
-def _whole(name: str) -> int | None:
-    written = st.query_params.get(name, "")
-    return int(written) if written.isdecimal() and len(written) < 18 else None
+def _hold_run() -> None:
+    """A run that another tab makes must not take the place of the one that is shown here."""
+    tab, run = this_tab(), current_run()
+    if run is not None and tab.run not in (None, run.id):
+        notify(f"The chosen run is no longer among this scenario's, so “{run.label}” is shown.")
+    tab.run = run.id if run else None

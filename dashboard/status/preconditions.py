@@ -5,11 +5,13 @@ import streamlit as st
 from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.ui.text import bullets, counted, plain
-from engine.plan.front import Front
-from engine.scenario.draft import Draft
+from engine.plan.front import Front, Origin
+from engine.plan.wording import listed
+from engine.scenario.draft import RUN_SETTINGS, Draft
 from engine.scenario.problems import Problem
 from engine.scenario.records import TABLES
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import Settings
 from engine.scenario.settings_reader import SOURCE
 from engine.workspace.runs import Run
 
@@ -77,6 +79,17 @@ def warn_if_outdated(run: Run) -> None:
             "These plans are for the earlier version; optimise again to bring them up to date.",
             icon=":material/history:",
         )
+    elif changed := changed_settings(run.front.scenario.settings):
+        st.info(changed, icon=":material/tune:")
+
+
+def changed_settings(solved: Settings) -> str:
+    """A sentence on what a result was not made with, of the settings that count as no edit."""
+    now = state.current_settings()
+    names = [name for name in RUN_SETTINGS if name != "name" and getattr(now, name) != getattr(solved, name)]
+    if not names:
+        return ""
+    return f"You have changed the {listed(names)} since. What is shown here keeps what it was made with."
 
 
 def explain_no_plan(front: Front) -> None:
@@ -86,9 +99,12 @@ def explain_no_plan(front: Front) -> None:
         st.info(f"The search {cause} before it had a plan. Give it more time.", icon=":material/info:")
         return
     breaches = [breach.message for breach in front.nearest.audit.breaches]
-    st.error(
-        f"**No plan was found that keeps every limit.** The nearest one is not valid: it breaks "
-        f"{counted(len(breaches), 'limit')}. Ease these, add trucks or sites, or search for longer."
-        f"\n\n{bullets(breaches)}",
-        icon=":material/error:",
-    )
+    limits = counted(len(breaches), "limit")
+    if front.origin is Origin.HAND_EDIT:
+        words = f"**This plan was edited by hand, and breaks {limits}.** Mend it on the Hand edits page."
+    else:
+        words = (
+            f"**No plan was found that keeps every limit.** The nearest one is not valid: it breaks "
+            f"{limits}. Ease these, add trucks or sites, or search for longer."
+        )
+    st.error(f"{words}\n\n{bullets(breaches)}", icon=":material/error:")

@@ -18,6 +18,7 @@ from engine.model.amounts import whole_load
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.plan import Plan, Route
 from engine.plan.wording import called, counted, listed
+from engine.scenario.map_places import change_each
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Site, Stop, Vehicle
@@ -30,7 +31,7 @@ MOST_ORDERED = 3000  # stops on one route; more than any truck serves, and order
 
 @dataclass(frozen=True)
 class Today:
-    scenario: Scenario  # with just today's sites open
+    scenario: Scenario  # with just today's sites open; edit, audit and save today's plan with this one
     audited: AuditedPlan
     names: tuple[str, ...]  # the planner's own, for each route
     assumptions: tuple[str, ...]  # what the columns left unsaid
@@ -68,12 +69,19 @@ def todays_plan(scenario: Scenario) -> Today:
     as_today, audit = scenario, audit_routes(scenario, plan)
     # A site that is open today costs its upkeep even if idle, and one that is only planned costs nothing.
     if set(audit.open_sites) != {site.id for site in sites} or any(one.status == "excluded" for one in sites):
-        statuses = (
-            replace(one, status="required" if one in sites else "candidate") for one in scenario.sites
-        )
-        as_today = replace(scenario, sites=tuple(statuses))
+        as_today = with_todays_statuses(scenario)
         audit = audit_routes(as_today, plan)
     return Today(as_today, AuditedPlan(plan, audit), tuple(members), _assumptions(scenario, members, trucks))
+
+
+def with_todays_statuses(scenario: Scenario) -> Scenario:
+    """Just today's sites are required. Its draft says so too, so that a saved plan keeps its cost."""
+    opened = {site.id for site in todays_sites(scenario)}
+    statuses = {site.id: "candidate" for site in scenario.sites if site.status == "required"}
+    statuses |= dict.fromkeys(opened, "required")
+    sites = tuple(replace(site, status=statuses.get(site.id, site.status)) for site in scenario.sites)
+    cells = {site: {"status": status} for site, status in statuses.items()}
+    return replace(scenario, sites=sites, draft=change_each(scenario.draft, cells))
 
 
 def saving(objective: str, today: Audit, plan: Audit) -> Saving:

@@ -6,7 +6,7 @@ import pytest
 from engine.audits.routed import audit_routes
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.front import Front
+from engine.plan.front import Front, Origin
 from tests.support.map_driver import Map
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 
@@ -21,7 +21,7 @@ def town(objectives=("cost", "clearance"), **cells):
 
 def front_of(scenario, *plans):
     audited = tuple(AuditedPlan(plan, audit_routes(scenario, plan)) for plan in plans)
-    return Front(scenario=scenario, options=Options(), plans=audited)
+    return Front(scenario=scenario, options=Options(), origin=Origin.SEARCH, plans=audited)
 
 
 def three_plans(scenario):
@@ -74,18 +74,17 @@ def test_runs_are_overlaid_and_an_outdated_one_says_so(open_app):
     app.click_plan(0, front=3)  # with one objective each plan is a bar of its own
     assert open_plants(Map(app)) == ["far"]
 
-    # Overlaying a run again does not bring back the plan that was once clicked in it.
+    # The run of the clicked plan is now the chosen one, and the other is its overlay.
+    app.sees("The scenario has been edited since “Run 1” was made")
     app.page.get_by_test_id("stMultiSelect").get_by_role("button", name="Clear").click()
     app.settle()
-    app.choose("Overlay", "Run 1")
-    app.sees("The scenario has been edited since “Run 1”")
-    assert open_plants(Map(app)) == ["near"]
+    assert open_plants(Map(app)) == ["far"]
 
 
 def test_a_lone_plan_is_shown_without_a_chart_and_fills_the_map(open_app):
     scenario = town()
     app = open_app(scenario.draft, "compare", fronts=[front_of(scenario, plan_of("a b c near"))])
-    app.sees("One plan is best in every respect.")
+    app.sees("one is best in every respect.")
     west, _, east, _ = Map(app).view
     assert west < 0 and 5 < east < 9  # the plants that it does not use lie at 9 and 11
     assert app.page.locator(".scatterlayer .point").count() == 0

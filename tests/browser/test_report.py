@@ -15,7 +15,7 @@ def test_the_chosen_plan_is_downloaded_in_every_format(open_app):
     front = along_the_equator()
     app = open_app(front.scenario.draft, "report", fronts=[front])
     app.sees(NAMES["depot"])
-    app.choose("Plan to recommend", "Plan 3")
+    app.choose("Plan", "Plan 3")
     name, data = app.download("PDF report")
     assert name == "i-town-i-x-plan-3.pdf"
     assert "Recommendation: plan 3" in pypdf.PdfReader(io.BytesIO(data)).pages[0].extract_text()

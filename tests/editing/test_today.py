@@ -8,6 +8,7 @@ import pytest
 
 from engine.analysis.polylines import trace_route
 from engine.audits.routed import audit_routes
+from engine.editing.edited_plan import EditedPlan
 from engine.editing.today import saving, todays_plan, yearly_saving
 from engine.formats.route_list import read_route_list
 from engine.formats.scenario_files import read_draft
@@ -16,6 +17,7 @@ from engine.scenario.build import build_scenario
 from engine.scenario.problems import InputError
 from engine.scenario.today_columns import RouteColumns, own_columns, with_todays_routes, with_todays_sites
 from engine.solving.solve import solve
+from engine.workspace.workspace import Workspace
 from tests.support.commands import wasteplan
 from tests.support.scenarios import customer, depot, plan_of, plant, random_scenario, scenario_of, truck
 
@@ -189,3 +191,16 @@ def test_streets_are_served_in_the_directions_that_need_no_driving_back():
 
     assert today.plan == plan_of("ab ~cb cd ~ad depot") and today.values["cost"] == 4
     assert trace_route(scenario, today.plan.routes[0]) == [([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)], True)]
+
+
+def test_todays_plan_keeps_its_cost_when_it_is_edited_and_saved(tmp_path):
+    # 6 km, and 50 for the idle yard that is open today. The planned one costs nothing yet.
+    sites = [depot(open_today="yes"), depot("idle", 90, open_today="yes", fixed_cost=50)]
+    sites.append(depot("planned", 80, status="required", fixed_cost=700))
+    today = todays_plan(scenario_of([customer("a", 3, today_route="A")], sites))
+    edited = EditedPlan.of(today.scenario, today.audited.plan)
+    workspace = Workspace(tmp_path)
+    saved = workspace.scenarios.create(today.scenario.draft).scenario
+    workspace.runs.add(saved, edited.as_front())
+    (again,) = Workspace(tmp_path).runs.of(saved)[0].front.plans
+    assert [one.values["cost"] for one in (today.audited, edited.audited, again)] == [56, 56, 56]

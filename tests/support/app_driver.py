@@ -82,6 +82,11 @@ class App:
         self.page.get_by_role("heading", level=1).wait_for()
         self.settle()
 
+    def reload(self):
+        self.page.reload()
+        self.page.get_by_role("heading", level=1).wait_for()
+        self.settle()
+
     def go_to(self, title):
         self.page.get_by_test_id("stSidebarNavLink").filter(
             has=self.page.get_by_text(title, exact=True)

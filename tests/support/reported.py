@@ -8,7 +8,7 @@ import pypdf
 
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
-from engine.plan.front import Front
+from engine.plan.front import Front, Origin
 from engine.solving.studies import audit
 from tests.support.scenarios import customer, depot, plan_of, plant, scenario_of, truck
 
@@ -27,6 +27,7 @@ TITLE = "<i>Town</i> {{x}}"
 
 def front_of(scenario, *plans, **how):
     audited = tuple(AuditedPlan(plan, audit(scenario, plan)) for plan in plans)
+    how = {"origin": Origin.SEARCH, "from_scratch": True, **how}
     return Front(
         scenario=scenario, options=Options(generations=7, seed=3), plans=audited, generations=7, **how
     )

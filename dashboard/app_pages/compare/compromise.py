@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.search.best_worst import ask_best_worst
-from dashboard.search.rule_settings import Keep, ask_details, ask_weights
+from dashboard.search.rule_settings import Keep, ask_details, ask_weights, fit_to_objectives
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.tab import this_tab, workspace
 from dashboard.status.progress import follow_job, show_failure
@@ -27,11 +27,12 @@ def show_compromise(run: Run) -> None:
     front, index = run.front, state.plan_in_view(run)
     if len(front.plans) < 2:
         return
-    key = f"rule_{'_'.join(front.objectives)}"
-    rule = st.session_state.get(key, Options(method=USUAL_RULE))
+    tab = this_tab()
+    is_set = tab.rule_for == front.objectives
+    rule = fit_to_objectives(tab.rule, front.objectives) if is_set else Options(method=USUAL_RULE)
 
     def keep(changed: Options) -> None:
-        st.session_state[key] = changed
+        tab.rule, tab.rule_for = changed, front.objectives
         state.choose_plan(run, compromise.pick(front, changed))
 
     with st.expander("Choose by what matters to you", icon=":material/balance:", key="choosing"):

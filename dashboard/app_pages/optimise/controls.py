@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.search.options import option, set_options
 from dashboard.search.rule_settings import ask_details, ask_weights, fit_to_objectives
+from dashboard.state.address import MOST_SEED
 from dashboard.state.tab import this_tab
 from dashboard.ui.text import method_title, plain
 from dashboard.ui.widgets import bound
@@ -60,8 +61,9 @@ def show_search_settings(scenario: Scenario) -> None:
     st.slider("Crossover rate", 0.0, 1.0, step=0.05, **option("crossover_rate"))
     st.slider("Mutation rate", 0.0, 1.0, step=0.05, **option("mutation_rate"))
     with st.container(horizontal=True):
-        st.number_input("Seed", 0, 2**31 - 1, **option("seed"))
-        st.number_input("Cores", 1, usable_threads(), None, placeholder="all", **option("threads"))
+        st.number_input("Seed", 0, MOST_SEED, **option("seed"))
+        cores = max(usable_threads(), options.threads or 1)
+        st.number_input("Cores", 1, cores, None, placeholder="all", **option("threads"))
 
 
 def _show_rule(objectives: tuple[str, ...]) -> None:

@@ -1,5 +1,7 @@
 """The Optimise page."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import state
@@ -11,13 +13,12 @@ from dashboard.search.live_front import show_search
 from dashboard.search.options import show_length
 from dashboard.state.jobs import running_job
 from dashboard.state.search import PAGE, start_search
+from dashboard.state.tab import this_tab
 from dashboard.status.preconditions import show_infeasibilities, usable_scenario
 from dashboard.status.progress import show_failure
-from dashboard.ui.widgets import panel_and_main
+from dashboard.ui.widgets import bound, panel_and_main
 from engine.scenario.scenario import Scenario
 from engine.solving.warmup import is_compiled
-
-FROM_EARLIER = "from_earlier_plans"
 
 
 def show() -> None:
@@ -63,18 +64,17 @@ def _show_sliders(scenario: Scenario) -> None:
     with confidence:
         show_confidence(scenario)
     with search:
-        run = state.current_run()
+        run, tab = state.current_run(), this_tab()
         st.toggle(
-            "Start from the last run's plans",
-            key=FROM_EARLIER,
-            persist_state="session",
+            "Start from the chosen run's plans",
             disabled=run is None or not run.plan_count,
             help="Quicker after a small change, and a way to go on improving a result.",
+            **bound("from_earlier", tab.from_earlier, partial(setattr, tab, "from_earlier")),
         )
         show_search_settings(scenario)
 
 
 def _start() -> None:
     if (scenario := state.current_scenario()) is not None:
-        run = state.current_run() if st.session_state.get(FROM_EARLIER) else None
+        run = state.current_run() if this_tab().from_earlier else None
         start_search(scenario, start=[plan.plan for plan in run.front.plans] if run else ())

@@ -8,12 +8,13 @@ import streamlit as st
 
 from dashboard.navigation import link_to
 from dashboard.plans.labelled_plan import LabelledPlan
-from dashboard.plans.pickers import ask_plan, ask_run
+from dashboard.plans.pickers import show_picker
 from dashboard.plans.today import show_saving, today_beside, with_today
-from dashboard.status.preconditions import explain_no_plan, usable_run, warn_if_outdated
+from dashboard.status.preconditions import explain_no_plan, usable_run
 from dashboard.ui.text import bullets, plain
 from engine.formats.results import result_bytes
 from engine.formats.scenario_files import zip_bytes
+from engine.plan.front import Origin
 from engine.reports import formats
 from engine.reports.documents.fonts import font_warning
 from engine.reports.documents.recommendation import against_the_extremes, what_it_does
@@ -26,16 +27,13 @@ LONGEST_FILE_NAME = 60
 def show() -> None:
     if (run := usable_run("for the report")) is None:
         return
-    left, right = st.columns([2, 3])
-    with left:
-        ask_run(run, "report-run")
-    warn_if_outdated(run)
+    index = show_picker(run)
     if not run.front.plans:
         explain_no_plan(run.front)
-        link_to("optimise", "Optimise again")
+        by_hand = run.front.origin is Origin.HAND_EDIT
+        link_to(*(("hand_edits", "Mend it by hand") if by_hand else ("optimise", "Optimise again")))
         return
-    with right:
-        report = _choose_plan(run)
+    report = _report(run, index)
     st.markdown(f"**Plan {report.index + 1}.** {plain(what_it_does(report))}")
     if comparisons := list(against_the_extremes(report)):
         st.markdown(bullets(comparisons))
@@ -50,10 +48,9 @@ def show() -> None:
     _for_the_record(report)
 
 
-def _choose_plan(run: Run) -> Report:
+def _report(run: Run, index: int) -> Report:
     source = f"{_file_name(run.front.scenario.settings.name)}.zip"
     usual = Report(run.front, source=source, with_today=with_today(run))
-    index = ask_plan(run, "Plan to recommend", "report-plan")
     return usual if index == usual.index else replace(usual, chosen=index)
 
 

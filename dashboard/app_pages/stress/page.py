@@ -1,5 +1,7 @@
 """The Stress test page."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard.app_pages.stress.confidence_curve import show_curve
@@ -7,9 +9,10 @@ from dashboard.app_pages.stress.results import show_rates, show_weak_spots, stre
 from dashboard.app_pages.stress.wording import wording_of
 from dashboard.navigation import link_to
 from dashboard.plans.labelled_plan import LabelledPlan
-from dashboard.plans.pickers import ask_plan
-from dashboard.status.preconditions import explain_no_plan, usable_run, warn_if_outdated
-from dashboard.ui.text import plain
+from dashboard.plans.pickers import show_picker
+from dashboard.state.tab import this_tab
+from dashboard.status.preconditions import explain_no_plan, usable_run
+from dashboard.ui.widgets import bound
 from engine.stress import USUAL_CORRELATION, is_uncertain
 from engine.workspace.runs import Run
 
@@ -17,6 +20,7 @@ from engine.workspace.runs import Run
 def show() -> None:
     if (run := usable_run("to test a plan")) is None:
         return
+    index = show_picker(run)
     if not run.front.plans:
         explain_no_plan(run.front)
     elif not is_uncertain(run.front.scenario):
@@ -27,24 +31,23 @@ def show() -> None:
         )
         link_to("optimise", "Set a spread")
     else:
-        warn_if_outdated(run)
-        _show_test(run)
+        _show_test(run, index)
 
 
-def _show_test(run: Run) -> None:
-    plans, together, method = st.columns([3, 2, 1.2], vertical_alignment="bottom", gap="medium")
-    with plans:
-        index = ask_plan(run, plain(f"Plan of {run.label}"), "stress-plan")
+def _show_test(run: Run, index: int) -> None:
+    together, method = st.columns([2, 3], vertical_alignment="bottom")
+    tab = this_tab()
+    percent = round(USUAL_CORRELATION * 100) if tab.together is None else tab.together
     labelled = LabelledPlan(f"Plan {index + 1}", run.front.scenario, run.front.plans[index])
-    percent = together.slider(
+    together.slider(
         "How far the stops' waste varies together",
         0,
         100,
-        round(USUAL_CORRELATION * 100),
         step=10,
         format="%d %%",
         help="At 0 % one stop's heavy day says nothing about the next stop's, and a truckload evens out. "
         "At 100 % all stops are heavy on the same days, which is the worst case.",
+        **bound("together", percent, partial(setattr, tab, "together")),
     )
     how = wording_of(labelled.scenario).method
     method.popover("Method", icon=":material/info:", type="tertiary").markdown(how)

@@ -6,16 +6,17 @@ from collections.abc import Sequence
 import streamlit as st
 
 from dashboard import state
-from dashboard.charts.front import FrontChart
+from dashboard.charts.front import FrontChart, Pick
 from dashboard.map.places import site_title
 from dashboard.navigation import go_to, link_to
 from dashboard.plans.figures import show_breaches
 from dashboard.plans.pairing import TODAYS, put_beside
+from dashboard.plans.pickers import cached_confidence_words, show_picker
 from dashboard.plans.plan_view import show_one
-from dashboard.plans.today import TODAY, cached_todays_plan, labelled_today, saving_rows, today_beside
+from dashboard.plans.today import TODAY, cached_todays_plan, labelled_today, saving_rows, todays_scenario
 from dashboard.state.cache import cached
 from dashboard.state.search import start_search
-from dashboard.status.preconditions import routed_scenario, warn_if_outdated
+from dashboard.status.preconditions import explain_no_plan, routed_scenario
 from dashboard.ui.tables import show_table
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import bound, show_error
@@ -46,12 +47,13 @@ def show() -> None:
         return
     try:
         with st.spinner("Following today's routes…"):
-            today = cached_todays_plan(scenario)
+            today = cached_todays_plan(todays_scenario(scenario))
     except InputError as error:
         st.info("\n\n".join(f"{plain(problem)}." for problem in error.problems), icon=":material/info:")
         link_to("map", "Add a missing site on the map")
         return
-    st.caption(plain(" ".join(today.assumptions)))
+    scored = f"Today's plan is scored {cached_confidence_words(today.scenario)}."
+    st.caption(plain(" ".join([scored, *today.assumptions])))
     show_breaches(labelled_today(today))
     _show_savings(scenario, today)
     st.subheader("Today's routes and costs", anchor=False)
@@ -125,19 +127,27 @@ def _ask_for_sites(scenario: Scenario) -> None:
 
 def _show_savings(scenario: Scenario, today: Today) -> None:
     run = state.current_run()
-    beside = today_beside(run) if run and run.front.plans else None
+    is_comparable = run is not None and bool(run.front.plans) and not state.is_outdated(run)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Optimise, starting from today's plan", type="secondary" if beside else "primary"):
+        if st.button(
+            "Optimise, starting from today's plan", type="secondary" if is_comparable else "primary"
+        ):
             start_search(scenario, start=[today.audited.plan])
             go_to("optimise")
-        if beside and st.button("Put a plan beside today's", icon=":material/compare_arrows:"):
-            put_beside((), TODAYS)
+        if is_comparable and st.button("Put a plan beside today's", icon=":material/compare_arrows:"):
+            put_beside(TODAYS)
             go_to("compare")
-    if run is None or not run.front.plans:
+    if run is None:
         return
-    warn_if_outdated(run)
-    if beside:
-        st.subheader(f"What the plans of {plain(run.label)} save", anchor=False)
-        FrontChart([(run.label, run.front)], marks={TODAY: beside.audit}, height=320).show("today-front")
-        show_table(saving_rows(beside, run.front))
+    st.subheader(f"What the plans of {plain(run.label)} save", anchor=False)
+    index = show_picker(run)
+    if is_comparable:
+        marks = {TODAY: today.audited.audit}
+        chart = FrontChart([(run.label, run.front)], Pick(0, index), marks=marks, height=320)
+        chart.show(f"today-front-{run.id}-{index}", lambda pick: state.choose_plan(run, pick.plan))
+        show_table(saving_rows(labelled_today(today), run.front))
         st.caption("A negative saving is a loss. Today's plan is scored with the same figures as the others.")
+    elif run.front.plans:
+        st.caption("No savings are shown, since these plans and today's would rest on different figures.")
+    else:
+        explain_no_plan(run.front)

@@ -93,6 +93,14 @@ def parse_result(data: bytes, source: str, folder: Path | None = None) -> Result
     )
 
 
+def parse_options(text: str, source: str) -> Options:
+    """From JSON, as a result's field `options` has them."""
+    try:
+        return _options(Fields(json.loads(text), source))
+    except (ValueError, RecursionError) as error:
+        raise InputError(Problem("is not JSON text", source)) from error
+
+
 def _document(data: bytes, source: str) -> Fields:
     if not data.strip():
         raise InputError(Problem("is empty", source))
