@@ -55,14 +55,24 @@ def run_import(
     prepare_output(out / target, file)
     if SOURCE not in held:
         before = before.with_settings(drafts.new_draft(file.name, imported).settings)
-    trucks = drafts.offered_trucks(imported) if imported.tonnes and "vehicles" not in before.tables else None
-    draft = drafts.into_draft(before, imported, replacing=not add, trucks=trucks)
-    written = [target, *(["vehicles.csv"] if draft.table("vehicles") is trucks else [])]
+    # Without these flags the rhythm is only a guess, and the amounts are taken for the scenario's own.
+    has_rate = corrections.every is not None or choices.amounts.per != "visit"
+    if (factor := drafts.rate_factor(before, imported, replacing=not add) if has_rate else 1) != 1:
+        typer.echo(drafts.rate_note(before, imported, factor))
+        imported = imported.times(factor)
+    draft, written = drafts.into_draft(before, imported, replacing=not add), [target]
+    if imported.tonnes and draft.study_kind.has_routes and "vehicles" not in before.tables:
+        draft = drafts.with_trucks(draft, drafts.offered_trucks(imported))
+        written.append("vehicles.csv")
     if SOURCE not in held or (
         corrections.every and draft.settings != before.settings and is_as_written(out, before)
     ):
         written.append(SOURCE)
-    elif imported.tonnes and str(before.settings.get("cycle_days", 1)) != str(choices.amounts.cycle_days):
+    elif (
+        factor == 1
+        and imported.tonnes
+        and str(before.settings.get("cycle_days", 1)) != str(choices.amounts.cycle_days)
+    ):
         rhythm = (
             f"A visit every {choices.amounts.every_days:g} days is cycle_days = {choices.amounts.cycle_days}"
         )

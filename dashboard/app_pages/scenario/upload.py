@@ -3,8 +3,9 @@
 import streamlit as st
 
 from dashboard import state
-from dashboard.app_pages.scenario.import_step import SUFFIXES, show_import_step
+from dashboard.app_pages.scenario.import_step import SUFFIXES, show_import_step, unfinished
 from dashboard.state.tab import this_tab
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.formats.scenario_files import holds_scenario, read_draft_bytes
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
@@ -20,20 +21,40 @@ def show_upload() -> bool:
         max_upload_size=MOST_BYTES // MEGABYTE,
         key=f"upload_{tab.uploads}",
     )
-    if file is None:
+    if file is not None:
+        try:
+            _take(file.name, file.getvalue())
+        except InputError as error:
+            show_error(error)
+        else:
+            tab.uploads += 1  # an uploader is only emptied by a new key
+            st.rerun()
+    if (upload := unfinished.current()) is None:
+        _offer_unfinished()
         return False
-    try:
-        if holds_scenario(file.name, file.getvalue()):
-            draft = read_draft_bytes(file.name, file.getvalue())
-            state.open_new(draft.with_settings({"name": draft.settings.get("name") or _stem(file.name)}))
-        elif not show_import_step(file.name, file.getvalue()):
-            return True
-    except InputError as error:
-        show_error(error)
-        return False
-    tab.uploads += 1  # an uploader is only emptied by a new key
-    st.rerun()
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(plain(f"Importing “{upload.name}”."), width="content")
+        st.button("Cancel the import", icon=":material/close:", on_click=unfinished.end, args=(upload,))
+    if show_import_step(upload):
+        unfinished.end(upload)
+        st.rerun()
+    return True
 
 
-def _stem(name: str) -> str:
-    return name.rpartition(".")[0]
+def _take(name: str, data: bytes) -> None:
+    with st.spinner("Reading the file"):
+        if not holds_scenario(name, data):
+            unfinished.begin(name, data)
+            return
+        draft = read_draft_bytes(name, data)
+    state.open_new(draft.with_settings({"name": draft.settings.get("name") or name.rpartition(".")[0]}))
+    if upload := unfinished.current():
+        unfinished.end(upload)
+
+
+def _offer_unfinished() -> None:
+    for upload in unfinished.of_open_scenario():
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(f"The import of “{upload.name}” is not finished."), width="content")
+            st.button("Go on with it", key=f"resume-{upload.id}", on_click=unfinished.resume, args=(upload,))
+            st.button("Discard it", key=f"discard-{upload.id}", on_click=unfinished.end, args=(upload,))

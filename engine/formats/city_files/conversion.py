@@ -1,10 +1,11 @@
 """A listing and the planner's choices as a table of customers or sites, with every row accounted for."""
 
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
-from engine.formats.city_files.amounts import Load, Weighed, added, weigh_rows
+from engine.formats.city_files import words
+from engine.formats.city_files.amounts import Load, Weighed, added, scaled, weigh_rows
 from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing, Unread
 from engine.formats.city_files.other_columns import other_columns
@@ -48,6 +49,13 @@ class Imported:
                 totals[waste] += amount.expected
         return totals
 
+    def times(self, factor: float) -> "Imported":
+        """With each stop's waste multiplied."""
+        loads = [{waste: scaled(amount, factor) for waste, amount in load.items()} for load in self.loads]
+        columns = dict(zip(self.table.columns, zip(*self.table.rows, strict=True), strict=False))
+        rows = tuple(zip(*{**columns, **_waste_columns(loads)}.values(), strict=True))
+        return replace(self, table=replace(self.table, rows=rows), loads=loads)
+
 
 def import_rows(listing: Listing, choices: Choices, taken: Collection[str] = ()) -> Imported:
     """`taken` are the ids that the scenario has already."""
@@ -74,8 +82,7 @@ def import_rows(listing: Listing, choices: Choices, taken: Collection[str] = ())
         columns["name"] = [str(listing.columns[choices.name_column][index]) for index in firsts]
     for header, axis in (("lat", 1), ("lon", 0)) if geographic else (("x", 0), ("y", 1)):
         columns[header] = [f"{round(figure, 7) + 0:.15g}" for figure in points[:, axis].tolist()]
-    for waste in dict.fromkeys(waste for load in loads for waste in load):
-        columns[f"waste_{waste}"] = [_amount_text(load.get(waste)) for load in loads]
+    columns |= _waste_columns(loads)
     columns |= {header: [cells[index] for index in firsts] for header, cells in others.items()}
     if choices.table == "sites":
         columns["role"] = [role or choices.role for role in columns.get("role", [""] * len(firsts))]
@@ -154,6 +161,12 @@ def _amount_remarks(
     listing: Listing, choices: Choices, weighed: Weighed, kept: Sequence[int]
 ) -> list[Problem]:
     amounts, remarks = choices.amounts, list(weighed.remarks)
+    if amounts.bins and (total := next(filter(words.TOTAL.occur_in, amounts.columns), None)):
+        message = (
+            f"looks like the total of a row's bins, but is multiplied by their count in "
+            f"{' and '.join(amounts.bins)}; if it is the total, choose no count, or the bins count twice"
+        )
+        remarks.append(listing.remark(message, total))
     if filled_in := sorted(set(weighed.filled_in).intersection(kept)):
         message = (
             f"has no amount, so {amounts.each:,g} {UNITS[amounts.unit].label} is assumed{so_too(filled_in)}"
@@ -164,6 +177,11 @@ def _amount_remarks(
             listing.remark(f"has no amount, so it is a stop without waste{so_too(empty)}", index=empty[0])
         )
     return remarks
+
+
+def _waste_columns(loads: Sequence[Load]) -> dict[str, list[str]]:
+    wastes = dict.fromkeys(waste for load in loads for waste in load)
+    return {f"waste_{waste}": [_amount_text(load.get(waste)) for load in loads] for waste in wastes}
 
 
 def _amount_text(amount: Fuzzy | None) -> str:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import count
 from pathlib import PurePath
 
 from engine.formats.city_files.conversion import Imported
@@ -10,11 +11,14 @@ from engine.formats.city_files.import_options import WORKING_DAYS
 from engine.formats.city_files.wastes import MIXED, typical
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Draft, Table
-from engine.scenario.map_places import ids_of
+from engine.scenario.headers import with_standard_headers
+from engine.scenario.map_places import ids_of, readable_places
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings import FORMAT
+from engine.scenario.settings_reader import read_settings
 
 CURRENCY = "EUR"
+WEEKS = 52  # in a year
 MOST_FLEETS = 8  # with more waste types than this, one kind of truck takes them all
 # Round figures of a plausible size, not measurements: the planner is asked to replace them.
 RUNNING: Mapping[str, Mapping[str, float]] = {
@@ -72,8 +76,8 @@ def new_draft(
         "currency": currency,
         **_rhythm(imported),
     }
-    tables = {imported.choices.table: _own(imported.table)}
-    return Draft(settings, tables | ({"vehicles": trucks} if trucks else {}))
+    draft = Draft(settings, {imported.choices.table: _own(imported.table)})
+    return draft.with_table("vehicles", trucks) if trucks and trucks.rows else draft
 
 
 def taken_ids(draft: Draft, replaced: str = "") -> set[str]:
@@ -82,8 +86,41 @@ def taken_ids(draft: Draft, replaced: str = "") -> set[str]:
     return {id for table in tables for id in ids_of(table)}
 
 
-def into_draft(draft: Draft, imported: Imported, *, replacing: bool, trucks: Table | None = None) -> Draft:
-    """The trucks are used only where there are none yet, and the rhythm only where no other stop has one."""
+def rate_factor(draft: Draft, imported: Imported, *, replacing: bool) -> float:
+    """What turns the waste of one of the file's visits into that of the scenario's cycle or period."""
+    amounts, settings = imported.choices.amounts, read_settings(draft.settings)[0]
+    if not amounts.are_known or _sets_rhythm(draft, replacing):
+        return 1
+    if settings.study_kind.has_periods:
+        return settings.period_days / amounts.every_days
+    working_days = settings.days_per_year / WEEKS
+    if (settings.cycle_days, round(working_days)) == (amounts.cycle_days, amounts.working_days):
+        return 1
+    return settings.cycle_days * 7 / working_days / amounts.every_days
+
+
+def rate_note(draft: Draft, imported: Imported, factor: float) -> str:
+    days = imported.choices.amounts.every_days
+    counted = "counts waste for" if draft.study_kind.has_periods else "empties each stop every"
+    return (
+        f"The scenario {counted} {days * factor:.3g} days, not {days:g}, so the amounts are multiplied by "
+        f"{factor:.3g} to keep their rate."
+    )
+
+
+def with_trucks(draft: Draft, trucks: Table) -> Draft:
+    """Beside those that it has. An id that is in use gets a suffix."""
+    vehicles = with_standard_headers(draft.table("vehicles"))
+    taken, records = set(ids_of(vehicles)), trucks.records()
+    for record in records:
+        if (stem := record["id"]) in taken:
+            record["id"] = next(id for number in count(2) if (id := f"{stem}-{number}") not in taken)
+        taken.add(record["id"])
+    return draft.with_table("vehicles", vehicles.with_rows(records) if vehicles.rows else trucks)
+
+
+def into_draft(draft: Draft, imported: Imported, *, replacing: bool) -> Draft:
+    """The file's rhythm is taken over only where no other stop has one; for the rest, see `rate_factor`."""
     name = imported.choices.table
     theirs = "x" if imported.geographic else "lat"
     for other, table in draft.tables.items():
@@ -95,13 +132,21 @@ def into_draft(draft: Draft, imported: Imported, *, replacing: bool, trucks: Tab
                 "scenario"
             )
             raise InputError(Problem(message, imported.table.source))
-    is_routed = draft.study_kind.has_routes
-    if trucks and is_routed and not draft.table("vehicles").rows:
-        draft = draft.with_table("vehicles", trucks)
+    if _sets_rhythm(draft, replacing):
+        draft = draft.with_settings(_rhythm(imported))
     if replacing or not draft.table(name).rows:
-        rhythm = _rhythm(imported) if is_routed else {}
-        return draft.with_table(name, _own(imported.table)).with_settings(rhythm)
+        return draft.with_table(name, _own(imported.table))
     return draft.with_table(name, draft.table(name).with_rows(imported.table.records()))
+
+
+def _sets_rhythm(draft: Draft, replacing: bool) -> bool:
+    if not draft.study_kind.has_routes or (draft.table("customers").rows and not replacing):
+        return False
+    if not any(
+        header.startswith("waste_") for header in with_standard_headers(draft.table("streets")).columns
+    ):
+        return True
+    return not any(street.waste for street in readable_places(draft).streets)
 
 
 def _rhythm(imported: Imported) -> dict[str, int]:
@@ -110,7 +155,7 @@ def _rhythm(imported: Imported) -> dict[str, int]:
         return {}
     other_week = amounts.working_days != WORKING_DAYS
     return {"cycle_days": amounts.cycle_days} | (
-        {"days_per_year": 52 * amounts.working_days} if other_week else {}
+        {"days_per_year": WEEKS * amounts.working_days} if other_week else {}
     )
 
 

@@ -14,6 +14,7 @@ from engine.scenario.problems import Problem
 from engine.scenario.spelling import nearest, quoted
 
 MADE_BY_THE_IMPORT = ("id", "name", "junction", *COORDINATES)
+ANY_WORDS = (Kind.TEXT, Kind.WASTE, Kind.NAMES)  # every cell fits these, so only the header speaks for them
 
 
 def other_columns(
@@ -25,7 +26,7 @@ def other_columns(
     keys = {header: standard_header(header) for header in listing.columns if header not in used}
     known = [header for header in plain_columns(choices.table) if header not in MADE_BY_THE_IMPORT]
     # In a city's own list a "place" is a district; taken over, it would let only one site there open.
-    is_ours = choices.table == "customers" or "role" in keys.values()
+    takes_words = choices.table == "customers" or "role" in keys.values()
     own: dict[str, Sequence[str]] = {}
     notes: list[tuple[str, Sequence[str]]] = []
     remarks = []
@@ -34,7 +35,8 @@ def other_columns(
         if not any(cells):
             continue
         column = column_for(choices.table, key)
-        if column and is_ours and key not in (*MADE_BY_THE_IMPORT, *own) and column.header != "waste":
+        is_meant = column and (takes_words or column.kind not in ANY_WORDS)
+        if column and is_meant and key not in (*MADE_BY_THE_IMPORT, *own) and column.header != "waste":
             plain = _in_plain_spelling(column, cells, marks)
             if _mostly_fit(column, plain):
                 own[key] = plain

@@ -18,12 +18,13 @@ def page(data):
     import streamlit as st
 
     from dashboard import state
-    from dashboard.app_pages.scenario.import_step import show_import_step
+    from dashboard.app_pages.scenario.import_step import show_import_step, unfinished
     from engine.scenario.draft import Draft
 
     if "draft" not in st.session_state:
         state.open_new(Draft({"name": "Mine"}))
-    show_import_step("list.xlsx", data)
+        unfinished.begin("list.xlsx", data)
+    show_import_step(unfinished.current())
     st.session_state["draft"] = state.current_draft()
 
 

@@ -6,7 +6,7 @@ from dashboard.app_pages.scenario.import_step.amounts import ask_amounts
 from dashboard.app_pages.scenario.import_step.places import ask_columns, ask_kind, ask_positions
 from dashboard.app_pages.scenario.import_step.preview import show_preview
 from dashboard.app_pages.scenario.import_step.save import finish, offer_trucks
-from dashboard.app_pages.scenario.import_step.upload import Upload, upload_of
+from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.formats.city_files.conversion import Imported
@@ -18,9 +18,8 @@ from engine.scenario.problems import InputError
 __all__ = ["SUFFIXES", "show_import_step"]
 
 
-def show_import_step(name: str, data: bytes) -> bool:
-    """True once the rows are in a scenario. Raises InputError for a file that cannot be read at all."""
-    upload = upload_of(name, data)
+def show_import_step(upload: Upload) -> bool:
+    """True once the rows are in a scenario."""
     verdict = st.container()
     questions, preview = st.container(key="import_step").columns(2, gap="medium")
     with questions:
@@ -35,10 +34,7 @@ def show_import_step(name: str, data: bytes) -> bool:
         show_preview(upload, imported)
     if imported is None or not imported.rows_read:
         return False
-    done = finish(upload, imported, offer_trucks(upload, imported))
-    if done:
-        upload.forget()
-    return done
+    return finish(upload, imported, offer_trucks(upload, imported))
 
 
 def _judged(upload: Upload) -> Imported | None:

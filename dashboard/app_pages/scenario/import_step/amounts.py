@@ -1,15 +1,17 @@
 """Questions on how much waste there is, of which types, and how often it is fetched."""
 
 from collections import Counter
-from dataclasses import replace
+from collections.abc import Callable
+from typing import Any
 
 import streamlit as st
 
 from dashboard.app_pages.scenario.import_step.upload import Upload
 from dashboard.ui.text import plain
 from engine.formats.city_files import amount_detection
+from engine.formats.city_files.import_options import WORKING_DAYS, Amounts
 from engine.formats.city_files.units import PERIODS, UNITS
-from engine.formats.city_files.wastes import MIXED, waste_key
+from engine.formats.city_files.wastes import MIXED, typical, waste_key
 
 MOST_DENSITIES = 12
 
@@ -131,12 +133,9 @@ def _ask_types(upload: Upload) -> None:
 
 
 def _renamed(upload: Upload, first: str, rows: dict[str, dict[str, str]]) -> dict[str, str]:
-    key = upload.key(f"names-{hash(tuple(rows))}")
-    # The editor keeps its edits only while it is given the same rows.
-    given = st.session_state.setdefault(f"{key}-rows", list(rows.values()))
-    edited = st.data_editor(given, key=key, disabled=(first, "Rows"), hide_index=True)
+    edited = upload.grid(f"names-{hash(tuple(rows))}", list(rows.values()), disabled=(first, "Rows"))
     return {
-        text: "+".join(filter(None, map(waste_key, (row["Waste type"] or "").split("+"))))
+        text: "+".join(filter(None, map(waste_key, row["Waste type"].split("+"))))
         for text, row in zip(rows, edited, strict=True)
     }
 
@@ -145,55 +144,68 @@ def _ask_weights(upload: Upload) -> None:
     amounts = upload.choices.amounts
     with st.container(horizontal=True):
         if amounts.per == "visit":
-            st.number_input(
+            _ask_number(
+                upload,
                 "Full at a visit (%)",
-                1,
-                100,
+                round(amounts.fill * 100),
+                lambda full: upload.change_amounts(fill=Amounts().fill if full is None else full / 100),
+                min_value=1,
+                max_value=100,
                 step=5,
                 width=170,
-                **upload.widget(
-                    "fill", round(amounts.fill * 100), lambda full: upload.change_amounts(fill=full / 100)
-                ),
             )
         for waste in amounts.wastes[:MOST_DENSITIES]:
 
-            def weigh(density: float, waste: str = waste) -> None:
-                now = upload.choices.amounts
-                upload.set_amounts(replace(now, densities={**now.densities, waste: density}))
+            def weigh(density: float | None, waste: str = waste) -> None:
+                given = {waste: density or typical(waste).density}
+                upload.change_amounts(densities={**upload.choices.amounts.densities, **given})
 
-            st.number_input(
+            _ask_number(
+                upload,
                 plain(f"{waste.capitalize()} (kg/m³)"),
-                1.0,
+                float(amounts.density(waste)),
+                weigh,
+                min_value=1.0,
                 step=10.0,
-                format="%g",
                 width=170,
                 help="The weight of the waste as it lies in the bin. This is a rough figure; use your own.",
-                **upload.widget(f"density-{waste}", float(amounts.density(waste)), weigh),
             )
 
 
 def _ask_rhythm(upload: Upload) -> None:
-    every = float(upload.choices.amounts.every_days)
+    amounts = upload.choices.amounts
+    usual = typical(next(iter(amounts.wastes), MIXED))
     with st.container(horizontal=True):
-        st.number_input(
+        _ask_number(
+            upload,
             "Days between visits",
-            1.0,
-            366.0,
+            float(amounts.every_days),
+            lambda days: upload.change_amounts(every_days=days or usual.every_days),
+            min_value=1.0,
+            max_value=366.0,
             step=1.0,
-            format="%g",
             help="7 is once a week, 3.5 twice a week, 14 every other week.",
-            **upload.widget("every_days", every, lambda days: upload.change_amounts(every_days=days)),
         )
-        st.number_input("Working days a week", 1, 7, **upload.amount("working_days"))
+        _ask_number(
+            upload,
+            "Working days a week",
+            amounts.working_days,
+            lambda days: upload.change_amounts(working_days=days or WORKING_DAYS),
+            min_value=1,
+            max_value=7,
+        )
         if "service_min" not in map(str.lower, upload.listing.columns):
-            st.number_input(
+            _ask_number(
+                upload,
                 "Minutes at a stop",
-                0.0,
+                float(upload.minutes_at_a_stop),
+                lambda minutes: setattr(upload, "service_min", minutes),
+                min_value=0.0,
                 step=0.5,
-                format="%g",
-                **upload.widget(
-                    "minutes",
-                    float(upload.minutes_at_a_stop),
-                    lambda new: setattr(upload, "service_min", new),
-                ),
             )
+
+
+def _ask_number(upload: Upload, label: str, now: float, change: Callable[[Any], None], **looks: Any) -> None:
+    """A cleared field gives None, for the default. Streamlit would otherwise put in its least value."""
+    digits = "%g" if isinstance(now, float) else None
+    st.number_input(label, value=None, format=digits, **looks, **upload.widget(label, now, change))

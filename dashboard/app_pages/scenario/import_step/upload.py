@@ -15,15 +15,19 @@ from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.detection import placed_part
 from engine.formats.city_files.reading import read_listings
 
-_KEY = "import_step"
+Rows = list[dict[str, str]]
 
 
 class Upload:
     listing: Listing
     choices: Choices
 
-    def __init__(self, name: str, data: bytes) -> None:
+    def __init__(self, name: str, data: bytes, scenario: int) -> None:
         self.name, self.data = name, data
+        self.id = secrets.token_hex(8)
+        self.scenario = scenario  # the one that was open when the file came
+        self.is_over = False  # finished or cancelled
+        self.truck_changes: dict[str, dict[str, str]] = {}  # by the offered truck's id, and by header
         self.encoding: str | None = None
         self.town = ""
         self.service_min: float | None = None  # None follows the waste types
@@ -88,13 +92,11 @@ class Upload:
         value = getattr(self.choices.amounts, field)
         return self.widget(field, value, lambda value: self.change_amounts(**{field: value}))
 
-    def forget(self) -> None:
-        del st.session_state[_KEY]
-
-
-def upload_of(name: str, data: bytes) -> Upload:
-    upload = st.session_state.get(_KEY)
-    if upload is None or (upload.name, upload.data) != (name, data):
-        with st.spinner("Reading the file"):
-            upload = st.session_state[_KEY] = Upload(name, data)
-    return upload
+    def grid(self, name: str, rows: Rows, **looks: Any) -> Rows:
+        """The rows as edited. They are to come from the answers, and the edits are to go back there."""
+        key = self.key(name)
+        # The editor keeps its edits only while it is given the same rows, and stays on the page.
+        if key not in st.session_state or f"{key}-rows" not in st.session_state:
+            st.session_state[f"{key}-rows"] = rows
+        edited = st.data_editor(st.session_state[f"{key}-rows"], key=key, hide_index=True, **looks)
+        return [{header: (cell or "").strip() for header, cell in row.items()} for row in edited]
