@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 import shapely
+from shapely.errors import ShapelyError
 
 from engine.formats.sheets.nesting import is_json_too_deep, is_wkb_too_deep, too_deep_line
 
@@ -26,12 +27,21 @@ def is_too_deep(text: str) -> bool:
 
 
 def parse_shape(text: str) -> shapely.Geometry | None:
-    """None for what is no shape, is damaged, or is nested too deeply."""
+    """None for what is no shape, is damaged or curved, or is nested too deeply."""
     if not holds_shape(text) or is_too_deep(text):
         return None
-    with np.errstate(all="ignore"):
-        if WKB.fullmatch(text):
-            return shapely.from_wkb(text, on_invalid="ignore")
-        if text[:1] == "{":
-            return shapely.from_geojson(text.replace("'", '"'), on_invalid="ignore")
-        return shapely.from_wkt(text.rpartition(";")[2], on_invalid="ignore")
+    try:
+        with np.errstate(all="ignore"):
+            shape = _parsed(text)
+            shapely.centroid(shape)  # GEOS reads curves, but refuses to measure them
+    except (ShapelyError, NotImplementedError, ValueError):
+        return None
+    return shape
+
+
+def _parsed(text: str) -> shapely.Geometry:
+    if WKB.fullmatch(text):
+        return shapely.from_wkb(text)
+    if text[:1] == "{":
+        return shapely.from_geojson(text.replace("'", '"'))
+    return shapely.from_wkt(text.rpartition(";")[2])

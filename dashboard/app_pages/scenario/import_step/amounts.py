@@ -162,7 +162,7 @@ def _ask_weights(upload: Upload) -> None:
 
             _ask_number(
                 upload,
-                plain(f"{waste.capitalize()} (kg/m³)"),
+                f"{plain(waste.capitalize())} (kg/m³)",
                 float(amounts.density(waste)),
                 weigh,
                 min_value=1.0,

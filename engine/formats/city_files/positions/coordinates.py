@@ -54,7 +54,7 @@ def parse_coordinate(text: str) -> float:
 def parse_pair(text: str) -> Pair | None:
     """Two coordinates in one cell. A line or an area stands for its middle."""
     if point := _POINT.fullmatch(text):
-        return Pair(float(point[1]), float(point[2]), True)
+        return _finite(Pair(float(point[1]), float(point[2]), True))
     if holds_shape(text):
         return _middle(text)
     if len(text) > LONGEST_FIGURE:
@@ -116,8 +116,11 @@ def _of_columns(columns: Sequence[Sequence[str]]) -> Points:
 
 
 def _pair(first: str, second: str, ordered: bool = False) -> Pair | None:
-    pair = Pair(parse_coordinate(first.strip(", ")), parse_coordinate(second.strip(", ")), ordered)
-    return None if math.isnan(pair.first + pair.second) else pair
+    return _finite(Pair(parse_coordinate(first.strip(", ")), parse_coordinate(second.strip(", ")), ordered))
+
+
+def _finite(pair: Pair) -> Pair | None:
+    return pair if math.isfinite(pair.first) and math.isfinite(pair.second) else None
 
 
 def _sexagesimal(text: str) -> float:
@@ -136,4 +139,4 @@ def _middle(text: str) -> Pair | None:
     shape = parse_shape(text)
     with np.errstate(all="ignore"):
         middle = None if shape is None else shape.centroid
-    return None if middle is None or middle.is_empty else Pair(middle.x, middle.y, True)
+    return None if middle is None or middle.is_empty else _finite(Pair(middle.x, middle.y, True))

@@ -1,0 +1,32 @@
+"""What fuzzing has found, and the inputs from which it starts."""
+
+import pytest
+
+from engine.formats.city_files.positions.coordinates import parse_pair
+from engine.formats.street_files import read_streets
+from tests.fuzzing.targets import TARGETS
+from tests.support.files import imported
+
+CURVED = "GEOMETRYCOLLECTION(POINT(7 51), CIRCULARSTRING(0 0, 1 1, 2 0))"
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_each_target_holds_for_its_first_inputs(name):
+    target, seeds = TARGETS[name]
+    for seed in seeds:
+        target(seed.encode())
+
+
+@pytest.mark.parametrize(
+    "text", [CURVED, "POINT (1e999 51)", '{"type": "LineString", "coordinates": [[7e200, 51], [8, 52]]}']
+)
+def test_a_curve_or_an_overflow_is_no_position(text):
+    assert parse_pair(text) is None
+
+
+def test_a_curve_is_listed_and_the_other_rows_are_read():
+    lines = "".join(f'a,"LINESTRING (7 51.{at}, 7.1 51)"\n' for at in range(5))
+    table = f'name,geometry\nb,"{CURVED}"\n{lines}'
+
+    assert [row.row for row in imported(table).unread] == [2]
+    assert "Left out as not being lines: 1 row." in read_streets("a.csv", table.encode()).notes
