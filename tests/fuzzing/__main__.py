@@ -1,4 +1,4 @@
-"""`python -m tests.fuzzing TARGET [libFuzzer's flags]`. It needs atheris, and is no part of the test suite."""
+"""`python -m tests.fuzzing TARGET [libFuzzer's flags]`. It needs atheris, and CI does not run it."""
 
 import sys
 import tempfile
