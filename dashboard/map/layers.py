@@ -23,6 +23,7 @@ class Style(NamedTuple):
     opacity: float = 1.0
     dashed: bool = False
     arrows: bool = False
+    is_stack: bool = False  # its mark counts the dots at its spot, and is left out of a crowded view
 
 
 class Shape(NamedTuple):

@@ -1,10 +1,10 @@
 """A scenario's own layers: streets, customers and sites."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
 
 from dashboard import palette
-from dashboard.map.layers import Key, Layer, Pin, Shape, Style, pins_layer, shapes_layer
+from dashboard.map.layers import DECIMALS, Key, Layer, Pin, Shape, Style, pins_layer, shapes_layer
 from dashboard.state.cache import cached
 from dashboard.ui.text import number
 from engine.plan import wording
@@ -23,6 +23,7 @@ LOOKS = ("solid", "candidate", "closed", "excluded")  # of several sites on a pi
 MOST_LISTED = 6
 
 CUSTOMER = Style(palette.ROLES["customer"], 9)
+STACK = CUSTOMER._replace(width=15, is_stack=True)
 ROAD = Style(palette.MUTED, 1.5, 0.5)
 SERVED_STREET = Style(palette.BLUE, 4)
 
@@ -45,15 +46,24 @@ def points_of(stop: Stop) -> Sequence[Position]:
     return stop.shape if isinstance(stop, Street) else (stop.position,)
 
 
+def spot_of(customer: Customer) -> tuple[float, float]:
+    """As exactly as a map draws it."""
+    return round(customer.position.x, DECIMALS), round(customer.position.y, DECIMALS)
+
+
 @cached
 def customers_layer(customers: Sequence[Customer], draggable: bool) -> Layer:
     amounts: dict[int, str] = {}  # equal rows share one mapping of waste
-    shapes = []
+    shapes, at_spot = [], Counter(map(spot_of, customers))
     for customer in customers:
         if id(customer.waste) not in amounts:
             amounts[id(customer.waste)] = f"\n{number(tonnes_of(customer))} t"
         label = title_of(customer) + amounts[id(customer.waste)]
-        shapes.append(Shape(customer.id, (customer.position,), CUSTOMER, label))
+        if (count := at_spot[spot_of(customer)]) == 1:
+            shapes.append(Shape(customer.id, (customer.position,), CUSTOMER, label))
+        else:
+            label += f"\nOne of {count:,} customers at this spot"
+            shapes.append(Shape(customer.id, (customer.position,), STACK, label, str(count)))
     return shapes_layer(shapes, [Key("Customer", CUSTOMER.colour, "dot")], draggable=draggable)
 
 

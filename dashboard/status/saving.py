@@ -35,6 +35,7 @@ def show_saving() -> None:
     # Always one element, or the page below would be built anew, and a grid would lose its place.
     if works := unsaved.held():
         with st.container():
+            st.space("xxsmall")  # clear of the header
             for work in works:
                 _show_unsaved(work)
     else:
@@ -50,6 +51,7 @@ def file_stem(draft: Draft) -> str:
 
 def _show_deleted(deleted: Revision) -> None:
     this_tab().notices.clear()
+    st.space("xxsmall")
     name, other = plain(name_of(deleted.draft)), plain(name_of(state.current_draft()))
     st.warning(f"“{name}” was deleted in another tab, so nothing was changed.", icon=":material/delete:")
     with st.container(horizontal=True):

@@ -14,6 +14,11 @@ from engine.scenario.problems import InputError, Problem
 FILE_NAME = "workspace.sqlite"
 FOLDER_VARIABLE = "WASTEPLAN_WORKSPACE"
 
+_CAUSES = {
+    sqlite3.SQLITE_FULL: "the disk is full",
+    sqlite3.SQLITE_IOERR: "the disk is full, or cannot be reached",
+}
+
 # A table is stored once under its digest, so an edit to one site does not store a city's streets again.
 _SCHEMA = """
 CREATE TABLE contents (digest TEXT PRIMARY KEY, packed BLOB NOT NULL);
@@ -101,7 +106,8 @@ class Database:
                 connection.execute("PRAGMA foreign_keys = ON")
                 yield connection
         except sqlite3.Error as error:
-            raise self._error(str(error)) from error
+            code = getattr(error, "sqlite_errorcode", 0) & 0xFF  # without its extended part
+            raise self._error(_CAUSES.get(code, str(error))) from error
 
     @contextmanager
     def writing(self) -> Iterator[sqlite3.Connection]:

@@ -115,3 +115,24 @@ def test_a_scenario_that_is_empty_or_faulty_can_still_be_worked_on(open_app):
     app = open_app(town().with_table("customers", faulty), "map")
     app.sees("The scenario has 2 problems")
     assert [shape["id"] for shape in Map(app).shapes] == ["c2", "c3", "c4"]
+
+
+def test_customers_at_one_spot_are_counted_and_the_view_closes_in_when_a_far_one_goes(open_app):
+    more = [("twin", "7.61", "52.01"), ("far", "9", "53")]
+    records = [{"id": id, "lon": lon, "lat": lat, "waste_mixed": "1"} for id, lon, lat in more]
+    app = open_app(town().with_table("customers", town().table("customers").with_rows(records)), "map")
+    chart = Map(app)
+
+    chart.click("far")
+    app.press("Delete")
+    app.until(lambda: 0.02 < chart.view[3] - chart.view[1] < 0.04)
+
+    assert "One of 2 customers at this spot" in chart.tooltip("c3")
+    chart.click("c3")
+    app.choose("2 customers are at this spot", "c3")
+    waste = app.page.get_by_role("textbox", name="Waste")
+    waste.fill("0,50")
+    waste.press("Enter")
+    app.until(lambda: waste.input_value() == "0.5")
+    app.screenshot("saving/stack")
+    assert [rows(app, "customers")[id]["waste_mixed"] for id in ("c3", "twin")] == ["0.5", "1"]

@@ -15,6 +15,51 @@ def type_in_cell(app, row, column, text):
     app.settle()
 
 
+def grid_top(app):
+    """Below the title, so that scrolling does not count."""
+    title, grid = app.page.get_by_role("heading", level=1), app.page.get_by_test_id("data-grid-canvas")
+    return round(grid.bounding_box()["y"] - title.bounding_box()["y"])
+
+
+def grid_cell(app, row, column):
+    """As a screen reader gets it. Column 0 is the row's number."""
+    return app.page.get_by_test_id(f"glide-cell-{column + 1}-{row}").text_content()
+
+
+def test_two_rows_that_are_deleted_in_quick_succession_both_go(open_app, cases):
+    app = open_app(read_draft(cases / "tipping"))
+    ids = [row[0] for row in app.draft.table("customers").rows]
+    grid = app.page.get_by_test_id("data-grid-canvas")
+    tick = {"position": {"x": 15, "y": 50}, "force": True}
+
+    grid.click(**tick)
+    app.page.keyboard.press("Delete", delay=40)
+    grid.click(**tick)
+    app.sees(f"{len(ids) - 1} rows")  # the answer to the first comes between the second tick and its key
+    app.settle()
+    app.page.keyboard.press("Delete", delay=40)
+    app.sees(f"{len(ids) - 2} rows")
+
+    assert [row[0] for row in app.draft.table("customers").rows] == ids[2:]
+    app.press("Show the table as saved")
+    app.until(lambda: (grid_cell(app, 0, 0), grid_cell(app, 0, 1)) == ("1", ids[2]))
+
+
+def test_a_new_row_has_its_number_and_a_figure_is_shown_as_it_is_saved(open_app):
+    app = open_app(two_depots().draft)
+    table = app.draft.table("customers")
+    last, waste = len(table.rows), table.columns.index("waste_mixed")
+
+    type_in_cell(app, last, 0, "new")
+    type_in_cell(app, last, waste, "0,50")
+    app.sees("“0,50” is saved as 0.5.")
+    app.screenshot("saving/grid")
+    assert grid_cell(app, last, 0) == str(last + 1)
+    assert app.draft.table("customers").rows[last][waste] == "0.5"
+    app.press("Show the table as saved")
+    app.until(lambda: grid_cell(app, last, waste + 1) == "0.5")
+
+
 def test_edits_are_saved_and_a_fault_is_listed_by_row_until_it_is_undone(open_app, cases):
     draft = read_draft(cases / "tipping")
     app = open_app(draft, fronts=[stored_front(cases / "tipping")])
@@ -23,8 +68,10 @@ def test_edits_are_saved_and_a_fault_is_listed_by_row_until_it_is_undone(open_ap
 
     type_in_cell(app, 0, x, "7.5")
     app.sees("Edited since the last run")
+    top = grid_top(app)
     type_in_cell(app, 1, x, "east")
     app.sees("Customers, row 2 (c2), x")
+    assert grid_top(app) == top
     assert [row[x] for row in app.draft.table("customers").rows[:2]] == ["7.5", "east"]
 
     app.press("Undo")
@@ -44,7 +91,7 @@ def test_a_new_scenario_is_made_and_filled_and_an_earlier_one_and_a_sample_are_o
     assert (app.draft.settings["name"], app.draft.settings["study"]) == ("Hill villages", "transfer")
 
     grid = app.page.get_by_test_id("data-grid-canvas")
-    grid.click(position={"x": 150, "y": 50}, force=True)
+    grid.dblclick(position={"x": 110, "y": 50}, force=True, delay=60)
     app.page.locator(".gdg-input").fill("a\tQuay\t52.1\t4.3\nb\tMill\t52.2\t4.4\n")  # as if pasted
     app.page.keyboard.press("Enter")
     app.sees("2 rows")

@@ -7,11 +7,12 @@ import streamlit as st
 from dashboard import state
 from dashboard.map.component import Dragged, Event, Picked, Placed, show_map
 from dashboard.map.editor import label_of, show_editor
-from dashboard.map.places import ROLE_NAMES, customers_layer, sites_layer, streets_layer
+from dashboard.map.places import ROLE_NAMES, customers_layer, sites_layer, spot_of, streets_layer, title_of
 from dashboard.navigation import link_to
 from dashboard.state.cache import cached
 from dashboard.status.saving import show_undo_and_redo
 from dashboard.ui.text import counted, plain
+from dashboard.ui.widgets import choose_from
 from engine.scenario.headers import COORDINATES
 from engine.scenario.map_places import Places, add_place, move_places, readable_places
 from engine.scenario.records import Position
@@ -57,6 +58,7 @@ def show() -> None:
     with right:
         if tool != SELECT:
             _show_adding(tool, places.geographic)
+        _show_others_at_spot(places, selection)
         if selection.ids and show_editor(selection.ids, places.geographic):
             if selection.copied_from:
                 st.caption(plain(f"Its figures are copied from {selection.copied_from}."))
@@ -107,6 +109,15 @@ def _handle(event: Event, tool: str) -> None:
             )
             state.edit(draft)
             selection.ids = (new,)
+
+
+def _show_others_at_spot(places: Places, selection: Selection) -> None:
+    """A click reaches only the topmost."""
+    spot = next((spot_of(one) for one in places.customers if (one.id,) == selection.ids), None)
+    here = {one.id: title_of(one) for one in places.customers if spot and spot_of(one) == spot}
+    if len(here) > 1:
+        label = f"{counted(len(here), 'customer')} are at this spot"
+        choose_from(label, "at_spot", here, selection.ids[0], lambda id: setattr(selection, "ids", (id,)))
 
 
 def _show_adding(tool: str, geographic: bool) -> None:

@@ -20,6 +20,7 @@ from engine.workspace.scenarios import name_of
 from sample_data import samples
 
 SETTINGS = "settings"
+LINK_PIXELS = 34  # the line of the next step is this high, with or without links
 
 
 def show() -> None:
@@ -30,7 +31,11 @@ def show() -> None:
         _show_heading()
         if (scenario := state.current_scenario()) is not None:
             show_figures(scenario)
-        show_next_step()
+        else:  # as high as the figures, or the table would jump from under the pointer
+            st.metric("Problems to mend", len(state.current_problems()))
+        with st.container(horizontal=True, vertical_alignment="center", gap=None):
+            st.container(width=1, height=LINK_PIXELS, border=False).empty()
+            show_next_step()
     part = _choose_part()
     if part == SETTINGS:
         show_settings()
@@ -94,7 +99,7 @@ def _show_table(name: str) -> None:
         table = Table(usual_columns(state.current_settings().study, geographic=state.is_geographic())[name])
     st.caption(
         f"{TABLES[name].help} {counted(len(table.rows), 'row')}. Point at a header for its meaning; "
-        "double-click a cell to change it, or paste from a spreadsheet. Click under the last row to add one; "
+        "double-click a cell to change it, or paste from a spreadsheet. Fill in an empty row to add one; "
         "tick a row and press Delete to remove it."
     )
     show_table(name, table)

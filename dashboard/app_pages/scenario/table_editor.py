@@ -1,6 +1,7 @@
 """One table as a grid, saved on each edit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 from uuid import uuid4
 
@@ -8,7 +9,14 @@ import pandas as pd
 import streamlit as st
 
 from dashboard import state
-from dashboard.app_pages.scenario.grid_edits import column_key, edited, is_out_of_step
+from dashboard.app_pages.scenario.grid_edits import (
+    column_key,
+    differences,
+    edited,
+    is_spread,
+    with_spare_rows,
+)
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import plain, with_unit
 from engine.scenario.columns import Kind
 from engine.scenario.draft import Table
@@ -27,13 +35,15 @@ HINTS = {
 
 @dataclass
 class _Sitting:
-    """A grid loses its place when its data changes. So it keeps the table that it began with, and reports
-    all its edits since then."""
+    """A grid whose data changes loses its place, and whatever is typed or ticked at that moment. So it keeps
+    the table that it began with, and reports all its edits since then."""
 
     key: str
     about: tuple[object, ...]
     first: Table
     latest: Table
+    differences: list[str] = field(default_factory=list)
+    is_over: bool = False
 
 
 def show_table(name: str, table: Table) -> None:
@@ -44,31 +54,41 @@ def show_table(name: str, table: Table) -> None:
         sitting is None
         or sitting.key not in st.session_state
         or (sitting.about, sitting.latest) != (about, table)
-        or is_out_of_step(sitting.first, st.session_state[sitting.key])
+        or sitting.is_over
     ):
         sitting = st.session_state[_KEY] = _Sitting(f"grid_{uuid4().hex}", about, table, table)
-    first = sitting.first
+    first, rows = sitting.first, with_spare_rows(sitting.first)
     places = [column_key(place) for place in range(len(first.columns))]
     st.data_editor(
-        pd.DataFrame(list(first.rows), pd.RangeIndex(1, len(first.rows) + 1), places, dtype="str"),
+        pd.DataFrame(rows, pd.RangeIndex(1, len(rows) + 1), places, dtype="str"),
         column_config={
             "_index": st.column_config.Column("row", width=50, disabled=True),
             **{key: _looks(name, first, place, currency) for place, key in enumerate(places)},
         },
         key=sitting.key,
-        on_change=_save,
-        args=(name, sitting),
+        on_change=queued(partial(_save, name, sitting)),
         num_rows="dynamic",
         hide_index=False,
         placeholder="",
         row_height=ROW_PIXELS,
         height=ROW_PIXELS * (min(len(first.rows) + 3, MOST_ROWS_IN_VIEW) + 1) + 4,
     )
+    if sitting.differences:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(plain(" ".join(sitting.differences)), width="content")
+            st.button(
+                "Show the table as saved",
+                icon=":material/refresh:",
+                on_click=lambda: setattr(sitting, "is_over", True),
+            )
 
 
 def _save(name: str, sitting: _Sitting) -> None:
-    sitting.latest = edited(sitting.first, st.session_state[sitting.key])
-    state.edit(state.current_draft().with_table(name, sitting.latest))
+    edits = st.session_state[sitting.key]
+    draft = state.current_draft().with_table(name, edited(sitting.first, edits))
+    state.edit(draft)
+    sitting.latest, sitting.is_over = draft.table(name), is_spread(sitting.first, edits)
+    sitting.differences = differences(sitting.first, edits, sitting.latest)
 
 
 def _looks(name: str, table: Table, place: int, currency: str) -> Any:

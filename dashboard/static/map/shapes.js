@@ -6,6 +6,7 @@ const REACH = 8; // pixels within which the pointer is on a shape
 const CELL = 10; // pixels within which two points crowd each other
 const ASIDE = 4.5; // pixels
 const MARK_RADIUS = 8.5;
+const CROWDED = 0.6; // a fineness
 
 class Shapes {
   constructor(content, projection) {
@@ -102,16 +103,18 @@ class Shapes {
       this.paintShape(pen, shape, { colour: colours.text, width, opacity: 0.85 });
     }
     for (const shape of chosen) this.paintShape(pen, shape, { ...this.styles[this.style[shape]], opacity: 1 });
+    this.paintMarks(pen, chosen.filter((shape) => this.styles[this.style[shape]].is_stack));
   }
 
   // Marks go over the dots, and only where they leave each other room.
   paintMarks(pen, shown) {
     const taken = [];
     for (const shape of shown.filter((one) => this.marks[one])) {
+      const { colour, is_stack: isStack } = this.styles[this.style[shape]];
+      if (isStack && pen.fineness < CROWDED) continue;
       const at = L.point(pen.x(this.starts[shape]), pen.y(this.starts[shape]));
       if (taken.some((other) => other.distanceTo(at) < 2 * MARK_RADIUS)) continue;
       taken.push(at);
-      const { colour } = this.styles[this.style[shape]];
       Object.assign(pen.context, { fillStyle: colour, globalAlpha: 1 });
       paintDot(pen.context, at.x, at.y, MARK_RADIUS);
       pen.context.fillStyle = inkOn(colour);

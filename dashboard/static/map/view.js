@@ -2,6 +2,9 @@
 "use strict";
 
 const LAYER_KINDS = { shapes: Shapes, pins: Pins };
+const FAR_SMALLER = 4; // times
+
+const span = (box) => (box?.isValid() ? Math.max(box.getSize().x, box.getSize().y) : 0);
 
 class MapView {
   constructor(map) {
@@ -78,7 +81,9 @@ class MapView {
     this.layers = new Map(message.layers.map((one) => [one, this.layers.get(one) ?? make(unpack(contents[one]))]));
     fillLegend(this.legend, [...this.layers.values()].flatMap((layer) => layer.legend));
     document.body.dataset.tool = message.tool;
-    if (isNew || isReframed) this.fit();
+    const before = this.box;
+    this.box = this.extent();
+    if (isNew || isReframed || this.isLeftBehind(before)) this.fit();
     if (isSettled) this.hasDropped = false;
     this.select(isSettled ? message.selected : this.selected);
     if (message.asksView && isSettled) {
@@ -90,14 +95,28 @@ class MapView {
     for (const layer of this.layers.values()) layer.paint(context, bounds, this.selected, this.colours);
   }
 
-  fit() {
+  extent() {
     const filled = [...this.layers.values()].filter((layer) => layer.flat.length);
     const framed = filled.some((layer) => layer.framed) ? filled.filter((layer) => layer.framed) : filled;
     const box = L.bounds([]);
     for (const { flat } of [...framed, { flat: this.projection.project(this.message.inView?.flat() ?? []) }]) {
       for (let at = 0; at < flat.length; at += 2) box.extend(L.point(flat[at], flat[at + 1]));
     }
+    return box;
+  }
+
+  // Far places have just gone, and the view has the rest as a speck, or not at all.
+  isLeftBehind(before) {
+    const size = span(this.box);
+    if (!size || size * FAR_SMALLER > span(before) || this.message.inView.length) return false;
+    const sides = this.map.getBounds();
+    const view = L.bounds([sides.getNorthWest(), sides.getSouthEast()].map((one) => this.map.project(one, 0)));
+    return size * FAR_SMALLER < span(view) || !view.intersects(this.box);
+  }
+
+  fit() {
     const { map, projection } = this;
+    const box = this.extent();
     const nothing = projection.geographic ? [[-50, -120], [65, 140]] : [[0, 0], [20, 20]];
     const corners = box.isValid() ? [box.min, box.max].map((corner) => map.unproject(corner, 0)) : nothing;
     const isPoint = box.isValid() && box.min.equals(box.max);
