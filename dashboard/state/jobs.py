@@ -41,12 +41,18 @@ _jobs: dict[tuple[str, str, int], Job] = {}
 _lock = threading.Lock()
 
 
+def tab_token() -> str:
+    """Marks what the server holds for this tab. It is in the address, so a reload finds that again."""
+    tab = this_tab()
+    tab.job = tab.job or secrets.token_hex(4)
+    return tab.job
+
+
 def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
     """`work` saves what it makes, and returns a sentence. A page has one job at a time in a tab: a second
     is refused, and the first says so."""
     tab = this_tab()
-    tab.job = tab.job or secrets.token_hex(4)
-    key = (tab.job, page, current_revision().scenario)
+    key = (tab_token(), page, current_revision().scenario)
     with _lock:
         for known, job in list(_jobs.items()):
             if job.ended is not None and job.ended < time.time() - FORGOTTEN_AFTER_SECONDS:

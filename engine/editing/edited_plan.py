@@ -9,10 +9,12 @@ from engine.editing.completion import arrange
 from engine.editing.editable_route import EditableRoute
 from engine.editing.hauls import hauls_for
 from engine.editing.insertion import with_stop_after, with_stops, without
+from engine.editing.locks import in_places, with_days_mended, with_fixed_days
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan, Breach
-from engine.plan.front import Front
+from engine.plan.front import Front, Origin
 from engine.plan.plan import Plan, Route
+from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Site
 from engine.scenario.scenario import Scenario
 
@@ -21,7 +23,7 @@ from engine.scenario.scenario import Scenario
 class EditedPlan:
     scenario: Scenario
     audited: AuditedPlan
-    locked: frozenset[int] = frozenset()  # the routes that a search must keep as they are
+    locked: frozenset[int] = frozenset()  # the routes that neither a move nor a search may change
 
     @classmethod
     def of(cls, scenario: Scenario, plan: Plan, locked: Collection[int] = ()) -> "EditedPlan":
@@ -53,10 +55,20 @@ class EditedPlan:
         return [breach for breach in self.audited.audit.breaches if breach.route in self.locked]
 
     def with_locks(self, locked: Collection[int]) -> "EditedPlan":
-        return replace(self, locked=frozenset(locked))
+        return replace(self, locked=frozenset(locked)).with_days_held()
+
+    def with_days_held(self) -> "EditedPlan":
+        """Beside a lock the other routes keep their days too, if they can: their order numbers the trucks."""
+        audited = with_days_mended(self.scenario, self.audited, self.locked)
+        has_days = self.locked and self.scenario.settings.cycle_days > 1
+        return replace(self, audited=with_fixed_days(audited) if has_days else audited)
 
     def move(self, stops: Sequence[str], target: int | None) -> "EditedPlan":
-        """To their best places in a route, or with None to a new one. A route that is left empty goes."""
+        """To their best places in a route, or with None to a new one. A route that is left empty goes.
+
+        Raises InputError if that would change a locked route.
+        """
+        self._check_unlocked(target, *map(self.route_of.get, stops))
         routes = self._without(stops)
         if target is None:
             others = [route for route in routes if route.visits]
@@ -68,14 +80,16 @@ class EditedPlan:
         return self._with_routes(routes)
 
     def move_after(self, stop: str, before: str) -> "EditedPlan":
+        self._check_unlocked(self.route_of.get(stop), self.route_of[before])
         routes, target = self._without([stop]), self.route_of[before]
         routes[target] = with_stop_after(self._round(routes[target]), stop, before).route()
         return self._with_routes(routes)
 
     def as_front(self) -> Front:
         """To be kept among the runs. One that breaks a limit is never listed as valid."""
-        notes = ("This plan was edited by hand.",)
-        front = Front(scenario=self.scenario, options=Options(), notes=notes, locked=self.locked_routes)
+        front = Front(
+            scenario=self.scenario, options=Options(), origin=Origin.HAND_EDIT, locked=self.locked_routes
+        )
         if self.audited.audit.feasible:
             return replace(front, plans=(self.audited,))
         return replace(front, nearest=self.audited)
@@ -83,6 +97,12 @@ class EditedPlan:
     @cached_property
     def _sites(self) -> list[Site]:
         return [self.scenario.site_by_id[site] for site in self.audited.audit.open_sites]
+
+    def _check_unlocked(self, *routes: int | None) -> None:
+        if locked := sorted(self.locked.intersection(routes)):
+            raise InputError(
+                Problem(f"Route {locked[0] + 1} is locked, so nothing was moved. Unlock it first")
+            )
 
     def _round(self, route: Route) -> EditableRoute:
         return EditableRoute.of(self.scenario, route, self._sites)
@@ -94,14 +114,15 @@ class EditedPlan:
         return routes
 
     def _with_routes(self, routes: Sequence[Route]) -> "EditedPlan":
-        return _settled(self.scenario, routes, self._sites, self.audited.plan, self.locked)
+        return _settled(self.scenario, routes, self._sites, self.audited.plan, self.locked).with_days_held()
 
 
 def _settled(
     scenario: Scenario, routes: Sequence[Route], sites: Sequence[Site], earlier: Plan, locked: Collection[int]
 ) -> EditedPlan:
-    kept = [index for index, route in enumerate(routes) if route.visits]
-    driven = tuple(routes[index] for index in kept)
+    kept = {index: route for index, route in enumerate(routes) if route.visits}
+    held = {index: route for index, route in kept.items() if index in locked}
+    driven = in_places(held, [route for index, route in kept.items() if index not in locked])
     plan = Plan(driven, hauls_for(scenario, driven, sites, earlier.hauls))
-    locks = frozenset(new for new, old in enumerate(kept) if old in locked)
+    locks = frozenset(index for index, route in enumerate(driven) if route in held.values())
     return EditedPlan(scenario, AuditedPlan(plan, audit_routes(scenario, plan)), locks)

@@ -92,7 +92,7 @@ def test_days_break_a_limit_only_where_enumeration_finds_no_way():
 
 
 def test_hand_edits_keep_the_day_and_the_name():
-    hand = edited(NORTH, "b c depot").move(["b"], 0).move_after("c", "b").move(["a"], None)
+    hand = edited(NORTH, "b c depot").with_locks([]).move(["b"], 0).move_after("c", "b").move(["a"], None)
     assert [(one.day, one.round) for one in hand.audited.plan.routes] == [(3, "North"), (None, None)]
 
 

@@ -5,11 +5,16 @@ import random
 import pytest
 
 from engine.analysis.polylines import trace_route
+from engine.audits.routed import audit_routes
 from engine.editing.edited_plan import EditedPlan
+from engine.editing.locks import numbered_as
 from engine.formats.results import read_result
 from engine.formats.scenario_files import read_draft
+from engine.options.search import Options
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
+from engine.scenario.problems import InputError
+from engine.solving.solve import solve
 from tests.support.scenarios import customer, depot, plan_of, plant, route, scenario_of, truck
 
 LINE = [customer("e1", 1), customer("e2", 2), customer("e3", 3), customer("w", -5)]
@@ -49,10 +54,59 @@ def test_a_window_outweighs_the_shortest_place():
     assert ids(edited) == ["e2 e1 e3 depot"]
 
 
-def test_locks_follow_their_routes_when_one_is_emptied():
-    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 depot", "e2 e3 depot", "w depot"), locked=[0, 2])
+def test_no_stop_moves_out_of_into_or_within_a_locked_route():
+    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 depot", "e2 e3 depot", "w depot"), locked=[1])
 
-    assert edited.move(["e1"], 1).locked_routes == (route("w depot"),)
+    for move in (
+        lambda: edited.move(["e1", "e2"], 2),
+        lambda: edited.move(["e2"], None),
+        lambda: edited.move(["w"], 1),
+        lambda: edited.move_after("e2", "e3"),
+    ):
+        with pytest.raises(InputError, match="Route 2 is locked"):
+            move()
+
+
+def test_a_locked_route_keeps_its_number_while_there_are_enough_routes():
+    edited = EditedPlan.of(scenario_of(LINE), plan_of("e1 depot", "w depot", "e2 depot", "e3 depot"), [1])
+    fewer = edited.move(["e1"], 2)
+
+    assert fewer.locked == {1} and ids(fewer)[1:] == ["w depot", "e3 depot"]
+    assert edited.with_locks([3]).move(["e1"], 2).locked_routes == (route("e3 depot"),)
+
+
+def week():
+    """The heaviest route is dealt the first day, so a move can change every route's day."""
+    stops = [customer("e1", 1, waste=1), customer("e2", 2, waste=2), customer("e3", 3, waste=4)]
+    stops += [customer("w", -5, waste=6), customer("n", 0, 5, waste=3)]
+    scenario = scenario_of(
+        stops, vehicles=[truck(count=1, capacity=8, max_trips=1)], settings={"cycle_days": 3}
+    )
+    return EditedPlan.of(scenario, plan_of("e1 e3 depot", "w depot", "e2 n depot"))
+
+
+def test_a_locked_route_keeps_its_day_and_number_through_a_move_and_a_search():
+    free = week()
+    day = free.audited.audit.routes[1].day
+    assert free.move(["n"], 0).audited.audit.routes[1].day != day
+
+    locked = free.with_locks([1])
+    assert locked.audited.audit == audit_routes(free.scenario, locked.audited.plan) == free.audited.audit
+    assert locked.move(["n"], 0).audited.audit.routes[1].day == day
+
+    found = solve(free.scenario, Options(generations=2), locked=locked.locked_routes)
+    (plan,) = numbered_as(found, locked.audited.plan).plans
+    assert (plan.plan.routes[1].visits, plan.audit.routes[1].day) == (route("w depot").visits, day)
+    assert plan.audit.feasible and plan.values == pytest.approx(found.plans[0].values)
+
+
+def test_unlocked_routes_give_up_days_that_the_cycle_no_longer_has():
+    locked = week().with_locks([0])
+    shorter = scenario_of(
+        [customer(id, 1) for id in locked.route_of], vehicles=[truck(count=2)], settings={"cycle_days": 2}
+    )
+    assert [one.day for one in locked.audited.plan.routes] == [2, 1, 3]
+    assert EditedPlan.of(shorter, locked.audited.plan, [0]).with_days_held().audited.audit.feasible
 
 
 def test_a_stop_can_follow_another_or_start_a_route():

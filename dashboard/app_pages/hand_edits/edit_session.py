@@ -1,23 +1,36 @@
-"""A plan that is being edited, with its steps and what is selected in it."""
+"""Plans that are being edited, with their steps. The server holds them, so that they outlive a reload."""
 
+import threading
 from dataclasses import dataclass, field
 
+from dashboard import state
 from dashboard.map.layers import Id
+from dashboard.state.jobs import tab_token
 from engine.editing.edited_plan import EditedPlan
-from engine.scenario.scenario import Scenario
 
 STEPS_KEPT = 30
+TABS_KEPT = 20
+
+Source = tuple[int, int] | None  # a run and its plan; None is today's plan
 
 
 @dataclass
 class EditSession:
     start: EditedPlan
     steps: list[EditedPlan] = field(default_factory=list)
+    undone: list[EditedPlan] = field(default_factory=list)
     selected: tuple[Id, ...] = ()
 
     @property
     def current(self) -> EditedPlan:
         return self.steps[-1] if self.steps else self.start
+
+    @property
+    def is_changed(self) -> bool:
+        return (self.current.audited.plan, self.current.locked) != (
+            self.start.audited.plan,
+            self.start.locked,
+        )
 
     @property
     def stops(self) -> list[str]:
@@ -30,13 +43,45 @@ class EditSession:
         return sorted({at for at in routes if at is not None and at < len(self.current.audited.plan.routes)})
 
     def push(self, step: EditedPlan) -> None:
-        self.steps = [*self.steps[-STEPS_KEPT:], step]
+        self.steps, self.undone = [*self.steps[-STEPS_KEPT:], step], []
 
     def undo(self) -> None:
-        del self.steps[-1:]
+        if self.steps:
+            self.undone.append(self.steps.pop())
 
-    def rescore(self, scenario: Scenario) -> None:
-        """After the scenario has been edited, the same routes are scored on the new one."""
-        if self.start.scenario is not scenario:
-            self.steps = [EditedPlan.of(scenario, one.audited.plan, one.locked) for one in self.steps[-1:]]
-            self.start = EditedPlan.of(scenario, self.start.audited.plan)
+    def redo(self) -> None:
+        if self.undone:
+            self.steps.append(self.undone.pop())
+
+    def discard(self) -> None:
+        self.steps, self.undone = [], []
+
+    def restart(self, start: EditedPlan) -> None:
+        """After the scenario has been edited, the edited routes are scored on the new one."""
+        last = self.steps[-1:] if self.is_changed else []
+        self.steps = [
+            EditedPlan.of(start.scenario, one.audited.plan, one.locked).with_days_held() for one in last
+        ]
+        self.start, self.undone = start, []
+
+
+@dataclass
+class TabSessions:
+    """Those of one tab, for one scenario."""
+
+    by_source: dict[Source, EditSession] = field(default_factory=dict)
+    from_today: bool = False
+
+
+_tabs: dict[tuple[str, int], TabSessions] = {}
+_lock = threading.Lock()
+
+
+def tab_sessions() -> TabSessions:
+    key = tab_token(), state.current_revision().scenario
+    with _lock:
+        found = _tabs[key] = _tabs.pop(key, TabSessions())
+        for older in list(_tabs)[:-TABS_KEPT]:
+            if not any(session.is_changed for session in _tabs[older].by_source.values()):
+                del _tabs[older]
+    return found

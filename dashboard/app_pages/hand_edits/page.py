@@ -1,5 +1,7 @@
 """The Hand edits page: move stops between routes, lock routes, and optimise the rest."""
 
+from collections.abc import Callable, Collection
+
 import streamlit as st
 
 from dashboard import state
@@ -9,16 +11,21 @@ from dashboard.map.component import Dragged, Event, Picked
 from dashboard.map.places import title_of
 from dashboard.map.plan_map import show_plan
 from dashboard.map.routes import route_name, route_summary
-from dashboard.navigation import go_to, link_to
+from dashboard.navigation import go_to
 from dashboard.plans.figures import show_breaches, show_headline
 from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.plans.tables import plan_tables, stop_table
+from dashboard.state.jobs import running_job
+from dashboard.state.search import PAGE as SEARCH_PAGE
 from dashboard.state.search import start_search
 from dashboard.status.preconditions import routed_scenario
+from dashboard.ui.callbacks import queued
 from dashboard.ui.tables import show_table
 from dashboard.ui.text import counted, plain
 from dashboard.ui.widgets import bound
+from engine.editing.edited_plan import EditedPlan
 from engine.scenario.problems import InputError
+from engine.scenario.scenario import Scenario
 
 NEW_ROUTE = "A new route"
 
@@ -28,19 +35,15 @@ def show() -> None:
         return
     session = choose_session(scenario)
     if session is None:
-        st.info("There is no plan to edit yet.", icon=":material/info:")
-        link_to("optimise", "Optimise first")
-        link_to("today", "Or load today's routes")
         return
-    labelled = LabelledPlan("Edited", scenario, session.current.audited)
-    show_headline(
-        labelled, scenario.settings.objectives, LabelledPlan("Before", scenario, session.start.audited)
-    )
+    scored = session.current.scenario
+    labelled = LabelledPlan("Edited", scored, session.current.audited)
+    show_headline(labelled, scored.settings.objectives, LabelledPlan("Before", scored, session.start.audited))
     left, right = st.container(key="map_and_panel").columns([5, 2])
     with left:
         show_plan(
             "hand-map",
-            scenario,
+            scored,
             session.current.audited,
             on_event=lambda event: _handle(session, event),
             routes=set(range(len(labelled.audit.routes))) - session.current.locked
@@ -55,7 +58,7 @@ def show() -> None:
             st.success("Every limit is kept.", icon=":material/check_circle:")
         show_breaches(labelled)
         _show_moving(session)
-        _show_locking(session)
+        _show_locking(session, scenario)
     if len(session.routes) == 1:
         st.subheader(f"Stops of {route_name(session.routes[0]).lower()}", anchor=False)
         show_table(stop_table(labelled, session.routes[0]))
@@ -75,16 +78,19 @@ def _handle(session: EditSession, event: Event) -> None:
             if target is None:
                 state.notify("Drop the ring on a route's line or on one of its stops.")
             elif isinstance(onto, str) and target == session.current.route_of.get(stop):
-                session.push(session.current.move_after(stop, onto))
+                _move(session, lambda plan: plan.move_after(stop, onto))
             else:
-                _move(session, [stop], target)
+                _move(session, lambda plan: plan.move([stop], target))
 
 
-def _move(session: EditSession, stops: list[str], target: int | None) -> None:
+def _move(session: EditSession, move: Callable[[EditedPlan], EditedPlan]) -> None:
+    before = session.current
     try:
-        session.push(session.current.move(stops, target))
+        session.push(move(before))
     except InputError as error:
         state.notify(f"{error}.")
+    if session.current.locked != before.locked:
+        state.notify("There are now too few routes for each locked one to keep its number.")
 
 
 def _show_moving(session: EditSession) -> None:
@@ -104,38 +110,47 @@ def _show_moving(session: EditSession) -> None:
     )
     served = ", ".join(route_name(index).lower() for index in session.routes[:5]) or "no route"
     st.markdown(f"**{plain(title)}**, on {served}{' and more' * (len(session.routes) > 5)}")
+    if locked := sorted(session.current.locked.intersection(session.routes)):
+        st.caption(f"{route_name(locked[0])} is locked. Unlock it to move its stops.")
+        return
     targets: dict[str, int | None] = {
-        route_summary(index, route): index for index, route in enumerate(routes)
+        route_summary(index, route): index
+        for index, route in enumerate(routes)
+        if index not in session.current.locked
     }
     targets[NEW_ROUTE] = None
 
     def move(chosen: str | None) -> None:
         if chosen in targets:
-            _move(session, stops, targets[chosen])
+            _move(session, lambda plan: plan.move(stops, targets[chosen]))
 
     st.selectbox("Move to", targets, placeholder="Choose a route, or drag", **bound("move_to", None, move))
 
 
-def _show_locking(session: EditSession) -> None:
+def _show_locking(session: EditSession, scenario: Scenario) -> None:
     plan = session.current
+
+    def lock(routes: Collection[int]) -> None:
+        session.push(session.current.with_locks(routes))
+
     st.multiselect(
         "Locked routes",
         range(len(plan.audited.plan.routes)),
         format_func=route_name,
         placeholder="None",
-        help="The search keeps these just as they are. They are grey on the map.",
-        **bound("locked", sorted(plan.locked), lambda chosen: session.push(plan.with_locks(chosen))),
+        help="These keep their stops, day and number, here and in the search. They are grey on the map.",
+        **bound("locked", sorted(plan.locked), lock),
     )
     if unlocked := set(session.routes) - plan.locked:
         words = route_name(min(unlocked)).lower() if len(unlocked) == 1 else counted(len(unlocked), "route")
         st.button(
-            f"Lock {words}",
-            icon=":material/lock:",
-            on_click=session.push,
-            args=[plan.with_locks(plan.locked | unlocked)],
+            f"Lock {words}", icon=":material/lock:", on_click=queued(lambda: lock(plan.locked | unlocked))
         )
-    if st.button("Optimise the rest", type="primary", disabled=bool(plan.locked_breaches)):
-        start_search(plan.scenario, start=[plan.audited.plan], locked=plan.locked_routes)
+    is_busy = running_job(SEARCH_PAGE) is not None
+    if st.button("Optimise the rest", type="primary", disabled=is_busy or bool(plan.locked_breaches)):
+        start_search(scenario, start=[plan.audited.plan], locked=plan.locked_routes)
         go_to("optimise")
+    if is_busy:
+        st.caption("A search is running. Wait for it to end, or stop it on the Optimise page.")
     if plan.locked_breaches:
         st.caption("A locked route breaks a limit, which no search can mend. Change it, or unlock it.")

@@ -1,0 +1,86 @@
+"""A km costs 1."""
+
+from engine.plan.front import Origin
+from tests.browser.test_compare_page import front_of
+from tests.browser.test_saving import reload
+from tests.browser.test_today_and_hand_edits import metric
+from tests.support.app_driver import SEARCH_PATIENCE_MS
+from tests.support.map_driver import Map
+from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
+
+SPOTS = {"a": (0, 3, "East"), "b": (4, 0, "East"), "corner": (4, 3, "West"), "w": (-4, 3, "West")}
+AS_TODAY = plan_of("a b depot", "w corner depot")  # 12 + 18 km; with the corner on the first, 14 + 10
+
+
+def town():
+    """Far is open today at 100 a day, though no route uses it."""
+    stops = [customer(id, x, y, today_route=name) for id, (x, y, name) in SPOTS.items()]
+    sites = [depot(open_today="yes"), depot("far", 50, 50, fixed_cost=100, open_today="yes")]
+    return scenario_of(stops, sites, [truck(capacity=3, max_trips=1)])
+
+
+def test_todays_plan_has_one_cost_and_its_edits_outlive_a_change_of_page_and_a_reload(open_app):
+    app = open_app(town().draft, "today", fronts=[front_of(town(), AS_TODAY)])
+    assert metric(app, "Total cost") == "130"
+    app.go_to("Hand edits")
+    app.press("Today's plan")
+    assert metric(app, "Total cost") == "130"
+
+    Map(app).drag("corner", "b")
+    app.go_to("Compare")
+    app.go_to("Hand edits")
+    reload(app)
+    assert metric(app, "Total cost") == "124"
+    other = open_app(page="hand_edits", scenario=app.scenario)
+    assert metric(other, "Total cost") == "30"
+
+    app.press("A run's plan")
+    app.sees("You have unsaved edits of today's plan.")
+    app.screenshot("saving/hand-edits")
+    app.press("Go back to them")
+    app.press("Undo")
+    app.press("Redo")
+    app.press("Save as a run")
+    app.sees("Edited by hand: edited by hand")
+    saved = app.runs[0].front
+    assert (metric(app, "Total cost"), saved.plans[0].values["cost"]) == ("124", 124)
+    assert saved.origin is Origin.HAND_EDIT
+
+    Map(app).click("w")
+    app.choose("Move to", "Route 1")
+    app.press("Save as a run")
+    app.sees("carries 4 t on trip 1")
+    assert not app.page.get_by_text("nearest").count()
+    app.go_to("Compare")
+    app.sees("This plan was edited by hand, and breaks 1 limit.")
+
+
+def test_a_lock_holds_and_a_second_search_is_refused(open_app):
+    app = open_app(town().draft, "optimise", fronts=[front_of(town(), AS_TODAY)])
+    app.slide("Time to search", "End")
+    app.button("Optimise").click()
+    app.go_to("Hand edits")
+    chart = Map(app)
+    chart.click("w")
+    app.press("Lock route 2")
+    chart.drag("b", "corner")
+    app.sees("Route 2 is locked, so nothing was moved.")
+    assert metric(app, "Total cost") == "30"
+    app.sees("A search is running.")
+    assert app.button("Optimise the rest").is_disabled()
+
+    app.go_to("Today")
+    app.button("Optimise, starting from today's plan").click()
+    app.sees("was not started, because this is still running")
+    app.screenshot("saving/second-search")
+    app.button("Stop").click()
+    app.button("Stop").wait_for(state="hidden", timeout=SEARCH_PATIENCE_MS)
+    app.settle()
+    app.search_for(2)
+
+    app.go_to("Hand edits")
+    if app.button("Go back to them").count():  # the stopped search may have had plans
+        app.press("Go back to them")
+    app.press("Optimise the rest")
+    app.until(lambda: app.runs[0].front.locked, SEARCH_PATIENCE_MS)
+    assert app.runs[0].front.plans[0].plan.routes[1] == AS_TODAY.routes[1]
