@@ -1,5 +1,6 @@
 """What the solves so far have shown: their solutions, and what no solution can beat."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import inf, isclose
 from typing import NamedTuple
@@ -24,6 +25,7 @@ class Bound(NamedTuple):
 class KnownBounds:
     solutions: list[Outcome] = field(default_factory=list)  # `proven` here means that none dominates it
     bounds: list[Bound] = field(default_factory=list)
+    optima: list[Point] = field(default_factory=list)  # the proven rows of the payoff table
 
     def add_solution(self, outcome: Outcome) -> None:
         if outcome.solution is not None:
@@ -35,7 +37,7 @@ class KnownBounds:
 
     @property
     def proven_points(self) -> list[Point]:
-        return efficient([outcome.point for outcome in self.solutions if outcome.proven])
+        return efficient([outcome.point for outcome in self.solutions if outcome.proven], self.optima)
 
     def proof_of(self, point: Point) -> Proof:
         """The gap is how much a plan that is no worse on the others could gain on the first objective."""
@@ -76,10 +78,21 @@ def is_as_good(point: Point, other: Point) -> bool:
     return is_within(point, tuple(value + AGREEMENT * max(abs(value), 1) for value in other))
 
 
-def efficient(points: list[Point]) -> list[Point]:
-    """Those that no other dominates, in order. Of points that differ only by rounding, the first is kept."""
+def efficient(points: list[Point], protected: Sequence[Point] = ()) -> list[Point]:
+    """Those that no other dominates, in order. Of points that differ only by rounding, the first is kept.
+
+    Where a front is steep, a neighbour is worse by less than rounding on one objective and clearly better on
+    another. It displaces a point, unless that is `protected`.
+    """
+    firm = {point for point in points if any(is_same(point, other) for other in protected)}
+
+    def displaces(point: Point, other: Point) -> bool:
+        if other in firm:
+            return is_within(point, other) or is_same(point, other)
+        return is_as_good(point, other)
+
     kept: list[Point] = []
     for point in points:
-        if not any(is_as_good(other, point) for other in kept):
-            kept = [other for other in kept if not is_as_good(point, other)] + [point]
+        if not any(displaces(other, point) for other in kept):
+            kept = [other for other in kept if not displaces(point, other)] + [point]
     return sorted(kept)

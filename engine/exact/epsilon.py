@@ -121,6 +121,8 @@ class EpsilonLoop:
         assert best is not None
         best = best._replace(proven=proven)
         self.known.add_solution(best)
+        if proven:
+            self.known.optima.append(best.point)
         if proven and first == 0:
             self._answers.append(((inf,) * self.count, best))
         self.on_solved()

@@ -113,7 +113,7 @@ class ExactRun:
         cause = "was stopped" if self.clock.is_stopped() else "ran out of time"
         if not plans:
             return f"The exact method {cause} before it had found a plan or shown that there is none."
-        proven = sum(bool(one.proof and one.proof.proven) for one in plans)
+        proven = sum(map(_is_proven, plans))
         return (
             f"The exact method {cause} with {proven} of {len(plans)} plans proven; others may be missing. "
             "A gap is the most that a plan's first objective could improve at no cost to the others."
@@ -122,25 +122,31 @@ class ExactRun:
     def _plans(self, with_searched: bool) -> tuple[AuditedPlan, ...]:
         known = self.loop.known
         solved = sorted(known.solutions, key=lambda outcome: not outcome.proven)
-        wanted = set(efficient([outcome.point for outcome in solved]))
+        wanted = {*known.proven_points, *efficient([outcome.point for outcome in solved])}
         found = [
             self._audit(outcome.solution, outcome.point)
             for outcome in solved
             if outcome.point in wanted and outcome.solution is not None
         ]
         self._is_doubted |= any(known.is_contradicted_by(self._point(one)) for one in self.searched.plans)
-        plans = self._efficient([*(one for one in found if one.audit.feasible), *self.searched.plans])
+        plans = [*(one for one in found if one.audit.feasible), *self.searched.plans]
         if self._is_doubted:
-            return tuple(replace(one, proof=UNKNOWN) for one in plans)
-        judged = (replace(one, proof=known.proof_of(self._point(one))) for one in plans)
-        return tuple(one for one in judged if with_searched or (one.proof and one.proof.proven))
+            return tuple(replace(one, proof=UNKNOWN) for one in self._efficient(plans))
+        judged = [replace(one, proof=known.proof_of(self._point(one))) for one in plans]
+        proven = self._efficient([one for one in judged if _is_proven(one)], known.optima)
+        if not with_searched:
+            return proven
+        unproven = [one for one in judged if not _is_proven(one)]
+        return self._efficient([*proven, *unproven], [self._point(one) for one in proven])
 
-    def _efficient(self, plans: Sequence[AuditedPlan]) -> tuple[AuditedPlan, ...]:
+    def _efficient(
+        self, plans: Sequence[AuditedPlan], protected: Sequence[Point] = ()
+    ) -> tuple[AuditedPlan, ...]:
         """Of plans with the same values, the cheapest: it matters where cost is not an objective."""
         by_point: dict[Point, AuditedPlan] = {}
         for one in sorted(plans, key=lambda one: float(f"{one.values['cost']:.6g}")):
             by_point.setdefault(self._point(one), one)
-        return tuple(by_point[point] for point in efficient(list(by_point)))
+        return tuple(by_point[point] for point in efficient(list(by_point), protected))
 
     def _audit(self, solution: Solution, claimed: Point) -> AuditedPlan:
         if claimed not in self._audited:
@@ -169,3 +175,7 @@ class ExactRun:
         if self.clock.spent > self._next_report:
             self._report()
         return not self.clock.left
+
+
+def _is_proven(audited: AuditedPlan) -> bool:
+    return bool(audited.proof and audited.proof.proven)
