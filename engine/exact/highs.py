@@ -44,11 +44,25 @@ def program_of(model: Model) -> Program:
     return Program(model.matrix().tocsc(), np.zeros(len(lows)), lows, highs, row_lows, row_highs, whole)
 
 
+class SerialHighs(highspy.Highs):
+    """Every instance is one of these. With threads of its own, HiGHS can hang or crash on Windows."""
+
+    def __init__(self, options: Mapping[str, Any]) -> None:
+        super().__init__()
+        self.silent()
+        for option, value in {**options, "threads": 1}.items():
+            self.setOptionValue(option, value)
+
+    def run(self) -> highspy.HighsStatus:
+        if (status := super().run()) != highspy.HighsStatus.kError:
+            return status
+        # It refuses where the caller's program has run HiGHS on this thread with another number of threads.
+        self.resetGlobalScheduler(True)
+        return super().run()
+
+
 def load(program: Program, options: Mapping[str, Any]) -> highspy.Highs:
-    highs, matrix = highspy.Highs(), program.matrix
-    highs.silent()
-    for option, value in {"large_matrix_value": 1e19, **options}.items():
-        highs.setOptionValue(option, value)
+    highs, matrix = SerialHighs({"large_matrix_value": 1e19, **options}), program.matrix
     highs.passModel(
         *(matrix.shape[1], matrix.shape[0], matrix.nnz),
         *(int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0),

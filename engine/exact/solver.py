@@ -110,7 +110,7 @@ class Solver:
         return Answer(solution, max(bound, tree.bound), proven)
 
     def _by_highs(self, program: Program, start: Hint | None, must_stop: Callable[[], bool]) -> Answer:
-        highs = load(program, {"threads": 1, "mip_rel_gap": 0.0, **self.model.hints})
+        highs = load(program, {"mip_rel_gap": 0.0, **self.model.hints})
         if start is not None and len(start):
             highs.setSolution(len(start), *_as_arrays(start))
         return run(highs, must_stop)
@@ -147,7 +147,7 @@ class Solver:
             highs=np.where(program.whole, solution, program.highs),
         )
         kept = np.flatnonzero(~program.whole | (solution != 0))
-        values, _, proven = run(load(fixed.relaxed_to(kept), {"threads": 1}), self.must_stop)
+        values, _, proven = run(load(fixed.relaxed_to(kept), {}), self.must_stop)
         if values is None or not proven:
             return None
         solved = np.zeros(len(solution))

@@ -3,13 +3,12 @@
 from collections.abc import Callable
 from math import inf
 
-import highspy
 import numpy as np
 from scipy.sparse import csc_array, vstack
 
 from engine.arrays import Floats, Numbers
 from engine.exact.hazardous.program import FlowProgram
-from engine.exact.highs import Status
+from engine.exact.highs import SerialHighs, Status
 from engine.flows.problem_data import FlowProblem
 from engine.flows.schedules import Schedule
 
@@ -35,9 +34,7 @@ class FlowSolver:
         lows = np.r_[lows, np.full(len(self.caps), -inf)]
         highs = np.r_[highs, self.caps[:, capped] @ (ceilings - program.fixed_values)[capped]]
         self.empty_fits = bool((lows <= 0).all())
-        self.highs = highspy.Highs()
-        self.highs.silent()
-        self.highs.setOptionValue("primal_feasibility_tolerance", 1e-8)
+        self.highs = SerialHighs({"primal_feasibility_tolerance": 1e-8})
         self.highs.addRows(len(lows), lows, highs, 0, np.zeros(len(lows), np.int32), [], [])
         self._add(program.matrix(), program.values)
         if program.network.periods * len(program.arcs) > AFFORDABLE:
