@@ -5,8 +5,10 @@ import os
 import re
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import numba
 from numba.core import caching
@@ -68,5 +70,31 @@ class _Storage(caching.CompileResultCacheImpl):
     _locator_classes = (_Locator,)  # type: ignore[assignment]
 
 
+class _Files(caching.IndexDataCacheFile):
+    """A damaged file counts as missing, so its kernel is compiled and saved again.
+
+    Unpickling damaged bytes can raise nearly any error.
+    """
+
+    def _load_index(self) -> Any:
+        with suppress(Exception):
+            return super()._load_index()
+        return {}
+
+    def _load_data(self, name: str) -> Any:
+        with suppress(Exception):
+            return super()._load_data(name)
+        return None
+
+
 class KernelCache(caching.FunctionCache):
     _impl_class = _Storage
+
+    def __init__(self, function: Callable[..., object]) -> None:
+        super().__init__(function)
+        stamp = self._impl.locator.get_source_stamp()
+        self._cache_file = _Files(self.cache_path, self._impl.filename_base, stamp)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):  # on a full disk the kernel still runs
+            super().save_overload(signature, compiled)
