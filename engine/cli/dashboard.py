@@ -1,9 +1,11 @@
 """`wasteplan` alone: start the dashboard."""
 
 import os
+import re
 import socket
 import subprocess
 import sys
+from contextlib import suppress
 from importlib import util
 from pathlib import Path
 from typing import Annotated
@@ -30,6 +32,14 @@ def dashboard(
     host: Annotated[
         str, typer.Option(help="The address to listen on. There is no log-in: whoever reaches it may use it.")
     ] = "127.0.0.1",
+    allow_host: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="NAME",
+            envvar="WASTEPLAN_ALLOW_HOST",
+            help="A further name to answer to, such as a proxy's. Give it once for each name.",
+        ),
+    ] = None,
     version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
 ) -> None:
     """Choose waste depots and plants together with the truck routes. With no command, start the dashboard."""
@@ -41,11 +51,14 @@ def dashboard(
     environment = dict(os.environ)
     if workspace:
         environment["WASTEPLAN_WORKSPACE"] = str(_made(workspace))
+    environment["WASTEPLAN_ALLOW_HOST"] = " ".join(map(_host_name, allow_host or ()))
     _check_address(host, port)
     script = _script()
     flags = {"address": host, "port": port, "headless": no_browser, "showEmailPrompt": False}
     command = [sys.executable, "-m", "streamlit", "run", str(script)]
     command += [f"--server.{name}={value}" for name, value in flags.items() if value is not None]
+    # For its own welcome, Streamlit may ask the internet for this computer's address.
+    command.append("--logger.hideWelcomeMessage=true")
     # Streamlit finds its settings in the working folder of a checkout, and beside the script in a wheel.
     os.chdir(script.parents[1])
     if sys.platform == "win32":  # there, exec would hand the prompt back while the server runs
@@ -63,6 +76,15 @@ def _check_address(host: str, port: int | None) -> None:
         raise InputError(
             Problem(f"cannot listen on {where}: {error.strerror}; choose another --port or --host")
         ) from None
+
+
+def _host_name(given: str) -> str:
+    """As a browser sends it."""
+    with suppress(UnicodeError):
+        name = given.encode("idna").decode()
+        if re.fullmatch(r"([\w.-]+|\[[\da-fA-F:.]+\])(:\d+)?", name):
+            return name
+    raise InputError(Problem(f"--allow-host takes one name, such as wasteplan.example.org, and not {given}"))
 
 
 def _made(workspace: Path) -> Path:

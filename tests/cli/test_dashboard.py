@@ -1,5 +1,7 @@
 import socket
 
+import pytest
+
 from tests.support.commands import wasteplan
 
 
@@ -12,3 +14,8 @@ def test_a_port_that_is_taken_is_named():
 def test_a_workspace_that_cannot_be_made_is_named(tmp_path):
     (tmp_path / "file").touch()
     assert "cannot be the workspace" in wasteplan("--workspace", tmp_path / "file" / "plans", status=2)
+
+
+@pytest.mark.parametrize("name", ["https://plans.example/", "*", "one.example,two.example", "a..b", ""])
+def test_what_is_not_a_host_name_is_refused(name):
+    assert "--allow-host takes one name" in wasteplan("--allow-host", name, status=2)
