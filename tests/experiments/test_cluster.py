@@ -1,6 +1,10 @@
 import os
 import signal
+import socket
+import sys
+import types
 
+import dask
 import pytest
 from distributed import Client, LocalCluster
 
@@ -10,6 +14,8 @@ from engine.experiments.sweep import Sweep, parse_axis
 from engine.experiments.trials import carry_out
 from engine.options.search import Options
 from engine.scenario.problems import InputError
+from tests.support.certificates import self_signed, server_context
+from tests.support.overpass import overpass
 from tests.support.scenarios import random_scenario
 
 
@@ -57,3 +63,42 @@ def test_a_cluster_without_workers_is_named(trials, monkeypatch):
 def test_a_worker_of_another_version_refuses(trials):
     with pytest.raises(InputError, match=r"this computer has 0\.0\.1"):
         carry_out(trials[0], version="0.0.1")
+
+
+def test_a_machine_without_wasteplan_or_with_another_version_is_named(trials):
+    def install(version):
+        sys.modules["engine.version"] = version and types.SimpleNamespace(VERSION=version)
+
+    with local_cluster(1) as workers, Client(workers) as client:
+        for version, words in [(None, "does not have Wasteplan"), ("0.0.1", r"has Wasteplan 0\.0\.1")]:
+            client.run(install, version)
+            with pytest.raises(InputError, match=rf"the worker tcp://127\S+ {words}\. Install"):
+                run_trials(trials, scheduler=workers.scheduler_address)
+
+        with pytest.MonkeyPatch.context() as scheduler:  # which runs in this process
+            scheduler.delattr("engine.version.VERSION")
+            with pytest.raises(InputError, match="the scheduler does not have Wasteplan"):
+                run_trials(trials, scheduler=workers.scheduler_address)
+
+
+def test_a_silent_scheduler_is_told_from_one_that_is_not_there(trials, monkeypatch):
+    monkeypatch.setattr(cluster, "SECONDS_TO_CONNECT", 2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(InputError, match="no Dask scheduler answers"):
+            run_trials(trials, scheduler=address)
+        silent.listen()
+        with pytest.raises(InputError, match="did not answer in time"):
+            run_trials(trials, scheduler=address)
+
+
+def test_a_scheduler_s_unknown_certificate_is_named(trials, tmp_path):
+    ours, theirs = self_signed(tmp_path / "ours.pem"), self_signed(tmp_path / "theirs.pem")
+    settings = {"distributed.comm.tls.ca-file": str(ours), "distributed.comm.tls.client.cert": str(ours)}
+    with (
+        overpass(b"", tls=server_context(theirs)) as (address, _),  # any TLS server will do
+        dask.config.set(settings),
+        pytest.raises(InputError, match="certificate is not trusted"),
+    ):
+        run_trials(trials, scheduler=f"tls://{address.split('/')[2]}")

@@ -1,9 +1,12 @@
+import socket
+
 import pytest
 
 from engine.formats.street_files import read_streets
 from engine.formats.street_files.overpass import fetch_area
 from engine.formats.street_files.street_options import Area
 from engine.scenario.problems import InputError
+from tests.support.certificates import self_signed, server_context
 from tests.support.overpass import overpass
 from tests.support.streets import small_town
 
@@ -49,3 +52,26 @@ def test_too_large_an_area_is_not_asked_for(monkeypatch):
         with pytest.raises(InputError, match="zoom in"):
             fetch_area(Area(0, 0, 1, 1))
     assert not queries
+
+
+def test_an_unknown_certificate_is_explained_and_can_be_trusted(monkeypatch, tmp_path):
+    certificate = self_signed(tmp_path / "office.pem")
+    with overpass(small_town(), tls=server_context(certificate)) as (address, _):
+        monkeypatch.setenv("WASTEPLAN_OVERPASS", address)
+        with pytest.raises(InputError, match=r"does not trust \(self.signed.*SSL_CERT_FILE"):
+            fetch_area(AREA)
+        monkeypatch.setenv("SSL_CERT_FILE", str(certificate))
+        assert fetch_area(AREA) == small_town()
+
+
+@pytest.mark.parametrize("scheme", ["http", "https"])
+def test_a_silent_server_is_told_from_one_that_is_not_there(monkeypatch, scheme):
+    monkeypatch.setattr("engine.formats.street_files.overpass.SECONDS_TO_WAIT", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("WASTEPLAN_OVERPASS", f"{scheme}://127.0.0.1:{silent.getsockname()[1]}/")
+        with pytest.raises(InputError, match="could not be reached"):
+            fetch_area(AREA)
+        silent.listen()
+        with pytest.raises(InputError, match="did not answer in time"):
+            fetch_area(AREA)

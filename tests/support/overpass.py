@@ -7,7 +7,7 @@ from urllib.parse import parse_qs
 
 
 @contextmanager
-def overpass(answer, status=200):
+def overpass(answer, status=200, tls=None):
     """Its address, and the list of the queries that it gets."""
     queries = []
 
@@ -22,8 +22,10 @@ def overpass(answer, status=200):
             pass
 
     with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
         threading.Thread(target=server.serve_forever, args=(0.02,), daemon=True).start()
         try:
-            yield f"http://127.0.0.1:{server.server_port}/api/interpreter", queries
+            yield f"http{'s' if tls else ''}://127.0.0.1:{server.server_port}/api/interpreter", queries
         finally:
             server.shutdown()

@@ -3,8 +3,9 @@
 import math
 import os
 import re
+import ssl
 from http.client import HTTPException
-from urllib.error import HTTPError
+from urllib.error import HTTPError, URLError
 from urllib.parse import urlencode, urlsplit
 from urllib.request import Request, urlopen
 
@@ -19,6 +20,7 @@ SERVER = "https://overpass-api.de/api/interpreter"
 MOST_SQUARE_KM = 900  # the public server is shared; a larger area is better downloaded as an extract
 MOST_SQUARE_KM_WITH_BUILDINGS = 100
 SECONDS = 120
+SECONDS_TO_WAIT = SECONDS + 30
 INSTEAD = "You can also download an extract yourself, and load it as a file."
 
 
@@ -61,15 +63,10 @@ def fetch_area(area: Area) -> bytes:
     form = urlencode({"data": query_for(area)}).encode()
     try:
         request = Request(server(), form, {"User-Agent": f"Wasteplan/{VERSION}"})
-        with urlopen(request, timeout=SECONDS + 30) as answer:
+        with urlopen(request, timeout=SECONDS_TO_WAIT) as answer:
             data: bytes = answer.read(MOST_BYTES + 1)
-    except HTTPError as error:
-        busy = error.code in (429, 503, 504)
-        raise refusal(
-            "is busy; try again in a minute." if busy else f"refused (HTTP {error.code})."
-        ) from None
-    except (OSError, HTTPException, ValueError):
-        raise refusal("could not be reached. Is this computer online?") from None
+    except (OSError, HTTPException, ValueError) as error:
+        raise refusal(_why_failed(error)) from None
     if len(data) > MOST_BYTES:
         raise refusal(f"sent more than {MOST_BYTES // MEGABYTE} MB; zoom in.")
     # A query that runs out of time or memory still answers 200, with part of the streets.
@@ -78,3 +75,18 @@ def fetch_area(area: Area) -> bytes:
     if b"</osm>" not in data[-100:]:
         raise refusal("did not answer with a whole street map.")
     return data
+
+
+def _why_failed(error: Exception) -> str:
+    if isinstance(error, HTTPError):
+        busy = error.code in (429, 503, 504)
+        return "is busy; try again in a minute." if busy else f"refused (HTTP {error.code})."
+    cause = error.reason if isinstance(error, URLError) else error
+    if isinstance(cause, ssl.SSLCertVerificationError):
+        return (
+            f"has a certificate that this computer does not trust ({cause.verify_message}). If your office "
+            "inspects web traffic, ask for its certificate, and name that file in SSL_CERT_FILE."
+        )
+    if isinstance(cause, TimeoutError):
+        return "did not answer in time; zoom in, or try again later."
+    return "could not be reached. Is this computer online?"
