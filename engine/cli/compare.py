@@ -7,7 +7,7 @@ import typer
 from engine.cli import flags
 from engine.cli.inputs import load_scenario
 from engine.cli.outputs import prepare_output
-from engine.formats.disk import write_file
+from engine.formats.disk import write_files
 from engine.options.search import Options
 
 if TYPE_CHECKING:
@@ -46,8 +46,7 @@ def compare(
     prepare_output(table, source)
     prepare_output(tests, source)
     found = MethodRanking(planned, run_to_end(planned.trials(), out, scheduler, threads), raw)
-    write_file(table, rows_csv(found.rows()))
-    write_file(tests, rows_csv(found.test_rows()))
+    write_files({table: rows_csv(found.rows()), tests: rows_csv(found.test_rows())})
     _print(found)
     typer.echo(f"Wrote {table} ({len(found.runs)} runs) and {tests}.")
 

@@ -1,6 +1,7 @@
 """How a command ends: a status and a message, never a traceback for the planner's own mistakes."""
 
 import functools
+import os
 import sys
 from collections.abc import Callable
 from typing import Any, NoReturn
@@ -26,10 +27,25 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
             fail(BAD_INPUT, f"Error: {error}")
         except InfeasibleError as error:
             fail(INFEASIBLE, f"No plan can keep the limits:\n{error}")
+        except BrokenPipeError:
+            raise  # as after `| head`; Typer ends quietly
+        except OSError as error:  # such as a full disk under the temporary folder, or under `>`
+            _drop_unwritable_output()
+            where = f"{error.filename}: " if error.filename else ""
+            fail(BAD_INPUT, f"Error: {where}{error.strerror or error}")
         except KeyboardInterrupt:
             fail(INTERRUPTED, "Interrupted.")
 
     return run
+
+
+def _drop_unwritable_output() -> None:
+    """Python would try it again as it exits, and then change the status."""
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def fail(status: int, message: str) -> NoReturn:

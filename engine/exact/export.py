@@ -6,15 +6,17 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 
 import highspy
 
 from engine.exact.highs import load, program_of
 from engine.exact.model import Model
 from engine.scenario.objectives import OBJECTIVES
+from engine.scenario.problems import InputError, Problem
 
-SUFFIXES = (".lp", ".mps")
+LAST_LINES = {".lp": b"\nend", ".mps": b"\nENDATA"}
+SUFFIXES = tuple(LAST_LINES)
 LONGEST_NAME = 80
 
 
@@ -34,9 +36,10 @@ def model_file(model: Model, objectives: Sequence[str], suffix: str) -> bytes:
         highs.passRowName(number, name)
     with TemporaryDirectory() as folder:
         path = Path(folder) / f"model{suffix}"
-        if highs.writeModel(str(path)) == highspy.HighsStatus.kError:
-            raise OSError(f"HiGHS could not write {path}")
-        return path.read_bytes()
+        written = b"" if highs.writeModel(str(path)) == highspy.HighsStatus.kError else path.read_bytes()
+    if not written.rstrip().endswith(LAST_LINES[suffix]):  # HiGHS does not notice a full disk
+        raise InputError(Problem("has no room for the model, or cannot be written", gettempdir()))
+    return written
 
 
 def _legal(names: Iterable[str], prefix: str) -> list[str]:
