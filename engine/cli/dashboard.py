@@ -55,7 +55,7 @@ def dashboard(
     _check_address(host, port)
     script = _script()
     flags = {"address": host, "port": port, "headless": no_browser, "showEmailPrompt": False}
-    command = [sys.executable, "-m", "streamlit", "run", str(script)]
+    command = [sys.executable, "-m", "dashboard", "run", str(script)]
     command += [f"--server.{name}={value}" for name, value in flags.items() if value is not None]
     # For its own welcome, Streamlit may ask the internet for this computer's address.
     command.append("--logger.hideWelcomeMessage=true")

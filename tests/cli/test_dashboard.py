@@ -1,8 +1,10 @@
+import signal
 import socket
 
 import pytest
 
 from tests.support.commands import wasteplan
+from tests.support.offline_server import OfflineServer
 
 
 def test_a_port_that_is_taken_is_named():
@@ -19,3 +21,12 @@ def test_a_workspace_that_cannot_be_made_is_named(tmp_path):
 @pytest.mark.parametrize("name", ["https://plans.example/", "*", "one.example,two.example", "a..b", ""])
 def test_what_is_not_a_host_name_is_refused(name):
     assert "--allow-host takes one name" in wasteplan("--allow-host", name, status=2)
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_stopping_the_server_is_a_normal_end(tmp_path, stop):
+    server = OfflineServer(tmp_path)
+    server.start("--no-browser")
+    server.process.send_signal(stop)
+    assert server.process.wait() == 0
+    assert server.calls == [] and "Traceback" not in server.log.read_text()

@@ -31,7 +31,7 @@ class OfflineServer(Server):
         command = [sys.executable, "-m", "engine.cli", f"--port={self.port}", f"--workspace={self.folder}"]
         paths = os.pathsep.join([str(self.folder), str(ROOT)])
         self.launch([*command, *flags], ROOT, os.environ | {"PYTHONPATH": paths})
-        assert "streamlit run" in (self.folder / "program").read_text(), "the stand-in is not in place"
+        assert "app.py" in (self.folder / "program").read_text(), "the stand-in is not in place"
 
     @property
     def calls(self):
