@@ -110,7 +110,7 @@ def attempt(change: Callable[[], object]) -> None:
     try:
         change()
     except WorkspaceError as error:
-        this_tab().warning = f"Not saved. {error}"
+        this_tab().warning = f"Not saved. {error.problems[-1]}"
 
 
 def can_undo() -> bool:
@@ -145,7 +145,10 @@ def leave_deleted() -> None:
 
 def open_new(draft: Draft, *, parent: int | None = None) -> None:
     """Save the draft as a new scenario, and work on that."""
-    _open(workspace().scenarios.create(draft, parent=parent))
+    try:
+        _open(workspace().scenarios.create(draft, parent=parent))
+    except WorkspaceError as error:  # the form or the file from which it came is still there
+        raise WorkspaceError([Problem("Not saved."), *error.problems]) from error
 
 
 def open_saved(scenario: int) -> bool:

@@ -30,8 +30,8 @@ def show_undo_and_redo() -> None:
 
 def show_saving() -> None:
     """Before each page, once the tab has caught up with the workspace."""
-    finish_callbacks()
     deleted = scenario.begin_page()
+    finish_callbacks()
     # Always one element, or the page below would be built anew, and a grid would lose its place.
     if works := unsaved.held():
         with st.container():

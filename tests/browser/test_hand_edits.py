@@ -2,7 +2,6 @@
 
 from engine.plan.front import Origin
 from tests.browser.test_compare_page import front_of
-from tests.browser.test_saving import reload
 from tests.browser.test_today_and_hand_edits import metric
 from tests.support.app_driver import SEARCH_PATIENCE_MS
 from tests.support.map_driver import Map
@@ -29,7 +28,7 @@ def test_todays_plan_has_one_cost_and_its_edits_outlive_a_change_of_page_and_a_r
     Map(app).drag("corner", "b")
     app.go_to("Compare")
     app.go_to("Hand edits")
-    reload(app)
+    app.reload()
     assert metric(app, "Total cost") == "124"
     other = open_app(page="hand_edits", scenario=app.scenario)
     assert metric(other, "Total cost") == "30"

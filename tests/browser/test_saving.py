@@ -21,12 +21,6 @@ def own_server(tmp_path, chromium_path):
     server.kill()
 
 
-def reload(app):
-    app.page.reload()
-    app.page.get_by_role("heading", level=1).wait_for()
-    app.settle()
-
-
 def cost_field(app):
     return app.page.get_by_role("textbox", name="Fixed cost")
 
@@ -59,7 +53,7 @@ def test_two_tabs_give_one_depot_different_costs_and_both_are_kept(open_app):
     type_cost(other, "222")
 
     other.sees("So that neither change is lost")
-    reload(other)
+    other.reload()
     assert [rows(app, "sites")["d"]["fixed_cost"] for app in (one, other)] == ["111", "222"]
 
 
@@ -108,6 +102,28 @@ def test_a_click_on_a_deleted_scenario_changes_nothing(open_app, cases, server):
     assert saved.entries() == before
 
 
+def test_streets_are_not_loaded_into_another_scenario(open_app, server):
+    saved = server.workspace.scenarios
+    saved.create(town())
+    app = open_app(town(), "streets")
+    line = {"type": "LineString", "coordinates": [[7.59, 52], [7.61, 52]]}
+    layer = {
+        "type": "FeatureCollection",
+        "features": [{"type": "Feature", "properties": {}, "geometry": line}],
+    }
+    app.upload("roads.geojson", json.dumps(layer).encode())
+    saved.delete(app.scenario)
+    before = saved.entries()
+
+    app.press("Load these streets")
+
+    app.sees("was deleted in another tab, so nothing was changed")
+    app.page.get_by_role("button", name="Go on with").click()
+    app.until(lambda: app.scenario == before[0].id)
+    app.settle()
+    assert saved.entries() == before
+
+
 def test_another_tabs_edit_that_was_undone_is_redone_after_a_reload(open_app):
     one = open_app(town(), "map")
     Map(one).click("d")
@@ -119,7 +135,7 @@ def test_another_tabs_edit_that_was_undone_is_redone_after_a_reload(open_app):
     other.sees("Nothing was undone")
     other.press("Undo")
     assert rows(one, "sites")["d"]["fixed_cost"] == "50"
-    reload(one)
+    one.reload()
     one.press("Redo")
     assert rows(other, "sites")["d"]["fixed_cost"] == "60"
     assert one.button("Redo").is_disabled()
@@ -163,7 +179,7 @@ def test_edits_that_the_disk_cannot_take_are_kept_through_a_reload(open_app, own
         app.sees("Not saved: the changes to “Town”")
         app.press("Required")
         app.screenshot("saving/no-room")
-        reload(app)
+        app.reload()
         app.press("Try again")
         app.sees("It still cannot be saved")
         kept = read_draft_bytes(*app.download("Download the scenario"))
@@ -194,7 +210,7 @@ def test_plans_that_the_disk_cannot_take_are_kept(open_app, own_server):
     with no_room(own_server):
         app.press("Optimise")
         app.sees("Not saved: the plans", SEARCH_PATIENCE_MS)
-        reload(app)
+        app.reload()
         app.screenshot("saving/no-room-for-plans")
         assert json.loads(app.download("Download the plans")[1])["plans"]
     assert len(app.runs) == 1

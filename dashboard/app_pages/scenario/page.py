@@ -34,8 +34,8 @@ def show() -> None:
         else:  # as high as the figures, or the table would jump from under the pointer
             st.metric("Problems to mend", len(state.current_problems()))
         with st.container(horizontal=True, vertical_alignment="center", gap=None):
-            st.container(width=1, height=LINK_PIXELS, border=False).empty()
             show_next_step()
+            st.container(width=1, height=LINK_PIXELS, border=False).empty()
     part = _choose_part()
     if part == SETTINGS:
         show_settings()
