@@ -152,7 +152,7 @@ def test_streets_and_their_waste_go_nowhere_once_the_scenario_is_deleted(open_ap
 
     for app, button in ((loading, loading.button("Load these streets")), (estimating, estimate)):
         button.click()
-        app.sees("deleted")
+        app.sees("was deleted in another tab, so nothing was changed")
         app.settle()
         assert not app.page.get_by_text("Loaded ").count()
 

@@ -192,6 +192,19 @@ def test_a_stray_cell_far_down_an_ods_is_read_likewise():
     assert (last.lines, last.rows[-1][99]) == ([*before.lines, 1_048_577], "1")
 
 
+def test_an_ods_whose_filled_rows_reach_too_far_is_refused():
+    row = b'<table:table-row table:number-rows-repeated="9999">'
+    row += (
+        b'<table:table-cell table:number-columns-repeated="9999" office:value-type="float" office:value="1"/>'
+    )
+    row += b"</table:table-row></table:table>"
+    plain = (FIXTURES / "typed.ods").read_bytes()
+    data = with_member(plain, "content.xml", lambda xml: row.join(xml.rsplit(b"</table:table>", 1)))
+
+    with pytest.raises(InputError, match="sheet vehicles: reaches to column NTO"):
+        read_workbook("a.ods", data)
+
+
 @pytest.mark.parametrize(
     ("encoding", "stated"),
     [

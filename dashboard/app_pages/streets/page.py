@@ -12,6 +12,7 @@ from dashboard.map.editor import show_editor
 from dashboard.map.places import customers_layer, sites_layer, streets_layer
 from dashboard.navigation import link_to
 from dashboard.status.preconditions import usable_scenario
+from dashboard.status.saving import show_undo_and_redo
 from engine.formats.street_files.drafts import without_streets
 from engine.formats.street_files.street_options import Area
 from engine.scenario.scenario import Scenario
@@ -26,7 +27,7 @@ def show() -> None:
         _show_map(scenario)
         with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
             _show_next_step(scenario)
-            st.button("Undo", icon=":material/undo:", disabled=not state.can_undo(), on_click=state.undo)
+            show_undo_and_redo()
     with right:
         if scenario.streets:
             _show_tabs(scenario)

@@ -76,7 +76,7 @@ def new_draft(
         "currency": currency,
         **_rhythm(imported),
     }
-    draft = Draft(settings, {imported.choices.table: _own(imported.table)})
+    draft = Draft(settings).with_table(imported.choices.table, _own(imported.table))
     return draft.with_table("vehicles", trucks) if trucks and trucks.rows else draft
 
 
