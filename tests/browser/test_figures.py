@@ -47,7 +47,7 @@ def reload(app):
 
 def test_figures_in_mixed_spellings_come_back_from_each_download(open_app):
     app = open_app(blank_draft("Mixed", geographic=False))
-    grids(app).click(position={"x": 150, "y": 50}, force=True)
+    grids(app).dblclick(position={"x": 110, "y": 50}, force=True, delay=60)
     pasted = "a\t\t1\t1\t1.250\nb\t\t2\t1\t0,5\nc\t\t3\t1\t2\nd\tTotal\t6\t3\t3\n"
     app.page.locator(".gdg-input").fill(pasted)
     app.page.keyboard.press("Enter")

@@ -6,6 +6,7 @@ from statistics import median
 import streamlit as st
 
 from dashboard import state
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import counted, number
 from dashboard.ui.widgets import bound
 from engine.scenario.map_places import delete_places
@@ -60,14 +61,13 @@ def _show_stranded_places(scenario: Scenario, survey: StreetDiagnostics) -> None
             st.button(
                 "Serve them from a street that works",
                 type="primary",
-                on_click=_set,
-                args=("snap_to", "reachable"),
+                on_click=queued(lambda: _set("snap_to", "reachable")),
             )
         _offer_deleting(stranded, "stranded")
         _list("Stranded places", stranded, survey)
     if survey.moved:
         st.info(f"{_counted(survey.moved)} served from another street, since the nearest is stranded.")
-        st.button("Keep them at their nearest street", on_click=_set, args=("snap_to", "nearest"))
+        st.button("Keep them at their nearest street", on_click=queued(lambda: _set("snap_to", "nearest")))
         _list("Served from another street", survey.moved, survey)
 
 
@@ -83,7 +83,7 @@ def _show_stranded_streets(scenario: Scenario, survey: StreetDiagnostics) -> Non
         )
         st.button(
             "Take the waste off them",
-            on_click=lambda: state.edit(clear_waste(state.current_draft(), with_waste)),
+            on_click=queued(lambda: state.edit(clear_waste(state.current_draft(), with_waste))),
         )
     st.caption(
         f"**{counted(len(stranded), 'street')} stranded** ({number(sum(one.km for one in stranded))} km), in "
@@ -131,7 +131,7 @@ def _offer_deleting(places: Sequence[Place], word: str) -> None:
         st.button(
             f"Delete the {counted(len(ids), f'{word} customer')}",
             icon=":material/delete:",
-            on_click=lambda: state.edit(delete_places(state.current_draft(), ids)),
+            on_click=queued(lambda: state.edit(delete_places(state.current_draft(), ids))),
         )
 
 

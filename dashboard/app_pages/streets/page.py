@@ -13,6 +13,7 @@ from dashboard.map.places import customers_layer, sites_layer, streets_layer
 from dashboard.navigation import link_to
 from dashboard.status.preconditions import usable_scenario
 from dashboard.status.saving import show_undo_and_redo
+from dashboard.ui.callbacks import queued
 from engine.formats.street_files.drafts import without_streets
 from engine.formats.street_files.street_options import Area
 from engine.scenario.scenario import Scenario
@@ -87,7 +88,7 @@ def _show_tabs(scenario: Scenario) -> None:
             "Remove all streets",
             icon=":material/delete:",
             help="Trucks drive in straight lines again, and the waste on streets goes. Undo takes that back.",
-            on_click=lambda: state.edit(without_streets(state.current_draft())),
+            on_click=queued(lambda: state.edit(without_streets(state.current_draft()))),
         )
     if _selection():
         with st.container(border=True):

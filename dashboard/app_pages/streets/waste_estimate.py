@@ -7,6 +7,7 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.map.places import tonnes_of
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import counted, number
 from dashboard.ui.widgets import show_error
 from engine.scenario.problems import InputError
@@ -58,7 +59,9 @@ def show_waste_estimate(scenario: Scenario, survey: StreetDiagnostics, selected:
         else:
             st.rerun()
     if any(street.id in scenario.stop_by_id for street in chosen):
-        st.button("Take their waste off", on_click=lambda: state.edit(clear_waste(scenario.draft, chosen)))
+        st.button(
+            "Take their waste off", on_click=queued(lambda: state.edit(clear_waste(scenario.draft, chosen)))
+        )
 
 
 def _choose_streets(scenario: Scenario, selected: Collection[str]) -> list[Street]:
