@@ -13,6 +13,7 @@ from engine.solving.cancellation import unless_stopped
 from engine.version import VERSION
 
 SECONDS_TO_CONNECT = 10
+SECONDS_TO_GREET = 30  # Dask's own time-out does not cover the greeting, for which it would wait for ever
 SECONDS_BETWEEN_LOOKS = 0.1
 KEPT = "The finished runs are kept; start again to go on."
 INSTALL = f"Install Wasteplan {VERSION} with its cluster extra on every machine, and start Dask from there."
@@ -42,8 +43,7 @@ def _connect(address: str, stop: threading.Event) -> Any:
         raise InputError(Problem('a cluster needs Dask; install "wasteplan[cluster]"')) from None
     connect = partial(Client, address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
     try:
-        # Dask's own time-out does not cover the greeting, for which it would wait for ever.
-        if (client := unless_stopped(connect, stop, 2 * SECONDS_TO_CONNECT)) is None:
+        if (client := unless_stopped(connect, stop, SECONDS_TO_GREET)) is None:
             return None
     except (OSError, ValueError, TypeError) as error:
         raise InputError(Problem(_why_not_connected(error), address)) from None

@@ -89,6 +89,7 @@ def test_a_silent_scheduler_is_told_from_one_that_is_not_there(trials, monkeypat
         with pytest.raises(InputError, match="no Dask scheduler answers"):
             run_trials(trials, scheduler=address)
         silent.listen()
+        monkeypatch.setattr(cluster, "SECONDS_TO_GREET", 1)
         with pytest.raises(InputError, match="did not answer in time"):
             run_trials(trials, scheduler=address)
 
