@@ -104,6 +104,10 @@ class Draft:
         return _digest([settings, tables])
 
 
+def with_standard_headers(table: Table) -> Table:
+    return replace(table, columns=tuple(map(standard_header, table.columns)))
+
+
 def _respelt(name: str, table: Table, before: Table) -> Table:
     if name not in TABLES or (table.columns, table.rows) == (before.columns, before.rows):
         return table

@@ -1,17 +1,12 @@
 """Which declared column each header of a table stands for."""
 
-from dataclasses import replace
 from functools import cache
 from math import inf
-from typing import TYPE_CHECKING
 
 from engine.scenario.cells import key_of
 from engine.scenario.columns import Column, Kind, columns_of
 from engine.scenario.records import TABLES
 from engine.scenario.spelling import nearest
-
-if TYPE_CHECKING:
-    from engine.scenario.draft import Table
 
 NOTE = "note_"  # columns with this prefix are the planner's own: kept, and never read
 
@@ -29,10 +24,6 @@ def standard_header(header: str) -> str:
     if key.startswith(NOTE):
         return NOTE + header.strip()[len(NOTE) :]
     return _OTHER_NAMES.get(key, key)
-
-
-def with_standard_headers(table: "Table") -> "Table":
-    return replace(table, columns=tuple(map(standard_header, table.columns)))
 
 
 def is_note(header: str) -> bool:

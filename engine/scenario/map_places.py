@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from engine.scenario.cells import CellError, number_text, parse_cell
 from engine.scenario.checks import PLACES
-from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
-from engine.scenario.headers import column_for, is_note, with_standard_headers
+from engine.scenario.draft import TODAY_COLUMNS, Draft, Table, with_standard_headers
+from engine.scenario.headers import column_for, is_note
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Customer, Position, Site, Street
 from engine.scenario.settings_reader import read_settings

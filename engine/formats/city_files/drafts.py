@@ -10,8 +10,7 @@ from engine.formats.city_files.conversion import Imported
 from engine.formats.city_files.import_options import WORKING_DAYS
 from engine.formats.city_files.wastes import MIXED, typical
 from engine.scenario.cells import number_text
-from engine.scenario.draft import Draft, Table
-from engine.scenario.headers import with_standard_headers
+from engine.scenario.draft import Draft, Table, with_standard_headers
 from engine.scenario.map_places import ids_of, readable_places
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.settings import FORMAT

@@ -7,8 +7,8 @@ from engine.formats.street_files.street_map import StreetMap
 from engine.formats.street_files.street_options import Area
 from engine.plan.wording import counted
 from engine.scenario.distance import KM_A_DEGREE
-from engine.scenario.draft import TODAY_COLUMNS, Draft, Table
-from engine.scenario.headers import COORDINATES, is_note, standard_header, with_standard_headers
+from engine.scenario.draft import TODAY_COLUMNS, Draft, Table, with_standard_headers
+from engine.scenario.headers import COORDINATES, is_note, standard_header
 from engine.scenario.map_places import Places, delete_places, ids_of, readable_places
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
