@@ -1,15 +1,18 @@
 """What sweeps, comparisons and tunings share: each is many runs, which are saved and can be resumed."""
 
+import json
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, Protocol
 
 import streamlit as st
 
 from dashboard import state
+from dashboard.plans.pickers import cached_confidence_words
 from dashboard.state.jobs import Job, running_job, start_job
-from dashboard.ui.text import counted, duration, moment
+from dashboard.status.preconditions import changed_settings
+from dashboard.ui.text import counted, duration, moment, plain
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome, Trial
 from engine.options.search import Options
@@ -19,10 +22,14 @@ from engine.workspace.experiments import Experiment
 SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300)
 SCHEDULER_VARIABLE = "DASK_SCHEDULER_ADDRESS"
 
+_under_way: set[tuple[int, str, str]] = set()  # in any tab: each by its scenario, kind and design
+
 
 class Design(Protocol):
     @property
     def scenario(self) -> Scenario: ...
+    @property
+    def options(self) -> Options: ...
     @property
     def title(self) -> str: ...
     def trials(self) -> Sequence[Trial]: ...
@@ -61,6 +68,10 @@ class ExperimentKind:
     def start(self, design: Design, threads: int | None) -> None:
         workspace, trials, scheduler = state.workspace(), design.trials(), _scheduler()
         scenario, keys = state.current_revision().scenario, [trial.key for trial in trials]
+        key = self._key(design.design())
+        if key in _under_way:
+            state.notify(f"Another tab is running this {self.name} already.")
+            st.rerun()
         workspace.experiments.add(
             scenario, self.name, design.title, design.scenario.draft, design.design(), keys
         )
@@ -72,14 +83,18 @@ class ExperimentKind:
                     _ended(outcomes) / len(trials),
                 )
 
-            outcomes = run_trials(
-                trials,
-                workspace.trials,
-                scheduler=scheduler,
-                threads=threads,
-                stop=job.stop,
-                on_progress=report,
-            )
+            _under_way.add(key)
+            try:
+                outcomes = run_trials(
+                    trials,
+                    workspace.trials,
+                    scheduler=scheduler,
+                    threads=threads,
+                    stop=job.stop,
+                    on_progress=report,
+                )
+            finally:
+                _under_way.discard(key)
             end = "stopped. Its finished runs are kept" if None in outcomes else "done"
             return f"The {self.name} is {end}."
 
@@ -95,23 +110,41 @@ class ExperimentKind:
         ]
 
     def offer_delete(self, experiment: Experiment) -> None:
-        delete = state.workspace().experiments.delete
-        with st.popover("Delete", key=f"delete_{self.name}_{experiment.id}"):
+        delete, is_running = state.workspace().experiments.delete, self._key(experiment.design) in _under_way
+        with st.popover("Delete", key=f"delete_{self.name}_{experiment.id}", disabled=is_running):
             st.button(f"Delete this {self.name} for good", on_click=delete, args=(experiment.id,))
 
-    def warn_if_outdated(self, design: Design) -> None:
+    def show_how_made(self, design: Design, confidence: str = "") -> None:
+        """`confidence` is words for it where the runs do not all have the scenario's."""
+        options = design.options
+        length = (
+            duration(limit)
+            if (limit := options.time_limit)
+            else counted(options.generations or 0, "generation")
+        )
+        confidence = confidence or cached_confidence_words(design.scenario)
+        st.caption(plain(f"This {self.name} was made {confidence}, with {length} for a run."))
         if design.scenario.draft.fingerprint != state.current_draft().fingerprint:
             st.warning(
                 f"The scenario has been edited since this {self.name} was made.", icon=":material/history:"
             )
+        elif changed := changed_settings(design.scenario.settings):
+            st.info(changed, icon=":material/tune:")
 
-    def offer_resume(self, waiting: int) -> bool:
+    def offer_resume(self, experiment: Experiment, waiting: int) -> bool:
         """Whether the button was pressed."""
         if not waiting:
             return False
         with st.container(horizontal=True, vertical_alignment="center"):
+            if self._key(experiment.design) in _under_way:
+                st.info(f"Another tab is running this {self.name}: {counted(waiting, 'run')} to go.")
+                st.button("Look again")
+                return False
             st.info(f"This {self.name} is not finished: {counted(waiting, 'run')} to go.")
             return st.button("Resume", type="primary")
+
+    def _key(self, design: Mapping[str, Any]) -> tuple[int, str, str]:
+        return state.current_revision().scenario, self.name, json.dumps(design, sort_keys=True)
 
 
 def progress_words(job: Job) -> str:
@@ -126,7 +159,9 @@ def ask_length(options: Options, caution: str | None = None) -> Options:
         return replace(
             options, seconds=st.select_slider("Time for each run", SECONDS, 3, format_func=duration)
         )
-    generations = st.slider("Generations in each run", 1, 500, options.generations, help=caution)
+    generations = st.slider(
+        "Generations in each run", 1, max(500, options.generations), options.generations, help=caution
+    )
     return replace(options, generations=generations)
 
 

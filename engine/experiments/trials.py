@@ -46,7 +46,7 @@ class Trial:
 @dataclass(frozen=True)
 class Outcome:
     front: Front | None  # audited here, wherever it was found
-    failure: str = ""  # why there is no valid plan
+    failure: str = ""  # why there is no valid plan: a line for each cause
     history: Sequence[Moment] = ()
 
     def table(self, objectives: Sequence[str]) -> Floats:
@@ -98,7 +98,5 @@ def outcome_of(trial: Trial, record: bytes) -> Outcome:
     if front.plans:
         return Outcome(front, history=document.get("history", ()))
     breaches = front.nearest.audit.breaches if front.nearest else ()
-    why = " ".join(breach.message for breach in breaches[:3])
-    return Outcome(
-        front, f"The nearest plan breaks limits. {why}" if why else "The search ended with no plan."
-    )
+    lines = ["The nearest plan breaks limits.", *(breach.message for breach in breaches[:3])]
+    return Outcome(front, "\n".join(lines) if breaches else "The search ended with no plan.")

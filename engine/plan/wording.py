@@ -46,6 +46,11 @@ def listed(names: Iterable[str], most: int = 5) -> str:
     return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
 
 
+def capitalised(words: str) -> str:
+    """Unlike `str.capitalize`, it leaves the names further on as they are."""
+    return words[:1].upper() + words[1:]
+
+
 def in_reading_order(sentence: str) -> str:
     """For showing only. Without a left-to-right mark, a Persian name swaps places with a figure after it."""
     return _RIGHT_TO_LEFT_NAME_ENDS.sub("\\g<0>\u200e", sentence)

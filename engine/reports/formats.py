@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
+from engine.scenario.problems import InputError, Problem
+
 if TYPE_CHECKING:
     from engine.reports.report import Report
 
@@ -15,7 +17,12 @@ class Format(NamedTuple):
 
     def render(self, report: "Report") -> bytes:
         module, function = self.writer.rsplit(".", 1)
-        written: bytes = getattr(import_module(f"engine.reports.{module}"), function)(report)
+        write = getattr(import_module(f"engine.reports.{module}"), function)
+        try:
+            written: bytes = write(report)
+        except OSError as error:  # some of the libraries work in temporary files
+            cause = f"{error.strerror or error}. Check that there is room in the folder for temporary files"
+            raise InputError(Problem(f"the {self.suffix} file cannot be made: {cause}")) from error
         return written
 
 

@@ -10,8 +10,9 @@ from engine.analysis.knee import knee
 from engine.analysis.polylines import trace_route
 from engine.options.search import Options
 from engine.plan.findings import Audit, AuditedPlan
-from engine.plan.front import Front
-from engine.plan.wording import counted, figure
+from engine.plan.front import Front, Origin
+from engine.plan.origins import is_searched, origin_words
+from engine.plan.wording import capitalised, counted, figure
 from engine.scenario.objectives import OBJECTIVES, minimised, objectives_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import Position
@@ -157,13 +158,20 @@ class Report:
             ("Confidence", _members(settings.confidence)),
             ("Spread on single figures", _members(settings.spread, "± ") if self._is_spread else ""),
         ]
-        if front.seconds or front.generations:  # a result from elsewhere does not say how it was found
+        facts.append(("Plans", capitalised(origin_words(front))))
+        if is_searched(front):
             ran = [counted(front.generations, "generation")] if front.generations else []
             ran += [f"{figure(front.seconds)} s", *(["stopped by hand"] if front.stopped else [])]
             facts.append(("Search", f"{front.options.method}, seed {front.options.seed}: {', '.join(ran)}"))
+        if self.has_command:
             facts.append(("Command", shlex.join(self._command())))
         facts.append(("Report made with", f"Wasteplan {VERSION}"))
         return [(name, text) for name, text in facts if text]
+
+    @property
+    def has_command(self) -> bool:
+        """No command does what was done to the plans after their search."""
+        return self.front.origin in (Origin.SEARCH, Origin.RULE)
 
     @property
     def _is_spread(self) -> bool:

@@ -26,7 +26,7 @@ class WeakSpot(NamedTuple):
 
 @dataclass(frozen=True)
 class Stress:
-    rate: float  # the share of working days on which anything fails
+    rate: float  # the share of the days with any work on which anything fails
     rates: Mapping[str, float]  # likewise, for each of the study's failures
     weak_spots: tuple[WeakSpot, ...]  # the most frequent first
     days: int  # simulated, for each day of the cycle

@@ -43,11 +43,12 @@ def is_uncertain(scenario: Scenario) -> bool:
 def simulate(
     simulation: Simulation, scenario: Scenario, audited: AuditedPlan, drawn: Days, days: int
 ) -> Stress:
-    length, (worked, work) = scenario.settings.time_steps, simulation.prepare(scenario, audited, drawn)
+    worked, work = simulation.prepare(scenario, audited, drawn)
     tallies = [Tally(day, days) for day in worked]
     for tally in tallies:
         drawn.begin_anew()
         work(tally)
+    length = max(len(tallies), 1)  # a day on which no truck goes out cannot fail, so it does not count
     spots = [spot for tally in tallies for spot in tally.weak_spots]
     return Stress(
         rate=sum(tally.rate for tally in tallies) / length,

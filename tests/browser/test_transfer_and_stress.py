@@ -52,6 +52,11 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     table.scroll_into_view_if_needed()
     expect(table.locator("[role=gridcell]:nth-child(2)")).to_have_text(["10"] + ["20"] * 6)
 
+    experiments = app.server.workspace.experiments
+    experiments.delete(experiments.add(app.scenario, "sweep", "Any", scenario.draft, {}, []))
+    app.reload()
+    expect(labels).to_have_text(["30 %", "50–100 %"])
+
 
 def test_a_site_that_fails_is_flagged_under_its_pin(open_app):
     sites = [depot(), plant(x=5, capacity=1.5)]

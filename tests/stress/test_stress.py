@@ -105,6 +105,12 @@ def test_a_plant_counts_what_the_stations_send_it():
     assert [spot.place for spot in stress.weak_spots] == ["plant"]
 
 
+def test_days_on_which_no_truck_goes_out_do_not_thin_the_rate():
+    scenario = scenario_of([customer("a", waste=EVEN)], [depot(capacity=0.6)], settings={"cycle_days": 20})
+    stress = stressed(scenario, "a depot")
+    assert stress.rate == stress.rates["site"] == about(0.4)
+
+
 def test_each_day_of_a_cycle_is_judged_on_its_own():
     stops = [customer("a", waste=EVEN), customer("b", waste=0.1)]
     stress = stressed(

@@ -1,5 +1,7 @@
 """What to compare, and what to tune."""
 
+import re
+
 import streamlit as st
 
 from dashboard.search.experiments import ask_length
@@ -8,6 +10,7 @@ from dashboard.ui.text import method_title, plain
 from engine.experiments.comparison import Comparison
 from engine.experiments.tuning import USUAL_LEVELS, Tuning, usual_levels
 from engine.methods.taguchi import ARRAYS
+from engine.plan.wording import capitalised
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import METHODS
@@ -45,4 +48,9 @@ def ask_tuning(scenario: Scenario) -> Tuning:
                 levels[name] = [float(part) for part in typed.replace(",", " ").split()]
             except ValueError:
                 raise InputError(Problem(f"{SETTINGS[name]} needs numbers, such as {shown}.")) from None
-    return Tuning(scenario, options, array, levels, seeds)
+    try:
+        return Tuning(scenario, options, array, levels, seeds)
+    except InputError as error:
+        # The engine names a setting as a program or a command does.
+        words = re.sub("|".join(SETTINGS), lambda name: SETTINGS[name[0]].lower(), str(error))
+        raise InputError(Problem(f"{capitalised(words)}.")) from None

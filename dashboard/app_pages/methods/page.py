@@ -81,8 +81,8 @@ def _show_saved(saved: list[Experiment], kind: ExperimentKind) -> None:
         experiment = kind.choose(saved)
         kind.offer_delete(experiment)
     design, outcomes = _read(workspace, experiment, kind, workspace.experiments.finished(experiment.id))
-    kind.warn_if_outdated(design)
-    if kind.offer_resume(waiting := outcomes.count(None)):
+    kind.show_how_made(design)
+    if kind.offer_resume(experiment, waiting := outcomes.count(None)):
         kind.start(design, runs_at_once(design.options))
     ended = list(filter(None, outcomes))
     if ended and all(one.failure for one in ended):

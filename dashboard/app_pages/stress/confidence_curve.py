@@ -70,7 +70,11 @@ def _levels(curve: ConfidenceCurve, finished: int, correlation: float) -> list[L
 
 
 def _start(curve: ConfidenceCurve) -> None:
-    store = state.workspace().trials
+    store, keys = state.workspace().trials, [trial.key for trial in curve.trials]
+    # The workspace drops the trials that no experiment names.
+    state.workspace().experiments.add(
+        state.current_revision().scenario, "confidence curve", "", curve.scenario.draft, {}, keys
+    )
 
     def work(job: Job) -> str:
         def report(outcomes: Sequence[Outcome | None]) -> None:

@@ -22,6 +22,7 @@ stops or adds a trip.
   Times and capacities vary on their own.
 - Driving times and queues stay as planned, and hauls take whatever the stations have.
 - In a cycle of several days, each is simulated {DAYS:,} times and held against a site's daily capacity.
+  Only collection days count: those on which a truck goes out.
 """
 _PERIODS_METHOD = f"""
 The plan's periods are simulated {DAYS:,} times. Each period is drawn anew, and stocks carry over.
@@ -45,4 +46,7 @@ BY_TIME_STEP = {
 
 
 def wording_of(scenario: Scenario) -> Wording:
-    return BY_TIME_STEP[scenario.settings.study_kind.time_step]
+    settings = scenario.settings
+    wording = BY_TIME_STEP[settings.study_kind.time_step]
+    has_cycle = settings.study_kind.has_routes and settings.cycle_days > 1
+    return wording._replace(days="collection days") if has_cycle else wording

@@ -10,6 +10,7 @@ from dashboard.app_pages.sweeps.charts import line_chart
 from dashboard.app_pages.sweeps.form import ask_sweep
 from dashboard.app_pages.sweeps.results import show_sweep_results
 from dashboard.charts.frame import show_chart
+from dashboard.plans.pickers import cached_confidence_words
 from dashboard.search.experiments import ExperimentKind, progress_words
 from dashboard.state.jobs import Job, running_job
 from dashboard.status.preconditions import usable_scenario
@@ -79,8 +80,11 @@ def _show_saved(saved: list[Experiment]) -> None:
             )
             found = _judged_by(found, objective)
         SWEEP.offer_delete(experiment)
-    SWEEP.warn_if_outdated(found.sweep)
-    if SWEEP.offer_resume(len(found.sweep.points) - len(found.outcomes)):
+    confidence = cached_confidence_words(found.sweep.scenario)
+    if any(axis.input.is_confidence for axis in found.sweep.axes):
+        confidence += ", but for the levels that it varies"
+    SWEEP.show_how_made(found.sweep, confidence)
+    if SWEEP.offer_resume(experiment, len(found.sweep.points) - len(found.outcomes)):
         SWEEP.start(found.sweep, found.sweep.options.threads)
     show_sweep_results(found)
 

@@ -18,13 +18,7 @@ from engine.workspace.scenarios import name_of
 
 
 def show_sweep_results(found: Sensitivity) -> None:
-    failed = [
-        f"{found.sweep.words(point)}: {outcome.failure}"
-        for point, outcome in found.outcomes.items()
-        if point not in found.best
-    ]
-    if failed:
-        st.warning(f"**{counted(len(failed), 'run')} found no valid plan.**\n\n{bullets(failed, 4)}")
+    _show_failures(found)
     if not found.best:
         return
     if found.sweep.separately:
@@ -44,6 +38,17 @@ def show_sweep_results(found: Sensitivity) -> None:
     st.caption("A site that is open nearly everywhere is a safe choice, whatever happens.")
     show_chart(site_shares_chart(found), "site_shares")
     _show_runs(found)
+
+
+def _show_failures(found: Sensitivity) -> None:
+    failed = {point: outcome for point, outcome in found.outcomes.items() if point not in found.best}
+    if not failed:
+        return
+    st.warning(f"**{counted(len(failed), 'run')} found no valid plan.** Open one to see why.")
+    with st.container(gap="xsmall", height=320 if len(failed) > 6 else "content"):
+        for point, outcome in failed.items():
+            with st.expander(plain(found.sweep.words(point))):
+                st.markdown(bullets(outcome.failure.splitlines(), 6))
 
 
 def _measures(found: Sensitivity) -> dict[str, Callable[[Audit], float]]:
@@ -99,7 +104,8 @@ def _show_runs(found: Sensitivity) -> None:
             state.open_new(
                 front.scenario.draft.with_settings({"name": name}), parent=state.current_revision().scenario
             )
-            state.add_run(found.front_at(point), "From a sweep")
+            run = state.add_run(found.front_at(point), "From a sweep")
+            state.choose_plan(run, run.front.plans.index(found.best[point]))
             go_to("variants")
         st.download_button(
             "Download as CSV",

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import streamlit as st
 
 from dashboard import state
-from dashboard.app_pages.variants.solve import fresh_run
+from dashboard.app_pages.variants.solve import run_to_vary
 from dashboard.map.places import title_of
 from dashboard.ui.text import plain, with_unit
 from engine.experiments.inputs import WORDS, Input, inputs_of
@@ -44,7 +44,7 @@ def _set_status(scenario: Scenario, status: str, verb: str) -> WhatIf | None:
         # Closing a site that is not used, or forcing one that is, changes nothing.
         sorted(sites, key=lambda site: (site in used) != (status == "excluded")),
         format_func=lambda site: title_of(sites[site]) + " – in use" * (site in used),
-        help="A site is in use if the chosen plan opens it, or else the first plan.",
+        help="A site is in use if the chosen plan opens it.",
         key=f"site_{status}",
         width=420,
     )
@@ -55,8 +55,8 @@ def _set_status(scenario: Scenario, status: str, verb: str) -> WhatIf | None:
 
 def _sites_in_use() -> tuple[str, ...]:
     """Those of the plan with which the variant will be compared."""
-    run = fresh_run(state.current_revision())
-    return run.front.plans[state.chosen_plan(run) or 0].audit.open_sites if run and run.plan_count else ()
+    run = run_to_vary()
+    return run.front.plans[state.plan_in_view(run)].audit.open_sites if run and run.plan_count else ()
 
 
 def _scale(scenario: Scenario, label: str, inputs: list[Input]) -> WhatIf | None:

@@ -5,16 +5,27 @@ import streamlit as st
 from dashboard import state
 from dashboard.app_pages.variants.comparison import show_comparison
 from dashboard.app_pages.variants.forms import WhatIf, ask_what_if
-from dashboard.app_pages.variants.solve import PAGE, fresh_run, original, solve_variant
+from dashboard.app_pages.variants.solve import (
+    PAGE,
+    comparable_runs,
+    fresh_run,
+    original,
+    original_run,
+    run_to_vary,
+    solve_variant,
+)
 from dashboard.navigation import go_to, link_to
+from dashboard.plans.pickers import show_picker
 from dashboard.search.live_front import show_search
 from dashboard.search.options import show_length
 from dashboard.state.jobs import running_job
-from dashboard.status.preconditions import show_infeasibilities, usable_scenario
+from dashboard.state.tab import this_tab
+from dashboard.status.preconditions import located_message, show_infeasibilities, usable_scenario
 from dashboard.status.progress import show_failure
 from dashboard.ui.text import bullets, counted, objective_value, plain
 from engine.experiments.changes import describe_changes
 from engine.scenario.build import build_scenario
+from engine.scenario.draft import Draft
 from engine.scenario.objectives import OBJECTIVES
 from engine.scenario.problems import InputError
 from engine.scenario.scenario import Scenario
@@ -23,9 +34,12 @@ from engine.workspace.scenarios import Revision, name_of
 
 
 def show() -> None:
+    parent = original()
     if (scenario := usable_scenario()) is None:
+        if parent is not None:
+            _offer_way_back(parent)
         return
-    if (parent := original()) is None:
+    if parent is None:
         with st.container(border=True):
             _offer_what_ifs(scenario)
     else:
@@ -36,19 +50,42 @@ def show() -> None:
 def _offer_what_ifs(scenario: Scenario) -> None:
     what_if = ask_what_if(scenario)
     with st.container(horizontal=True):
-        if st.button("Make the variant and solve it", type="primary", disabled=not what_if) and what_if:
-            _open_variant(what_if)
-            _solve_if_possible()
-            st.rerun()
+        is_pressed = st.button("Make the variant and solve it", type="primary", disabled=not what_if)
         if st.button("Make a copy to change by hand"):
-            _open_variant(WhatIf("variant", state.current_draft))
+            _open_variant(_named(state.current_draft(), "variant"))
             go_to("map")
+    if is_pressed and what_if and (draft := _changed(what_if)):
+        _open_variant(draft)
+        _solve_if_possible()
+        st.rerun()
 
 
-def _open_variant(what_if: WhatIf) -> None:
-    revision = state.current_revision()
-    draft = what_if.make().with_settings({"name": f"{name_of(revision.draft)} – {what_if.name}"})
-    state.open_new(draft, parent=revision.scenario)
+def _changed(what_if: WhatIf) -> Draft | None:
+    """The open scenario with the what-if; or None, after saying what is wrong with that."""
+    draft = state.current_draft()
+    try:
+        draft = _named(what_if.make(), what_if.name)
+        build_scenario(draft)
+    except InputError as error:
+        problems = [located_message(problem, draft) for problem in error.problems]
+        st.error(f"**Nothing was changed.**\n\n{bullets(problems)}", icon=":material/error:")
+        return None
+    return draft
+
+
+def _named(draft: Draft, change: str) -> Draft:
+    return draft.with_settings({"name": f"{name_of(state.current_draft())} – {change}"})
+
+
+def _open_variant(draft: Draft) -> None:
+    run = run_to_vary()
+    compared = (run.id, state.chosen_plan(run)) if run else None
+    state.open_new(draft, parent=state.current_revision().scenario)
+    this_tab().original = compared
+
+
+def _offer_way_back(parent: Revision) -> None:
+    st.button("Back to the original", icon=":material/arrow_back:", on_click=_open, args=(parent.scenario,))
 
 
 def _solve_if_possible() -> None:
@@ -57,19 +94,23 @@ def _solve_if_possible() -> None:
 
 
 def _show_variant(scenario: Scenario, parent: Revision) -> None:
-    before, after = fresh_run(parent), fresh_run(state.current_revision())
+    before, after = original_run(parent), state.current_run()
+    is_solved = before is not None and after is not None and not state.is_outdated(after)
     with st.container(border=True):
         st.markdown(f"**What differs from “{plain(name_of(parent.draft))}”**")
         st.markdown(_changes(parent, scenario))
         with st.container(horizontal=True, vertical_alignment="center"):
-            back = "Back to the original"
-            st.button(back, icon=":material/arrow_back:", on_click=_open, args=(parent.scenario,))
+            _offer_way_back(parent)
             link_to("map", "Change it on the map")
             link_to("scenario", "Change its tables")
         with st.expander("Add another what-if"):
             what_if = ask_what_if(scenario)
-            if st.button("Apply and solve", disabled=not what_if) and what_if:
-                state.edit(what_if.make())
+            if (
+                st.button("Apply and solve", disabled=not what_if)
+                and what_if
+                and (draft := _changed(what_if))
+            ):
+                state.edit(draft)
                 _solve_if_possible()
                 st.rerun()
     if (job := running_job(PAGE)) is not None:
@@ -79,7 +120,6 @@ def _show_variant(scenario: Scenario, parent: Revision) -> None:
     if show_infeasibilities():
         return
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):
-        is_solved = before is not None and after is not None
         st.button(
             "Search further" if is_solved else "Solve from the earlier plans",
             type="secondary" if is_solved else "primary",
@@ -89,8 +129,10 @@ def _show_variant(scenario: Scenario, parent: Revision) -> None:
         with st.container(width=280):
             show_length()
     show_failure(PAGE)
-    if before is not None and after is not None:
-        show_comparison(before, after)
+    if before and after and is_solved:
+        show_comparison(comparable_runs(parent), before, after)
+    elif after:
+        show_picker(after)
 
 
 def _changes(parent: Revision, scenario: Scenario) -> str:

@@ -7,6 +7,7 @@ from dashboard.state.jobs import Job, start_job
 from dashboard.state.search import search_and_save
 from dashboard.state.tab import this_tab
 from engine.experiments.variants import keeping_sites
+from engine.plan.front import Origin
 from engine.plan.plan import Plan
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
@@ -26,9 +27,31 @@ def original() -> Revision | None:
 
 
 def fresh_run(revision: Revision) -> Run | None:
-    """The newest run of the scenario as it is now."""
+    """The newest search of the scenario as it is now. A hand edit is one plan, and stands for no front."""
     runs = state.workspace().runs.of(revision.scenario)
-    return next((run for run in runs if run.answers(revision.draft)), None)
+    return next((run for run in runs if run.answers(revision.draft) and not is_hand_edit(run)), None)
+
+
+def is_hand_edit(run: Run) -> bool:
+    return run.front.origin is Origin.HAND_EDIT
+
+
+def original_run(parent: Revision) -> Run | None:
+    """The one that was chosen to compare with, while the original is as it was then; or else its newest."""
+    wanted = chosen[0] if (chosen := this_tab().original) else None
+    return next((run for run in comparable_runs(parent) if run.id == wanted), None) or fresh_run(parent)
+
+
+def comparable_runs(parent: Revision) -> list[Run]:
+    runs = state.workspace().runs.of(parent.scenario)
+    return [run for run in runs if run.fingerprint == parent.draft.fingerprint]
+
+
+def run_to_vary() -> Run | None:
+    """That with which a variant of the open scenario will be compared at first."""
+    run = state.current_run()
+    is_fit = run is not None and run.answers(state.current_draft()) and not is_hand_edit(run)
+    return run if is_fit else fresh_run(state.current_revision())
 
 
 def solve_variant() -> None:
@@ -39,7 +62,12 @@ def solve_variant() -> None:
 
     def newest_plans(revision: Revision | None) -> list[Plan]:
         found = runs.of(revision.scenario) if revision else []
-        return next(([one.plan for one in run.front.plans] for run in found if run.plan_count), [])
+        plans: list[Plan] = []
+        for run in (run for run in found if run.plan_count):  # the last search's, and hand edits since
+            plans += [one.plan for one in run.front.plans]
+            if not is_hand_edit(run):
+                break
+        return plans
 
     def work(job: Job) -> str:
         if unsolved is not None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from engine.listings.tables import Field, Listing, Value
 from engine.model.amounts import whole_load
+from engine.plan.origins import UNCERTAIN, is_searched
 from engine.plan.wording import counted, figure, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, amount, grid_of
 from engine.reports.report import Report
@@ -15,12 +16,6 @@ from engine.scenario.uncertainty import uncertain_levels
 from engine.travel.streets.shapes import credit_for
 
 MOST_VEHICLES = 30
-UNCERTAIN = {
-    "waste": "amounts of waste",
-    "vehicle": "trucks' capacities",
-    "site": "sites' capacities",
-    "time": "service times",
-}
 
 
 def assumptions(report: Report) -> Iterator[Block]:
@@ -64,7 +59,8 @@ def _choice(report: Report) -> Iterator[str]:
     statuses = Counter(site.status for site in scenario.sites)
     fixed = [f"{statuses[status]} {status}" for status in ("required", "excluded") if statuses[status]]
     settled = f", with {listed(fixed)}" if fixed else ""
-    yield f"The search chose among {counted(len(scenario.sites), 'site')}{settled}."
+    subject = "The search chose among" if is_searched(report.front) else "The scenario has"
+    yield f"{subject} {counted(len(scenario.sites), 'site')}{settled}."
     if any(site.capital_cost.expected for site in scenario.sites):
         interest = figure(100 * scenario.settings.interest_rate)
         yield f"Building costs are spread over each site's life, at {interest} % interest a year."

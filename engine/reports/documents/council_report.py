@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from engine.listings import hazardous, routed
 from engine.listings.sites import sites as site_listing
 from engine.listings.tables import Field, Listing
+from engine.plan.front import Origin
 from engine.plan.wording import called, counted, figure, listed
 from engine.reports import front_listings
 from engine.reports.documents.assumptions import assumptions
@@ -148,7 +149,7 @@ def _vehicles(report: Report) -> Iterator[Block]:
             "routes",
         )
     if report.audit.hauls:
-        keys = ("vehicle", "waste", "stations", "plant", "times", "tonnes", "km", "cost")
+        keys = ("vehicle", "waste", "station_names", "plant", "times", "tonnes", "km", "cost")
         yield Heading("Hauls from stations to plants", 2)
         yield from _long_table(
             _with_names(report, routed.hauls(report.scenario, report.plan), "plant").only(keys),
@@ -194,9 +195,18 @@ def _with_names(report: Report, listing: Listing, *keys: str) -> Listing:
 def _repeating(report: Report) -> Iterator[Block]:
     yield Heading("Repeating the run")
     yield facts(report.provenance)
-    options = report.front.options
-    if options.time_limit is None and not report.front.stopped:
-        again = "From a fresh start, the same scenario, release and command give the same plans."
+    front = report.front
+    if front.origin is Origin.UNKNOWN:
+        again = "The result does not say what made its plans."
+    elif not report.has_command:
+        again = "No one command makes these plans again, so keep the result file."
+    elif not front.from_scratch:
+        again = (
+            "The command starts afresh. This run is not known to have done so: it may rest on earlier plans, "
+            "locked routes or other figures, so the command may give other plans."
+        )
+    elif front.options.time_limit is None and not front.stopped:
+        again = "The same scenario, release and command give the same plans."
     else:
         again = "A search that is ended by the clock finds slightly different plans each time."
     check = "With the scenario and its result file, “wasteplan check” works out every plan's figures again."

@@ -1,9 +1,12 @@
 """A report's first page: the plan that is put forward, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from engine.analysis.differences import headline
 from engine.editing.today import has_today, todays_plan, yearly_saving
+from engine.options.rules import RULES
+from engine.plan.front import Front, Origin
+from engine.plan.origins import confidence_words, is_searched, origin_words, rule_words
 from engine.plan.wording import ROLE_NAMES, called, counted, listed
 from engine.reports.documents.blocks import Block, Bullets, Heading, Maps, Paragraph, Tiles, amount
 from engine.reports.report import Report
@@ -49,12 +52,11 @@ def recommendation(report: Report) -> Iterator[Block]:
 
 def what_it_does(report: Report) -> str:
     scenario, audit = report.scenario, report.audit
-    opened = [scenario.site_by_id[site] for site in audit.open_sites]
-    groups = []
-    for role, noun in ROLE_NAMES.items():
-        if names := [called(site) for site in opened if site.role == role]:
-            groups.append(f"{counted(len(names), noun)} ({listed(names, 4)})")
-    text = f"It uses {listed(groups) or 'no site'}. "
+    busy = {site.id for site in audit.sites if site.tonnes or site.routes or site.unloadings}
+    busy |= {place for haul in audit.hauls for place in haul.fetched}
+    text = f"It uses {_sites(scenario, [site for site in audit.open_sites if site in busy]) or 'no site'}. "
+    if idle := [site for site in audit.open_sites if site not in busy]:
+        text += f"It also keeps open {_sites(scenario, idle)}, with nothing to handle. "
     waste = f"{amount(audit.tonnes, 't')} of waste"
     if not audit.routes:
         sources = counted(len(scenario.stops), "source")
@@ -68,12 +70,35 @@ def what_it_does(report: Report) -> str:
     )
 
 
+def _sites(scenario: Scenario, ids: Sequence[str]) -> str:
+    sites, groups = [scenario.site_by_id[site] for site in ids], []
+    for role, noun in ROLE_NAMES.items():
+        if names := [called(site) for site in sites if site.role == role]:
+            groups.append(f"{counted(len(names), noun)} ({listed(names, 4)})")
+    return listed(groups)
+
+
 def _why(report: Report) -> str:
-    plans, objectives = len(report.front.plans), report.front.objectives
+    front, plans, objectives = report.front, len(report.front.plans), report.front.objectives
     aims = listed(OBJECTIVES[name].label.lower() for name in objectives)
+    confidence, rule = confidence_words(report.scenario), rule_words(front)
     if plans == 1:
-        return f"It keeps every limit, and no plan that the search found is better for {aims}."
-    found = f"The search weighed {aims}. It found {plans} plans, of which none beats another on every count."
+        if front.origin is Origin.HAND_EDIT:
+            why = "It was edited by hand, and no search has weighed it against other plans."
+        elif rule:
+            why = f"It was {origin_words(front)}{_weights(front)}. Other plans may be better in one respect."
+        elif is_searched(front):
+            why = f"No plan that the search found is better for {aims}."
+        else:
+            why = "Its result does not say how it was found."
+        return f"It keeps every limit {confidence}. {why}"
+    if is_searched(front):
+        found = f"These {plans} plans were {origin_words(front)}, {confidence}. "
+        found += f"They are weighed by {aims}, and none beats another on every count."
+    else:
+        found = (
+            f"The result lists {plans} plans that keep every limit {confidence}, but not how they were found."
+        )
     if report.index == report.knee:
         return f"{found} This one balances them best: beyond it, a small gain in one costs much of another."
     if report.chosen is not None:
@@ -81,6 +106,16 @@ def _why(report: Report) -> str:
     return (
         f"{found} None stands out as a balance, so this is the best for "
         f"{OBJECTIVES[objectives[0]].label.lower()}. Whether another is worth its price is a policy choice."
+    )
+
+
+def _weights(front: Front) -> str:
+    options = front.options
+    if not options.weights or options.sweep or "weights" not in RULES[options.method].reads:
+        return ""
+    pairs = zip(front.objectives, options.weights, strict=False)
+    return ", with the weights " + listed(
+        f"{one:g} for {OBJECTIVES[name].label.lower()}" for name, one in pairs
     )
 
 

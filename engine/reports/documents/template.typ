@@ -28,8 +28,6 @@
 // A long id has no place to break, and would run into the next column.
 #show regex("[^\s]{26,}"): word => word.text.clusters().map(box).join()
 
-#show regex("--[a-z-]+"): box
-
 #let tiles(pairs) = grid(
   columns: (1fr,) * (if pairs.len() <= 4 { pairs.len() } else { 3 }),
   gutter: 6pt,
@@ -54,6 +52,8 @@
   set text(9.5pt, number-width: "tabular")
   set par(leading: 0.45em)
   let headed = part.header.len() > 0
+  // A list of facts has the command, whose words must stay whole to be typed again.
+  let kept(cell) = if headed { cell } else { show regex("[!-~]{2,}"): box; cell }
   let titles = part.header.map(title => strong(title.replace(" (", "\n(")))
   block(breakable: part.rows.len() > 14, table(
     columns: widths(part),
@@ -62,7 +62,7 @@
     stroke: (x, y) => (bottom: if headed and y == 0 { 0.7pt + ink } else { 0.3pt + rgb("#D5DBE0") }),
     fill: (x, y) => if x == part.marked_column or (headed and (y - 1) in part.marked_rows) { shade },
     ..if headed { (table.header(..titles),) },
-    ..part.rows.flatten().map(cell => table.cell(breakable: false, cell)),
+    ..part.rows.flatten().map(cell => table.cell(breakable: false, kept(cell))),
   ))
 }
 

@@ -46,26 +46,39 @@ def geojson_bytes(report: Report) -> bytes:
 
 
 def geopackage_bytes(report: Report) -> bytes:
-    from pyogrio.raw import write
+    from pyogrio.errors import DataLayerError, DataSourceError
 
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings():
         warnings.filterwarnings("ignore", "'crs' was not provided")  # a plane has none
         path = Path(folder) / "plan.gpkg"
         for layer in layers(report):
-            fields, columns = layer.listing.fields, list(zip(*layer.listing.rows, strict=True))
-            write(
-                path,
-                shapely.to_wkb(layer.geometries),
-                [_array(field.kind, values) for field, values in zip(fields, columns, strict=True)],
-                [field.key for field in fields],
-                field_mask=[np.array([value is None for value in values]) for values in columns],
-                layer=layer.name,
-                driver="GPKG",
-                geometry_type=layer.kind,
-                crs="EPSG:4326" if report.scenario.geographic else None,
-                dataset_options={"VERSION": "1.2"},  # which older GIS programs open without a warning
-            )
-        return path.read_bytes()
+            try:
+                _add_layer(path, layer, "EPSG:4326" if report.scenario.geographic else None)
+            except (DataLayerError, DataSourceError) as error:
+                raise OSError(f"its layer “{layer.name}” could not be written") from error
+        written = path.read_bytes()
+        # GDAL finishes a layer as it closes the file, and says nothing if the disk is full by then.
+        with path.open("ab") as probe:
+            probe.write(written)
+        return written
+
+
+def _add_layer(path: Path, layer: Layer, crs: str | None) -> None:
+    from pyogrio.raw import write
+
+    fields, columns = layer.listing.fields, list(zip(*layer.listing.rows, strict=True))
+    write(
+        path,
+        shapely.to_wkb(layer.geometries),
+        [_array(field.kind, values) for field, values in zip(fields, columns, strict=True)],
+        [field.key for field in fields],
+        field_mask=[np.array([value is None for value in values]) for values in columns],
+        layer=layer.name,
+        driver="GPKG",
+        geometry_type=layer.kind,
+        crs=crs,
+        dataset_options={"VERSION": "1.2"},  # which older GIS programs open without a warning
+    )
 
 
 def layers(report: Report) -> list[Layer]:
