@@ -11,6 +11,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.plans.pickers import cached_confidence_words
 from dashboard.state.jobs import Job, running_job, start_job
+from dashboard.state.tab import remembered
 from dashboard.status.preconditions import changed_settings
 from dashboard.ui.text import counted, duration, moment, plain
 from engine.experiments.runner import run_trials
@@ -156,11 +157,11 @@ def progress_words(job: Job) -> str:
 def ask_length(options: Options, caution: str | None = None) -> Options:
     """By time or by generations, as on the Optimise page. The `caution` is about generations."""
     if options.generations is None:
-        return replace(
-            options, seconds=st.select_slider("Time for each run", SECONDS, 3, format_func=duration)
-        )
+        seconds = st.select_slider("Time for each run", SECONDS, 3, duration, **remembered("seconds"))
+        return replace(options, seconds=seconds)
+    usual = options.generations
     generations = st.slider(
-        "Generations in each run", 1, max(500, options.generations), options.generations, help=caution
+        "Generations in each run", 1, max(500, usual), usual, help=caution, **remembered(f"length_{usual}")
     )
     return replace(options, generations=generations)
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
@@ -55,6 +56,11 @@ def this_tab() -> Tab:
 def page_key(name: str) -> str:
     """For a widget that several pages have. Under one key, the next page would show its default instead."""
     return f"{this_tab().page}-{name}"
+
+
+def remembered(name: str) -> dict[str, Any]:
+    """What lets a form's widget keep its value while other pages are shown."""
+    return {"key": page_key(name), "persist_state": "session"}
 
 
 def workspace() -> Workspace:

@@ -5,7 +5,7 @@ import re
 import streamlit as st
 
 from dashboard.search.experiments import ask_length
-from dashboard.state.tab import this_tab
+from dashboard.state.tab import remembered, this_tab
 from dashboard.ui.text import method_title, plain
 from engine.experiments.comparison import Comparison
 from engine.experiments.tuning import USUAL_LEVELS, Tuning, usual_levels
@@ -28,22 +28,37 @@ ARRAY_TITLES = {"L9": "9 trials of 3 levels (Taguchi L9)", "L16": "16 trials of 
 def ask_comparison(scenario: Scenario) -> Comparison:
     described = "\n\n".join(f"**{name}:** {plain(words)}" for name, words in METHODS.items())
     methods = st.multiselect(
-        "Methods", list(METHODS), ["hybrid", "nsga2"], method_title, wrap=True, help=described
+        "Methods",
+        list(METHODS),
+        ["hybrid", "nsga2"],
+        method_title,
+        wrap=True,
+        help=described,
+        **remembered("methods"),
     )
-    seeds = st.slider("Runs of each method", 1, 30, 5, help="With fewer than 4, luck cannot be ruled out.")
+    seeds = st.slider(
+        "Runs of each method",
+        1,
+        30,
+        5,
+        help="With fewer than 4, luck cannot be ruled out.",
+        **remembered("seeds"),
+    )
     return Comparison(scenario, ask_length(this_tab().options, UNEQUAL), tuple(methods), seeds)
 
 
 def ask_tuning(scenario: Scenario) -> Tuning:
-    method = st.selectbox("Method", list(USUAL_LEVELS), format_func=method_title)
-    array = st.selectbox("How many settings to try", list(ARRAYS), format_func=ARRAY_TITLES.__getitem__)
-    seeds = st.slider("Runs of each trial", 1, 10, 2)
+    method = st.selectbox("Method", list(USUAL_LEVELS), format_func=method_title, **remembered("tuned"))
+    array = st.selectbox(
+        "How many settings to try", list(ARRAYS), format_func=ARRAY_TITLES.__getitem__, **remembered("array")
+    )
+    seeds = st.slider("Runs of each trial", 1, 10, 2, **remembered("trial_seeds"))
     options = ask_length(this_tab().options.with_method(method))
     levels = {}
     with st.expander("Levels to try"):
         for name, usual in usual_levels(options, array).items():
             shown = ", ".join(f"{level:g}" for level in usual)
-            typed = st.text_input(SETTINGS[name], shown, key=f"levels_{name}_{shown}")
+            typed = st.text_input(SETTINGS[name], shown, **remembered(f"levels_{name}_{shown}"))
             try:
                 levels[name] = [float(part) for part in typed.replace(",", " ").split()]
             except ValueError:
