@@ -5,7 +5,7 @@ import typer
 from engine.cli.check import check
 from engine.cli.compare import compare
 from engine.cli.dashboard import dashboard
-from engine.cli.exits import with_exit_status
+from engine.cli.exits import exit_on_system_error, with_exit_status
 from engine.cli.export_model import export_model
 from engine.cli.generate import generate
 from engine.cli.import_file import import_file
@@ -33,4 +33,7 @@ for name, command in COMMANDS.items():
 
 
 def main() -> None:
-    app(prog_name="wasteplan")
+    try:
+        app(prog_name="wasteplan")
+    except OSError as error:
+        exit_on_system_error(error)

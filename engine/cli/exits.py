@@ -27,25 +27,21 @@ def with_exit_status(command: Callable[..., None]) -> Callable[..., None]:
             fail(BAD_INPUT, f"Error: {error}")
         except InfeasibleError as error:
             fail(INFEASIBLE, f"No plan can keep the limits:\n{error}")
-        except BrokenPipeError:
-            raise  # as after `| head`; Typer ends quietly
-        except OSError as error:  # such as a full disk under the temporary folder, or under `>`
-            _drop_unwritable_output()
-            where = f"{error.filename}: " if error.filename else ""
-            fail(BAD_INPUT, f"Error: {where}{error.strerror or error}")
         except KeyboardInterrupt:
             fail(INTERRUPTED, "Interrupted.")
 
     return run
 
 
-def _drop_unwritable_output() -> None:
-    """Python would try it again as it exits, and then change the status."""
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+def exit_on_system_error(error: OSError) -> NoReturn:
+    """Such as a full disk under the temporary folder, or under `>`."""
+    try:
+        sys.stdout.flush()
+    except OSError:  # Python would try again as it exits, and then change the status
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    where = f"{error.filename}: " if error.filename else ""
+    typer.echo(f"Error: {where}{error.strerror or error}", err=True)
+    sys.exit(BAD_INPUT)
 
 
 def fail(status: int, message: str) -> NoReturn:

@@ -62,9 +62,10 @@ def test_a_folder_gets_no_half_file(tmp_path, command):
     assert files_in(tmp_path) == {}
 
 
-def test_output_that_is_sent_to_a_file(tmp_path):
+@pytest.mark.parametrize("command", [("check", CASE, RESULT), ("--help",)])
+def test_output_that_is_sent_to_a_file(tmp_path, command):
     with (tmp_path / "log").open("w") as log:
-        assert "File too large" in refused(tmp_path, "check", CASE, RESULT, stdout=log)
+        assert "File too large" in refused(tmp_path, *command, stdout=log)
 
 
 @pytest.mark.parametrize("suffix", ["lp", "mps"])
