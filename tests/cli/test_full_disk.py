@@ -44,7 +44,7 @@ def files_in(folder):
     [
         (("solve", CASE, *SHORT), "out.json"),
         (("export-model", CASE), "out.lp"),
-        *((("report", CASE, RESULT), f"out.{kind}") for kind in ("pdf", "xlsx", "html", "geojson")),
+        *((("report", CASE, RESULT), f"out.{kind}") for kind in ("pdf", "gpkg", "xlsx", "html", "geojson")),
     ],
     ids=lambda value: value if isinstance(value, str) else value[0],
 )
