@@ -27,6 +27,8 @@ def test_a_site_is_edited_and_the_optimised_plan_shows_its_flows_stocks_and_risk
     app.go_to("Compare")
     chart = Map(app)
     assert chart.pins == {"kiln": "solid", "mill": "solid", "pit": "solid"}
+    app.sees("costs and risks are on those tonnes")
+    assert app.page.get_by_text("the expected ones").count() == 0
     widths = lines(chart)
     assert (
         widths["works → kiln\nTo treatment: 200 t in all periods"]

@@ -30,6 +30,7 @@ def test_weights_and_rules_choose_a_plan_and_the_search_goes_further(open_app, c
     app.press("Search further here")
     app.until(lambda: len(app.runs) == 2, SEARCH_PATIENCE_MS)
     assert app.runs[0].plan_count > 2
+    app.sees("then searched further")
     app.sees(re.compile(r"Plan [3-9] fits these settings best"))
 
 

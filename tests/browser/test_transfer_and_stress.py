@@ -58,6 +58,14 @@ def test_the_stress_test_finds_the_overflow_and_prices_confidence(open_app):
     expect(labels).to_have_text(["30 %", "50–100 %"])
 
 
+def test_the_rate_is_of_the_days_on_which_trucks_go_out(open_app):
+    # Waste that is spread evenly from 0 to 1 t overflows 0.6 t on 4 of 10 collections.
+    settings = {"confidence": 0.2, "cycle_days": 20}
+    scenario = scenario_of([customer("a", 3, waste="0|0|1|1")], [depot()], [truck(capacity=0.6)], settings)
+    app = open_app(scenario.draft, "stress", fronts=[front_of(scenario, plan_of("a depot"))])
+    app.sees(re.compile(r"on (3[89]|4[012]) % of collection days"))
+
+
 def test_a_site_that_fails_is_flagged_under_its_pin(open_app):
     sites = [depot(), plant(x=5, capacity=1.5)]
     scenario = scenario_of([customer("a", 3, waste="0|1|2")], sites, settings={"confidence": 0.5})

@@ -16,6 +16,7 @@ from dashboard.state.search import PAGE, start_search
 from dashboard.state.tab import this_tab
 from dashboard.status.preconditions import show_infeasibilities, usable_scenario
 from dashboard.status.progress import show_failure
+from dashboard.ui.callbacks import queued
 from dashboard.ui.widgets import bound, panel_and_main
 from engine.scenario.scenario import Scenario
 from engine.solving.warmup import is_compiled
@@ -50,7 +51,7 @@ def _show_controls(scenario: Scenario) -> None:
         type="primary",
         icon=":material/play_arrow:",
         width="stretch",
-        on_click=_start,
+        on_click=queued(_start),  # after any move of a slider that is still being saved
         disabled=running_job(PAGE) is not None or bool(state.current_infeasibilities()) or not fits,
     )
     if not is_compiled(scenario.settings.study):
