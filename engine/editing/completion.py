@@ -8,7 +8,7 @@ from math import inf
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.audits.routed.route_costs import windows
+from engine.audits.routed.clocks import windows
 from engine.editing.editable_route import NO_WAY_KM, EditableRoute, Trip
 from engine.plan.plan import Route, Visit
 from engine.scenario.problems import InputError, Problem

@@ -44,6 +44,7 @@ class RouteFinding:
     cost: float  # the vehicle's own: fixed, km, hours and service
     co2: float
     visits: tuple[VisitFinding, ...]
+    clock: int = 0  # which of the scenario's possible working days its times lie in
 
     @property
     def hours(self) -> float:

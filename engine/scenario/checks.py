@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from engine.scenario.cells import key_of
 from engine.scenario.problems import Problem
-from engine.scenario.records import TABLES, Site, Vehicle
+from engine.scenario.records import TABLES, Link, Site, Vehicle
 from engine.scenario.settings import Settings
 from engine.scenario.spelling import misspelt, quoted, so_too, suggestion
 from engine.scenario.table_reader import ReadTable
@@ -16,6 +16,7 @@ Tables = Mapping[str, ReadTable]
 
 MAY_REPEAT = ("residents", "turns")
 PLACES = ("customers", "streets", "sites")
+MOST_LEGS = 5  # named in one message
 MOST_HINTS = 50  # for one column; finding the nearest name is slow
 
 
@@ -53,6 +54,8 @@ def between_tables(tables: Tables, settings: Settings, wastes: Sequence[str]) ->
         yield from _waste_names(tables, wastes)
     if not settings.study_kind.has_routes:
         yield from _hazardous(tables, settings)
+    elif settings.links_both_ways is None:
+        yield from _one_way_links(tables["links"])
     if settings.study_kind.has_stations:
         yield from _shuttles(tables["vehicles"])
 
@@ -114,6 +117,30 @@ def _unknown(
     for index, name in enumerate(names):
         if name in hints:
             yield table.problem(f"there is no {what} {quoted(name)}{hints[name]}", index, header)
+
+
+def links_without_return(links: Sequence[Link]) -> list[int]:
+    """The rows that give a leg whose way back has no figures."""
+    given = {
+        (link.start, link.end): index
+        for index, link in enumerate(links)
+        if (link.km, link.minutes) != (None, None)
+    }
+    return [index for (start, end), index in given.items() if start and end and (end, start) not in given]
+
+
+def _one_way_links(links: ReadTable) -> Iterator[Problem]:
+    if lone := links_without_return(links.records):
+        named = [
+            f"{quoted(one.end)} to {quoted(one.start)}"
+            for one in map(links.records.__getitem__, lone[:MOST_LEGS])
+        ]
+        more = f" and {len(lone) - len(named):,} more" if len(lone) > len(named) else ""
+        message = (
+            f"there is no row for the way back from {', '.join(named)}{more}, so the map's distance is used. "
+            "Set links_both_ways to yes if each row holds both ways, or to no if this is meant"
+        )
+        yield links.problem(message, lone[0], warning=True)
 
 
 def _broken_turns(turns: ReadTable, streets: ReadTable) -> Iterator[Problem]:

@@ -157,7 +157,7 @@ class Vehicle:
     break_min: float = column(Kind.NUMBER, "The length of the crew's break.", 0.0, unit="min")
     break_from: float | None = column(Kind.CLOCK, "The earliest start of the break.")
     break_to: float | None = column(
-        Kind.CLOCK, "Its latest start. A route that has ended by then takes none."
+        Kind.CLOCK, "Its latest start. A route that ends by then, or whose work opens later, takes none."
     )
 
 

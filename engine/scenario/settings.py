@@ -52,6 +52,9 @@ class Settings:
     rounding: str = column(
         Kind.CHOICE, "Rounds each leg to whole km.", "none", choices=("none", "nearest", "up")
     )
+    links_both_ways: bool | None = column(
+        Kind.YES_NO, "A link also holds for the way back, unless that has a row of its own.", studies=ROUTED
+    )
     cycle_days: int = column(
         Kind.WHOLE, "Working days in which each stop is served once.", 1, low=1, high=366, studies=ROUTED
     )

@@ -8,8 +8,9 @@ from math import inf
 import numpy as np
 
 from engine.audits.breaches import Breaches
+from engine.audits.routed.clocks import clocks
 from engine.audits.routed.loads import Handling, LoadedRoute, load_route, unloads_at_base
-from engine.audits.routed.route_costs import Drive, pauses, service_minutes, service_rows, windows
+from engine.audits.routed.route_costs import Drive, service_minutes, service_rows
 from engine.plan.findings import Audit, AuditedPlan, RouteFinding
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.records import Site, Stop
@@ -55,8 +56,8 @@ class Shift:
     def __post_init__(self) -> None:
         self.truckload = Truckload(self.loaded.vehicle, self.index, self.days, self.tally)
         self.loading_rate = self.days.draw(self.loaded.vehicle.load_min_per_t)
-        self.hours = windows(self.scenario)
-        self.pause = pauses(self.scenario).get(self.loaded.vehicle.id)  # None once it is taken
+        clock = clocks(self.scenario)[self.found.clock]
+        self.hours, self.pause = clock.windows, clock.pause_of(self.loaded)  # the pause is None once taken
         # The clock is added up only where it is read, since that takes a sum for every day.
         self.steady_minutes = self.found.starts
         self.varying_minutes: Daily = 0.0

@@ -2,12 +2,19 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
 
 from engine.scenario.records import Link, Position
 from engine.travel.travel import Call, Leg, LegTable, Travel, check_table_size
+
+
+def mirrored(links: list[Link]) -> list[Link]:
+    given = {(link.start, link.end) for link in links}
+    one_way = (link for link in links if (link.end, link.start) not in given)
+    return [*links, *(replace(link, start=link.end, end=link.start) for link in one_way)]
 
 
 class WithLinks:

@@ -30,7 +30,7 @@ def timed(calls):
 def timings(calls, vehicle):
     """The time warp and duration of each way to take the break, or to end before it is due."""
     warp, duration, end = timed(calls)
-    if not vehicle["break_min"]:
+    if not vehicle["break_min"] or max(calls[0][1], calls[1][1]) > vehicle["break_to"]:
         return [(warp, duration)]
     ways = [(warp + max(end - vehicle["break_to"], 0), duration)]
     for gap, (drive, *call) in enumerate(calls[1:], 1):

@@ -6,6 +6,7 @@ from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.status.preconditions import located_message
 from dashboard.ui.text import bullets, counted, quantity
+from engine.scenario.checks import links_without_return
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import total_waste
 
@@ -57,3 +58,15 @@ def show_problems(most: int = 50) -> None:
         )
     elif lines:
         st.warning(f"**Worth a look**\n\n{bullets(lines, most)}", icon=":material/warning:")
+        _offer_ways_back()
+
+
+def _offer_ways_back() -> None:
+    scenario = state.current_scenario()
+    if scenario is None or not scenario.settings.study_kind.has_routes:
+        return
+    if scenario.settings.links_both_ways is None and links_without_return(scenario.links):
+        with st.container(horizontal=True):
+            for label, answer in (("Use each link both ways", True), ("Keep the links one way", False)):
+                draft = state.current_draft().with_settings({"links_both_ways": answer})
+                st.button(label, on_click=state.edit, args=(draft,))

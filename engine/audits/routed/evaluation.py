@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from engine.audits.breaches import Breaches
+from engine.audits.routed.clocks import missing_breaks
 from engine.audits.routed.days import RouteLoad, overfull_days
 from engine.audits.routed.fixed_days import days_of
 from engine.audits.routed.hauls import SecondLeg, follow_hauls
@@ -73,7 +74,11 @@ def audit_routes(scenario: Scenario, plan: Plan) -> Audit:
     return Audit(
         values={name: float(value) for name, value in values.items()},
         breaches=tuple(breaches.found),
-        warnings=(*queues.warnings, *overfull_days(scenario, loads, days, sites)),
+        warnings=(
+            *queues.warnings,
+            *missing_breaks(scenario, loaded, routes),
+            *overfull_days(scenario, loads, days, sites),
+        ),
         cost_parts=cost_parts,
         impact_parts=impact_parts,
         tonnes=total(whole_load(scenario)).expected,

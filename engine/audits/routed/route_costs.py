@@ -5,13 +5,14 @@ from math import isinf
 from typing import NamedTuple
 
 from engine.audits.breaches import Breaches
+from engine.audits.routed.clocks import clocks, time_route
 from engine.audits.routed.loads import Handling, LoadedRoute
-from engine.audits.routed.timetable import Pause, Step, Timetable, best_timetable
+from engine.audits.routed.timetable import Pause, Step, Timetable
 from engine.model.amounts import total
 from engine.plan.findings import RouteFinding, VisitFinding
 from engine.plan.wording import called, figure
 from engine.scenario.cache import per_scenario
-from engine.scenario.clock import ALWAYS, Window, break_window, clock_text, window, working_day
+from engine.scenario.clock import clock_text
 from engine.scenario.fuzzy import Fuzzy
 from engine.scenario.records import Service, Site, Stop, Street, Vehicle
 from engine.scenario.scenario import Scenario
@@ -62,24 +63,6 @@ class Drive:
 
 
 @per_scenario
-def windows(scenario: Scenario) -> Mapping[str, Window]:
-    day = working_day(scenario)
-    places: tuple[Stop | Site, ...] = (*scenario.stops, *scenario.sites)
-    return {place.id: window(place.opens, place.closes, day) for place in places}
-
-
-@per_scenario
-def pauses(scenario: Scenario) -> Mapping[str, Pause]:
-    """The break of each vehicle type that has one."""
-    day = working_day(scenario)
-    return {
-        vehicle.id: Pause(vehicle.break_min, hours)
-        for vehicle in scenario.vehicles
-        if vehicle.break_min and (hours := break_window(vehicle.break_from, vehicle.break_to, day)) != ALWAYS
-    }
-
-
-@per_scenario
 def service_rows(scenario: Scenario) -> Mapping[tuple[str, str], Service]:
     return {(row.stop, row.vehicle): row for row in scenario.service}
 
@@ -92,13 +75,13 @@ def drive_route(
     scenario: Scenario, loaded: LoadedRoute, queue_stays: Mapping[str, float], breaches: Breaches
 ) -> tuple[RouteFinding, Costs]:
     vehicle, base = loaded.vehicle, loaded.base
-    hours, rows, confidence = windows(scenario), service_rows(scenario), scenario.settings.confidence.time
+    rows, confidence = service_rows(scenario), scenario.settings.confidence.time
     planned_rate, expected_rate = (
         vehicle.load_min_per_t.planned_demand(confidence),
         vehicle.load_min_per_t.expected,
     )
     drive = Drive(scenario, vehicle, base, breaches)
-    steps, progress = [Step(0.0, hours[base.id], 0.0)], []
+    calls, progress = [(0.0, base.id, 0.0)], []
     paid_work = service_cost = 0.0
     for visit, place, _, load in loaded.handlings:
         minutes, tonnes = drive.to(place, visit.reversed), total(load)
@@ -112,10 +95,10 @@ def drive_route(
             work = drive.along() + service.planned_demand(confidence) + planned_rate * tonnes.planned
             paid_work += service.expected + expected_rate * tonnes.expected
             service_cost += row.cost_per_t.expected * tonnes.expected if row else 0.0
-        steps.append(Step(minutes, hours[place.id], work))
+        calls.append((minutes, place.id, work))
     if vehicle.returns and drive.place is not base:
-        steps.append(Step(drive.to(base), hours[base.id], 0.0))
-    timetable = best_timetable(steps, pauses(scenario).get(vehicle.id))
+        calls.append((drive.to(base), base.id, 0.0))
+    clock, steps, timetable = time_route(scenario, loaded, calls)
     costs = Costs(
         vehicle.fixed_cost.expected,
         vehicle.cost_per_km.expected * drive.km,
@@ -127,6 +110,7 @@ def drive_route(
         base=base.id,
         day=1,
         truck=1,
+        clock=clock,
         starts=timetable.beginnings[0],
         ends=timetable.ends,
         break_starts=timetable.break_starts,
@@ -141,7 +125,7 @@ def drive_route(
     breaches.at_most("max_km", vehicle.id, finding.km, vehicle.max_km, "drives", "km")
     breaches.at_most("max_hours", vehicle.id, finding.hours, vehicle.max_hours, "lasts", "h")
     _check_windows(loaded, steps, timetable, breaches)
-    _check_break(vehicle, pauses(scenario).get(vehicle.id), timetable, breaches)
+    _check_break(vehicle, clocks(scenario)[clock].pause_of(loaded), timetable, breaches)
     return finding, costs
 
 

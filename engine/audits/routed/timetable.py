@@ -5,7 +5,7 @@ from itertools import accumulate
 from math import inf
 from typing import NamedTuple
 
-from engine.scenario.clock import ALWAYS, Window
+from engine.scenario.clock import ALWAYS, DAY, Window
 from engine.scenario.settings import FLOAT_NOISE, TOLERANCE
 
 USUAL_START = 6 * 60  # where the base has no hours, and any start is as good
@@ -29,6 +29,7 @@ class Timetable(NamedTuple):
     beginnings: list[float]
     ends: float
     break_starts: float | None
+    time_warp: float
 
 
 class DurationSegment(NamedTuple):
@@ -72,11 +73,16 @@ def best_timetable(steps: Sequence[Step], pause: Pause | None) -> Timetable:
             if _is_better(rested, whole, or_equal=break_before is not None):
                 whole, break_before = rested, index
             tail = segments[index].merge(tail)
-    wanted = USUAL_START if steps[0].window == ALWAYS else whole.earliest
-    return _follow(min(max(wanted, whole.earliest), whole.latest), steps, pause, break_before)
+    # Where the working day began the evening before its break, the usual start is on the break's morning.
+    usual = USUAL_START + DAY * bool(pause and pause.window.closes > USUAL_START + DAY)
+    wanted = usual if steps[0].window == ALWAYS else whole.earliest
+    start = min(max(wanted, whole.earliest), whole.latest)
+    return _follow(start, steps, pause, break_before, whole.time_warp)
 
 
-def _follow(start: float, steps: Sequence[Step], pause: Pause | None, break_before: int | None) -> Timetable:
+def _follow(
+    start: float, steps: Sequence[Step], pause: Pause | None, break_before: int | None, time_warp: float
+) -> Timetable:
     clock, break_starts = start, None
     arrivals, beginnings = [], []
     for index, step in enumerate(steps):
@@ -88,7 +94,7 @@ def _follow(start: float, steps: Sequence[Step], pause: Pause | None, break_befo
         arrivals.append(arrives)
         beginnings.append(begins)
         clock = begins + step.work
-    return Timetable(arrivals, beginnings, clock, break_starts)
+    return Timetable(arrivals, beginnings, clock, break_starts, time_warp)
 
 
 def _segment(step: Step) -> DurationSegment:

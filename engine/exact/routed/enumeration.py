@@ -34,7 +34,7 @@ class OutOfEffortError(Exception):
 
 
 class Effort:
-    """Counts the parts that are tried, which is nearly all of the time taken."""
+    """Counts the labels that are tried, which is nearly all of the time taken."""
 
     def __init__(self, most: float = inf, must_stop: Callable[[], bool] = lambda: False) -> None:
         self.spent, self.most, self.must_stop = 0, most, must_stop
@@ -52,7 +52,7 @@ def _racks() -> defaultdict[Any, Shelves]:
     return defaultdict(lambda: defaultdict(list))
 
 
-def _parts_on(shelves: Shelves) -> list[Label]:
+def _labels_on(shelves: Shelves) -> list[Label]:
     return [label for shelf in shelves.values() for label in shelf]
 
 
@@ -106,16 +106,16 @@ class Enumeration:
         whole: defaultdict[int, Shelves] = _racks()
         for layer in days:
             for (served, here), shelves in layer.items():
-                labels = _parts_on(shelves)
+                labels = _labels_on(shelves)
                 for stops, _, trips in self._next_trips(served, here, own, base.id):
                     for label in self.finished(self.joins(labels, trips)):
-                        keep(whole[stops][self._shelf(label._replace(breaks=0))], label)
+                        keep(whole[stops][self._shelf(label._replace(breaks=0, opens_late=False))], label)
                 if labels := [label for label in labels if label.trips + 2 <= truck.vehicle.max_trips]:
                     for stops, there, trips in self._next_trips(served, here, own, None):
                         if stops != self.stops:
                             self._shelve(days[stops.bit_count()][stops, there], self.joins(labels, trips))
         for stops, shelves in whole.items():
-            yield from (Option(truck, base, stops, label) for label in _parts_on(shelves))
+            yield from (Option(truck, base, stops, label) for label in _labels_on(shelves))
 
     def joins(self, firsts: Sequence[Label], seconds: Sequence[Label]) -> Iterator[Label]:
         self.effort.spend(len(firsts) * len(seconds))
@@ -128,7 +128,10 @@ class Enumeration:
     def finished(self, labels: Iterable[Label]) -> Iterator[Label]:
         ending = self.truck.without_break()
         for label in labels:
-            whole = joined(label, ending) if self.truck.has_break and not label.breaks else label
+            if label.opens_late and label.breaks:
+                continue
+            is_due = self.truck.has_break and not (label.breaks or label.opens_late)
+            whole = joined(label, ending) if is_due else label
             if whole is None or whole.span.duration > self.truck.most_minutes:
                 continue
             if whole.between or not self.truck.is_timed:
@@ -148,7 +151,7 @@ class Enumeration:
         sites = (
             label.sites if self.instance.settings.one_plant_per_waste else label.sites & self.instance.welcome
         )
-        return label.marks, label.breaks, queues, sites
+        return label.marks, label.breaks, label.opens_late, queues, sites
 
     def _shelve(self, shelves: Shelves, labels: Iterable[Label]) -> None:
         for label in labels:
@@ -176,7 +179,7 @@ class Enumeration:
                 marks = sum(instance.marks(at, waste, stops) for at, waste in drops)
                 tails = [tail._replace(money=tail.money + fees, marks=marks) for tail in tails]
                 self._shelve(found[stops, there], self.joins(runs, tails))
-        return [(stops, there, _parts_on(shelves)) for (stops, there), shelves in found.items() if shelves]
+        return [(stops, there, _labels_on(shelves)) for (stops, there), shelves in found.items() if shelves]
 
     def _runs(self, start: Visit) -> dict[tuple[int, Visit], list[Label]]:
         """The ways to fill the truck, by the stops served and the last of them."""
@@ -209,7 +212,7 @@ class Enumeration:
         found: defaultdict[Drops, Shelves] = _racks()
         for (there, drops), labels in ends.items():
             self._shelve(found[drops], self.joins(labels, self.truck.going_home(there, base)))
-        return {(Visit(home), drops): _parts_on(shelves) for drops, shelves in found.items() if shelves}
+        return {(Visit(home), drops): _labels_on(shelves) for drops, shelves in found.items() if shelves}
 
     def _emptyings(
         self, last: Visit, wastes: frozenset[str], own: str | None
@@ -231,14 +234,14 @@ class Enumeration:
             layers[0][last, frozenset()][None] = [Label()]
         for layer in layers[:-1]:
             for (here, drops), shelves in layer.items():
-                labels = _parts_on(shelves)
+                labels = _labels_on(shelves)
                 left = wastes - {waste for _, waste in drops}
                 self.effort.spend(len(tips) // 5)
                 for number, site in tips if labels else ():
                     if more := {(number, waste) for waste in left if site.takes(waste)}:
                         there = layers[len(drops) + len(more)][self.truck.call_at(site), drops | more]
                         self._shelve(there, self.joins(labels, self.truck.unloading(here, number)))
-        return {end: _parts_on(shelves) for end, shelves in layers[-1].items() if shelves}
+        return {end: _labels_on(shelves) for end, shelves in layers[-1].items() if shelves}
 
 
 def unloaded_by(instance: Instance, option: Option) -> Iterator[tuple[int, int, str]]:

@@ -37,6 +37,7 @@ class Label(NamedTuple):
         DurationSegment, ...
     ] = ()  # where those waits can make it late: the work before, between and after
     visits: tuple[Visit, ...] = ()
+    opens_late: bool = False  # its base or first stop, after the break is over; such a route takes none
 
 
 def joined(first: Label, second: Label) -> Label | None:
@@ -60,6 +61,7 @@ def joined(first: Label, second: Label) -> Label | None:
         first.queues + second.queues,
         between,
         first.visits + second.visits,
+        first.opens_late or (second.opens_late and not first.visits),
     )
 
 

@@ -48,7 +48,11 @@ class Truck:
 
     def leaving(self, base: Site) -> Label:
         span = span_of(0.0, *self.instance.windows[base.id], 0.0)
-        return Label(span=span, sites=self.instance.required | 1 << self.instance.site_numbers[base.id])
+        return Label(
+            span=span,
+            sites=self.instance.required | 1 << self.instance.site_numbers[base.id],
+            opens_late=self._opens_late(base.id),
+        )
 
     def going_home(self, here: Visit, base: Site) -> list[Label]:
         if not self.vehicle.returns or here.id == base.id:
@@ -58,6 +62,9 @@ class Truck:
     def without_break(self) -> Label:
         """What follows a route that takes none: it must have ended in time."""
         return Label(span=INSTANT._replace(latest_start=self.break_window.closes if self.has_break else inf))
+
+    def _opens_late(self, place: str) -> bool:
+        return self.has_break and self.instance.windows[place].opens > self.break_window.closes
 
     def _serving(self, here: Visit, visit: Visit) -> list[Label]:
         instance, vehicle, confidence = self.instance, self.vehicle, self.instance.settings.confidence.time
@@ -72,7 +79,9 @@ class Truck:
         money += row.cost_per_t.expected * tonnes.expected if row else 0.0
         loading = vehicle.load_min_per_t.planned_demand(confidence) * tonnes.planned
         work = along.minutes + service.planned_demand(confidence) + loading
-        return self._steps(here, visit, Label(money, along.km, visits=(visit,)), work)
+        return self._steps(
+            here, visit, Label(money, along.km, visits=(visit,), opens_late=self._opens_late(visit.id)), work
+        )
 
     def _unloading(self, here: Visit, number: int) -> list[Label]:
         instance, site = self.instance, self.instance.sites[number]

@@ -10,7 +10,8 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from engine.audits.breaches import Breaches
-from engine.audits.routed.route_costs import Drive, service_minutes, service_rows, windows
+from engine.audits.routed.clocks import clocks, windows
+from engine.audits.routed.route_costs import Drive, service_minutes, service_rows
 from engine.audits.routed.timetable import Step, best_timetable
 from engine.feasibility.routed.resources import Resources
 from engine.feasibility.routed.trucks import holder
@@ -97,13 +98,12 @@ def _misses(
     resources: Resources, truck: Vehicle, base: Site, stop: Stop, tips: Sequence[Site | None]
 ) -> Iterator[Violation]:
     scenario, confidence = resources.scenario, resources.scenario.settings.confidence.time
-    hours = windows(scenario)
     service = service_minutes(stop, service_rows(scenario).get((stop.id, truck.id))).planned_demand(
         confidence
     )
     service += truck.load_min_per_t.planned_demand(confidence) * total(stop_loads(scenario)[stop.id]).planned
-    for tip, backwards in product(tips, travel_for(scenario).directions(stop.id)):
-        breaches = Breaches()
+    for clock, tip, backwards in product(clocks(scenario), tips, travel_for(scenario).directions(stop.id)):
+        hours, breaches = clock.windows, Breaches()
         drive = Drive(scenario, truck, base, breaches)
         steps = [Step(0.0, hours[base.id], 0.0)]
         steps.append(Step(drive.to(stop, backwards), hours[stop.id], drive.along() + service))

@@ -15,17 +15,9 @@ from engine.routing.kernel.moves.recreate import insert_best
 from engine.routing.kernel.moves.trips import insert_as_trip
 from engine.routing.kernel.moves.unloading import can_follow, repair_unloadings
 from engine.routing.kernel.rng import random_below
-from engine.routing.kernel.state.edits import (
-    first_unloading_of,
-    insert,
-    last_unloading_of,
-    open_route,
-    open_trip,
-    set_unloadings,
-    start_of,
-    unloads_at_base,
-)
+from engine.routing.kernel.state.edits import insert, open_route, open_trip, set_unloadings, unloads_at_base
 from engine.routing.kernel.state.journal import commit, touch_site, touch_trip
+from engine.routing.kernel.state.numbering import first_unloading_of, last_unloading_of, start_of
 from engine.routing.kernel.state.problem import DEPOT, HUGE
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Visit

@@ -23,6 +23,7 @@ class Drive(Row):
     km: float
     paid: float
     fee: float
+    has_break: bool  # not if its base or first stop opens only after the break is over
     clock: DurationSegment
     rested: DurationSegment  # with the break
     minutes: float  # of the whole day, once it has ended

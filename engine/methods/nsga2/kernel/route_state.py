@@ -23,6 +23,8 @@ def set_out(decoder: Decoder, drive: Drive, vehicle: int, base: int) -> None:
     drive.vehicle, drive.base, drive.node = vehicle, base, home.node
     drive.stops = drive.trips = drive.wastes = 0
     drive.on_board = drive.tonnes = drive.km = drive.paid = drive.fee = 0.0
+    truck = decoder.search.vehicles[vehicle]
+    drive.has_break = truck.break_min > 0 and home.opens <= truck.break_to
     drive.clock = DurationSegment(0.0, 0.0, home.opens, home.closes)
     drive.rested = DurationSegment(0.0, NEVER, home.opens, home.closes)
 
@@ -35,7 +37,7 @@ def visit(decoder: Decoder, drive: Drive, node: int, opens: float, closes: float
     leg = leg_minutes(search, vehicle, drive.node, node, km)
     drive.node, drive.km, drive.paid = node, drive.km + km, drive.paid + leg
     own = DurationSegment(work, 0.0, opens, closes)
-    if vehicle.break_min > 0:
+    if drive.has_break:
         drive.rested = better(merge_with_break(vehicle, drive.clock, leg, own), merge(drive.rested, leg, own))
     drive.clock = merge(drive.clock, leg, own)
 
@@ -45,6 +47,8 @@ def serve(decoder: Decoder, drive: Drive, node: int) -> None:
     search = decoder.search
     stop = search.stops[search.stop_of[node]]
     service = search.vehicles[drive.vehicle].services[search.stop_of[node]]
+    if drive.stops == 0 and stop.opens > search.vehicles[drive.vehicle].break_to:
+        drive.has_break = False
     visit(decoder, drive, node, stop.opens, stop.closes, service.minutes)
     drive.km += service.km
     drive.paid += service.paid
@@ -69,7 +73,7 @@ def end_day(decoder: Decoder, drive: Drive) -> float:
     if vehicle.returns and drive.node != home.node:
         visit(decoder, drive, home.node, home.opens, home.closes, 0.0)
     day = drive.clock
-    if vehicle.break_min > 0:
+    if drive.has_break:
         day = better(merge(day, 0.0, DurationSegment(0.0, 0.0, -NEVER, vehicle.break_to)), drive.rested)
     drive.minutes = day.duration
     overtime = beyond(day.time_warp, 0.0, 60.0) + beyond(drive.minutes, vehicle.max_minutes, 60.0)

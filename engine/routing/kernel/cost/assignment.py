@@ -20,7 +20,8 @@ from engine.routing.kernel.cost.terms import (
     RouteSummary,
 )
 from engine.routing.kernel.cost.totals import lower_bound_holds
-from engine.routing.kernel.state.edits import first_unloading_of, unloads_at_base
+from engine.routing.kernel.state.edits import unloads_at_base
+from engine.routing.kernel.state.numbering import first_unloading_of
 from engine.routing.kernel.state.problem import DEPOT, Stop, Vehicle
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route, Trip

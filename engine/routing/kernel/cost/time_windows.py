@@ -9,6 +9,7 @@ from engine.compiling import helper, inlined
 from engine.routing import duration_segment
 from engine.routing.duration_segment import UNDRIVABLE, DurationSegment
 from engine.routing.kernel.cost.terms import lateness
+from engine.routing.kernel.state.numbering import start_of
 from engine.routing.kernel.state.problem import NEVER, Vehicle
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route
@@ -125,15 +126,28 @@ def extend_backward(search: Search, vehicle: Vehicle, target: int) -> None:
         plain = merge(own, drive, plain)
 
 
+@inlined
+def has_break(search: Search, vehicle: Vehicle, route: Route, first: int) -> bool:
+    """Not if the base or the first stop opens only after the break is over."""
+    opens = search.stops[first].opens if first < search.stop_count else -NEVER
+    return vehicle.break_min > 0 and max(opens, search.sites[route.base].opens) <= vehicle.break_to
+
+
 @helper
 def time_with_tail(
-    search: Search, vehicle: Vehicle, plain: DurationSegment, rested: DurationSegment, drive: float, rest: int
+    search: Search,
+    vehicle: Vehicle,
+    plain: DurationSegment,
+    rested: DurationSegment,
+    drive: float,
+    rest: int,
+    breaks: bool,
 ) -> tuple[float, float]:
     """The time warp and duration of a route whose head is given and whose tail begins at the visit `rest`."""
     extend_backward(search, vehicle, rest)
     tail = stored(search, rest, BACKWARD, PLAIN)
     whole = merge(plain, drive, tail)
-    if vehicle.break_min <= 0:
+    if not breaks:
         return whole.time_warp, whole.duration
     # A route needs no break if it ends before the break is due.
     time_warp, duration = whole.time_warp + max(earliest_end(whole) - vehicle.break_to, 0.0), whole.duration
@@ -154,20 +168,22 @@ def time_route(search: Search, route: Route) -> tuple[float, float]:
     vehicle, index = search.vehicles[route.vehicle], route.last_change
     extend_forward(search, vehicle, index)
     plain, rested = stored(search, index, FORWARD, PLAIN), stored(search, index, FORWARD, RESTED)
-    return time_with_tail(
-        search, vehicle, plain, rested, search.visits[index].minutes, search.visits[index].after
-    )
+    breaks = has_break(search, vehicle, route, search.visits[start_of(search, route.index)].after)
+    visit = search.visits[index]
+    return time_with_tail(search, vehicle, plain, rested, visit.minutes, visit.after, breaks)
 
 
 @helper
 def time_with_stop(
-    search: Search, vehicle: Vehicle, after: int, stop: int, drives: tuple[float, float]
+    search: Search, route: Route, after: int, stop: int, drives: tuple[float, float]
 ) -> tuple[float, float]:
+    vehicle, start = search.vehicles[route.vehicle], start_of(search, route.index)
     extend_forward(search, vehicle, after)
     plain, rested = stored(search, after, FORWARD, PLAIN), stored(search, after, FORWARD, RESTED)
     own, (there, onward) = stop_segment(search, vehicle, stop), drives
-    if vehicle.break_min > 0:
+    breaks = has_break(search, vehicle, route, stop if after == start else search.visits[start].after)
+    if breaks:
         rested = roomier(merge(rested, there, own), merge_with_break(vehicle, plain, there, own), FORWARD)
     return time_with_tail(
-        search, vehicle, merge(plain, there, own), rested, onward, search.visits[after].after
+        search, vehicle, merge(plain, there, own), rested, onward, search.visits[after].after, breaks
     )

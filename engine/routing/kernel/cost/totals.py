@@ -15,8 +15,8 @@ from engine.routing.kernel.cost.terms import (
     TRANSPORT,
 )
 from engine.routing.kernel.cost.time_windows import BACKWARD, FORWARD, invalidate, time_route
-from engine.routing.kernel.state.edits import first_unloading_of
 from engine.routing.kernel.state.journal import touch_route, touch_visit
+from engine.routing.kernel.state.numbering import first_unloading_of
 from engine.routing.kernel.state.problem import STATION
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route, Site, Trip

@@ -5,7 +5,8 @@ from engine.routing.kernel.cost.legs import drive_price, reversed_node
 from engine.routing.kernel.cost.route import round_price, route_price, summary_of, trip_excess, with_stops
 from engine.routing.kernel.cost.terms import EXCESS_LOAD
 from engine.routing.kernel.rng import draw, random_below, uniform
-from engine.routing.kernel.state.edits import drop_if_empty, first_unloading_of, insert, remove
+from engine.routing.kernel.state.edits import drop_if_empty, insert, remove
+from engine.routing.kernel.state.numbering import first_unloading_of
 from engine.routing.kernel.state.problem import Vehicle
 from engine.routing.kernel.state.scratch import Segment
 from engine.routing.kernel.state.search import Search

@@ -8,7 +8,7 @@ from engine.routing.kernel.cost.route import route_price, with_work
 from engine.routing.kernel.cost.time_windows import time_with_stop
 from engine.routing.kernel.cost.totals import lower_bound_holds
 from engine.routing.kernel.rng import random_below, uniform
-from engine.routing.kernel.state.edits import first_unloading_of
+from engine.routing.kernel.state.numbering import first_unloading_of
 from engine.routing.kernel.state.problem import HUGE, Stop
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Trip, Visit
@@ -34,7 +34,7 @@ def try_insertion(search: Search, trip: Trip, after: int, node: int, price: floa
         km, minutes = there + back - visit.km + service.km, drives[0] + drives[1] - visit.minutes
         time_warp, duration = 0.0, route.minutes + minutes + service.minutes
         if search.has_time_windows:
-            time_warp, duration = time_with_stop(search, vehicle, after, index, drives)
+            time_warp, duration = time_with_stop(search, route, after, index, drives)
         summary = with_work(
             with_stop(search, route, index), km, minutes + service.paid, service.fee, duration, time_warp
         )

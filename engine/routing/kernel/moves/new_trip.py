@@ -31,14 +31,12 @@ from engine.routing.kernel.rng import random_below, uniform
 from engine.routing.kernel.state.edits import (
     drop_if_empty,
     insert,
-    last_unloading_of,
     open_route,
     open_trip,
     remove,
-    route_at,
-    start_of,
     unloads_at_base,
 )
+from engine.routing.kernel.state.numbering import last_unloading_of, route_at, start_of
 from engine.routing.kernel.state.problem import DEPOT, HUGE, NOWHERE, Vehicle
 from engine.routing.kernel.state.scratch import NewTrip
 from engine.routing.kernel.state.search import Search

@@ -4,7 +4,8 @@ from engine.compiling import helper, inlined
 from engine.routing.kernel.cost.terms import CONSTRAINTS, OVERTIME, PENALTIES
 from engine.routing.kernel.moves.unloading import repair_unloadings
 from engine.routing.kernel.rng import random_below, uniform
-from engine.routing.kernel.state.edits import drop_if_empty, first_unloading_of, remove
+from engine.routing.kernel.state.edits import drop_if_empty, remove
+from engine.routing.kernel.state.numbering import first_unloading_of
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Trip
 from engine.routing.params import RESIDUE

@@ -9,13 +9,12 @@ from engine.routing.kernel.rng import draw, random_below, uniform
 from engine.routing.kernel.state.edits import (
     drop_if_empty,
     insert,
-    last_unloading_of,
     open_route,
     open_trip,
     remove,
-    start_of,
     unloads_at_base,
 )
+from engine.routing.kernel.state.numbering import last_unloading_of, start_of
 from engine.routing.kernel.state.problem import HUGE
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route, Trip

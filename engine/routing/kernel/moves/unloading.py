@@ -7,12 +7,8 @@ from engine.routing.kernel.cost.sites import site_price
 from engine.routing.kernel.cost.terms import EXCESS_COUNT, TIME_WARP
 from engine.routing.kernel.cost.totals import estimated_delta
 from engine.routing.kernel.rng import random_below
-from engine.routing.kernel.state.edits import (
-    first_unloading_of,
-    last_unloading_of,
-    set_unloadings,
-    unloads_at_base,
-)
+from engine.routing.kernel.state.edits import set_unloadings, unloads_at_base
+from engine.routing.kernel.state.numbering import first_unloading_of, last_unloading_of
 from engine.routing.kernel.state.problem import HUGE, STATION, Vehicle
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Site, Trip

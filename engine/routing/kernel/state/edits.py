@@ -7,33 +7,10 @@ from engine.routing.kernel.cost.route import round_price
 from engine.routing.kernel.cost.terms import EXCESS_COUNT
 from engine.routing.kernel.cost.time_windows import BACKWARD, FORWARD, invalidate
 from engine.routing.kernel.state.journal import touch_route, touch_site, touch_trip, touch_visit
+from engine.routing.kernel.state.numbering import first_unloading_of, last_unloading_of, start_of
 from engine.routing.kernel.state.problem import DEPOT, HUGE, NOWHERE, STATION
 from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route, Trip
-
-
-@inlined
-def start_of(search: Search, route: int) -> int:
-    """The route's first visit; its end is the next number."""
-    return search.stop_count + 2 * route
-
-
-@inlined
-def first_unloading_of(search: Search, trip: int) -> int:
-    return search.first_unloading + trip * search.max_unloadings
-
-
-@inlined
-def last_unloading_of(search: Search, trip: Trip) -> int:
-    return first_unloading_of(search, trip.index) + trip.unloadings - 1
-
-
-@inlined
-def route_at(search: Search, visit: int) -> int:
-    """The route of an unloading, or of a route's start or end."""
-    if visit >= search.first_unloading:
-        return search.trips[search.visits[visit].trip].route
-    return (visit - search.stop_count) // 2
 
 
 @helper
