@@ -82,13 +82,10 @@ def test_minutes_late_for_a_window_and_for_a_break():
     stops = [customer("a", 50, opens="06:00", closes="06:20")]
     scenario = scenario_of(stops, [depot(opens="06:00", closes="14:00")])
     assert amounts(scenario, plan_of("a depot"), "closes") == [(30, "min")]
-    # The base opens a quarter of an hour after the last moment for the break.
-    crew = truck(break_min=30, break_from="05:00", break_to="05:45")
-    scenario = scenario_of(
-        [customer("a", 50)],
-        [depot(opens="06:00", closes="14:00"), depot("early", opens="04:00", closes="14:00")],
-        [crew],
-    )
+    # The stop must be served from 06:50 to 07:50, so the break comes a quarter of an hour too late.
+    crew = truck(break_min=30, break_from="06:00", break_to="07:35")
+    stops = [customer("a", 50, opens="06:00", closes="06:50", service_min=60)]
+    scenario = scenario_of(stops, [depot(opens="06:00", closes="14:00")], [crew])
     assert amounts(scenario, plan_of("a depot"), "break_to") == [(15, "min")]
 
 

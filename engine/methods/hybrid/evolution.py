@@ -30,7 +30,7 @@ HANDS = 2  # runs side by side when the result must not depend on the threads
 class Pace:
     """How a search shares out its time. With one objective, only `founders` applies."""
 
-    founders: float  # of a litter
+    founders: float  # of a generation
     breeding: float  # of all the time, until the leader is chosen
     trial: float  # of what is then left, for the leader and its rivals; without a trial they run side by side
     leader: float  # of what is left after that, for the routes that the others then inherit

@@ -106,7 +106,7 @@ class Variation:
         return sites, aim, tuple(parents)
 
     def holding(self, individual: Individual) -> Scalarisation:
-        """An aim that improves a member where it stands on the front."""
+        """An aim that improves an individual where it stands on the front."""
         ceilings = [
             value + 1e-9 * abs(value) if capped else inf
             for value, capped in zip(individual.values, self.study.capped, strict=True)

@@ -111,7 +111,7 @@ def delta_cost(search: Search) -> float:
 
 @helper
 def estimated_delta(search: Search) -> float:
-    """The rise, with a guess in place of hauls, which are worked out only for a finished plan."""
+    """The delta, with an estimate in place of hauls, which are worked out only for a finished plan."""
     update_costs(search)
     return delta_cost(search) + search.totals[HAUL_ESTIMATE] - search.old_totals[HAUL_ESTIMATE]
 

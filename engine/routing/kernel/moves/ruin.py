@@ -47,7 +47,7 @@ def pick_stop(search: Search) -> int:
 
 @inlined
 def remove_string(search: Search, index: int, length: int, taken: int) -> None:
-    """Remove `length` stops from around this one; sometimes a piece in their middle stays."""
+    """Remove `length` stops from around this one; sometimes a run in their middle stays."""
     kept, spare = 0, search.trips[search.visits[index].trip].stops - length
     if length > 1 and spare > 0 and uniform(search) < search.params.split_share:
         kept = 1
