@@ -87,7 +87,7 @@ def one_route(**fields):
     [
         ("", "r.json: is empty"),
         ('{"format": 1,\n"plans": [{"rou', "r.json, row 2: is not a result file, or is damaged"),
-        ("[" * 100_000, "is not a result file"),
+        ("[" * 100_000, "is nested too deeply"),
         ('{"type": "FeatureCollection"}', "is not a result file"),
         ('{"format": 2, "plans": 0}', "format 2, which is newer than this Wasteplan reads"),
         ('{"format": 1}', "plans: is missing"),

@@ -3,7 +3,9 @@
 import pytest
 
 from engine.formats.city_files.positions.coordinates import parse_pair
+from engine.formats.results import parse_result
 from engine.formats.street_files import read_streets
+from engine.scenario.problems import InputError
 from tests.fuzzing.targets import TARGETS
 from tests.support.files import imported
 
@@ -22,6 +24,19 @@ def test_each_target_holds_for_its_first_inputs(name):
 )
 def test_a_curve_or_an_overflow_is_no_position(text):
     assert parse_pair(text) is None
+
+
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        (f"[{10**400}]", "options, weights: should be a finite number"),
+        ("[" * 900 + "]" * 900, "nested too deeply"),
+    ],
+    ids=["huge", "nested"],
+)
+def test_a_result_with_such_weights_is_refused(weights, message):
+    with pytest.raises(InputError, match=message):
+        parse_result(f'{{"plans": [], "options": {{"weights": {weights}}}}}'.encode(), "a.json")
 
 
 def test_a_curve_is_listed_and_the_other_rows_are_read():

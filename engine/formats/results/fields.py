@@ -53,6 +53,10 @@ class Fields:
         values = self._get(name, [], (list,), "a list")
         return tuple(Fields({name: value}, self.source, self.where).text(name) for value in values)
 
+    def numbers(self, name: str) -> tuple[float, ...]:
+        values = self._get(name, [], (list,), "a list")
+        return tuple(Fields({name: value}, self.source, self.where).number(name) for value in values)
+
     def group(self, name: str) -> "Fields":
         return Fields(self.content[name] if self.has(name) else {}, self.source, self._inside(name))
 

@@ -10,6 +10,7 @@ from engine.formats.results import flow_rows
 from engine.formats.results.fields import Fields
 from engine.formats.results.writing import FORMAT
 from engine.formats.sheets.decoding import guess_encoding
+from engine.formats.sheets.nesting import check_json
 from engine.options.rules import RULES
 from engine.options.search import Options
 from engine.plan.findings import Proof
@@ -104,6 +105,7 @@ def parse_options(text: str, source: str) -> Options:
 def _document(data: bytes, source: str) -> Fields:
     if not data.strip():
         raise InputError(Problem("is empty", source))
+    check_json(source, data.decode(json.detect_encoding(data), "replace"))
     try:
         try:
             content = json.loads(data)
@@ -112,7 +114,7 @@ def _document(data: bytes, source: str) -> Fields:
     except json.JSONDecodeError as error:
         message = f"is not a result file, or is damaged: {error.msg} (character {error.colno} of the row)"
         raise InputError(Problem(message, source, error.lineno)) from error
-    except (ValueError, RecursionError) as error:
+    except ValueError as error:
         raise InputError(
             Problem("is not a result file, or is damaged: it is not JSON text", source)
         ) from error
@@ -154,9 +156,8 @@ def _options(group: Fields) -> Options:
     given: dict[str, Any] = {}
     for column in columns_of(Options):
         if group.has(column.field):
-            value = group.content[column.field]
-            if isinstance(column.default, tuple) and isinstance(value, list):
-                given[column.field] = tuple(value)
+            if isinstance(column.default, tuple):
+                given[column.field] = group.numbers(column.field)
             else:
                 given[column.field] = readers.get(column.kind, group.text)(column.field)
     try:
