@@ -1,7 +1,9 @@
 """A cycle in which some routes have their day already: dealing the others, and each day's limits."""
 
+import warnings
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from math import ceil, inf
 from typing import NamedTuple
@@ -119,7 +121,8 @@ def _deal_exactly(
     least[list(fixed), [day - 1 for day in fixed.values()]] = 1
     one_day_each = sparse.kron(sparse.eye_array(routes), np.ones((1, days)))
     each_day = sparse.kron(members, sparse.eye_array(days))
-    found = optimize.milp(
+    solve = partial(
+        optimize.milp,
         np.zeros(least.size),
         integrality=np.ones(least.size, int),
         bounds=optimize.Bounds(least.ravel(), 1),
@@ -127,5 +130,11 @@ def _deal_exactly(
             optimize.LinearConstraint(one_day_each, 1, 1),
             optimize.LinearConstraint(each_day, -inf, np.repeat([limit.most for limit in limits], days)),
         ],
+        options={"threads": 1},  # type: ignore[arg-type]
     )
+    # With threads of its own HiGHS can hang on Windows, and it refuses a single one on a thread where the
+    # caller has run it with more. SciPy passes the option on, with a warning.
+    with ThreadPoolExecutor(1) as fresh_thread, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Unrecognized options")
+        found = fresh_thread.submit(solve).result()
     return None if found.x is None else (found.x.reshape(routes, days).argmax(axis=1) + 1).tolist()
