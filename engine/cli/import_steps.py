@@ -14,7 +14,7 @@ from engine.formats.city_files.import_options import Choices
 from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
 from engine.formats.city_files.reading import read_listings
-from engine.formats.disk import writing_to
+from engine.formats.disk import write_file, writing_to
 from engine.formats.scenario_files import read_draft, write_folder
 from engine.formats.scenario_files.writing import is_as_written
 from engine.formats.sheets.limits import read_file
@@ -123,7 +123,7 @@ def _list(title: str, lines: Sequence[str]) -> None:
 def _keep_unread(path: Path, listing: Listing, lines: Sequence[str]) -> None:
     with writing_to(path):
         if lines:
-            path.write_text("\n".join([listing.source, *lines, ""]), encoding="utf-8")
+            write_file(path, "\n".join([listing.source, *lines, ""]).encode())
         else:
             path.unlink(missing_ok=True)
 

@@ -9,6 +9,7 @@ import pytest
 
 from engine.formats.disk import write_files
 from engine.scenario.problems import InputError
+from tests.support.commands import wasteplan
 
 ROOT = Path(__file__).parents[2]
 CASE = ROOT / "tests" / "cases" / "tipping"
@@ -16,14 +17,14 @@ RESULT = CASE / "expected.json"
 SHORT = ("--generations", 1)
 LIMITED = """
 import resource, matplotlib.font_manager, engine.cli  # the list of fonts is cached before the limit
-resource.setrlimit(resource.RLIMIT_FSIZE, (64, 64))
+resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))
 engine.cli.main()
 """
 
 
-def refused(folder, *arguments, stdout=subprocess.DEVNULL):
+def refused(folder, *arguments, stdout=subprocess.DEVNULL, room=64):
     done = subprocess.run(
-        [sys.executable, "-B", "-c", LIMITED, *map(str, arguments)],
+        [sys.executable, "-B", "-c", LIMITED.format(room=room), *map(str, arguments)],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(ROOT), "TMPDIR": str(folder)},
         stdout=stdout,
@@ -60,6 +61,13 @@ def test_an_earlier_file_stays_and_no_half_file_is_left(tmp_path, command, out):
 def test_a_folder_gets_no_half_file(tmp_path, command):
     assert "cannot be written" in refused(tmp_path, *command, "--out", "out")
     assert files_in(tmp_path) == {}
+
+
+def test_an_earlier_scenario_stays_whole_though_the_first_files_would_fit(tmp_path):
+    wasteplan("generate", "hazardous", 1, "--out", tmp_path / "out")
+    earlier = files_in(tmp_path)
+    assert "customers.csv" in refused(tmp_path, "generate", "collection", 12, "--out", "out", room=600)
+    assert files_in(tmp_path) == earlier
 
 
 @pytest.mark.parametrize("command", [("check", CASE, RESULT), ("--help",)])

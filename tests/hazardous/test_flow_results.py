@@ -53,6 +53,14 @@ def test_many_flows_go_beside_a_file_and_inside_a_download(front, many, tmp_path
     assert flows_of(parse_result(result_bytes(front), "download").plans) == flows_of(front.plans)
 
 
+def test_an_earlier_parquet_file_stays_if_its_result_cannot_be_replaced(front, many, tmp_path):
+    (tmp_path / "out.flows.parquet").write_bytes(b"earlier")
+    (tmp_path / "out.json").symlink_to(tmp_path / "missing" / "out.json")
+    with pytest.raises(InputError, match="cannot be written"):
+        write_result(front, tmp_path / "out.json")
+    assert (tmp_path / "out.flows.parquet").read_bytes() == b"earlier"
+
+
 def test_a_parquet_file_that_is_changed_or_missing_is_named(front, many, tmp_path):
     write_result(front, tmp_path / "out.json")
 

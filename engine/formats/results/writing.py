@@ -1,11 +1,12 @@
 """Writing a result."""
 
 import json
+from collections.abc import Callable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from engine.formats.disk import write_file
+from engine.formats.disk import write_files
 from engine.formats.results import flow_rows
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.plan.flows import Flows
@@ -16,10 +17,11 @@ from engine.version import VERSION
 
 FORMAT = 1
 Document = dict[str, Any]
+Keeper = Callable[[bytes], str]  # takes a Parquet file, and gives its name
 
 
-def result_document(front: Front, parquet: Path | None = None) -> Document:
-    """Many flows are written to the file `parquet`, or else packed into the document."""
+def result_document(front: Front, keeper: Keeper | None = None) -> Document:
+    """Many flows are handed to `keeper`, or else packed into the document."""
     settings = front.scenario.settings
     document = {
         "format": FORMAT,
@@ -55,25 +57,23 @@ def result_document(front: Front, parquet: Path | None = None) -> Document:
             for route in front.locked
         ]
     if not settings.study_kind.has_routes:
-        _add_flows(document, front, parquet)
+        _add_flows(document, front, keeper)
     return document
 
 
-def _add_flows(document: Document, front: Front, parquet: Path | None) -> None:
+def _add_flows(document: Document, front: Front, keeper: Keeper | None) -> None:
     flows = [one.plan.flows or Flows.of() for one in (*front.plans, front.nearest) if one]
     if flow_rows.are_many(flows):
         data = flow_rows.as_parquet(flows)
-        document["parquet"] = flow_rows.reference_to(data, parquet.name if parquet else None)
-        if parquet:
-            write_file(parquet, data)
+        document["parquet"] = flow_rows.reference_to(data, keeper(data) if keeper else None)
         return
     for plan, rows in zip([*document["plans"], document.get("nearest", {})], flows, strict=False):
         plan.update(flow_rows.as_json(rows))
 
 
-def result_bytes(front: Front, parquet: Path | None = None) -> bytes:
+def result_bytes(front: Front, keeper: Keeper | None = None) -> bytes:
     """One line for each field and each plan."""
-    document = result_document(front, parquet)
+    document = result_document(front, keeper)
     plans = ",".join(f"\n  {_json(plan)}" for plan in document.pop("plans"))
     fields = "".join(f" {_json(name)}: {_json(value)},\n" for name, value in document.items())
     return f'{{\n{fields} "plans": [{plans}\n ]\n}}\n'.encode()
@@ -83,7 +83,14 @@ def write_result(front: Front, path: str | Path) -> None:
     path = Path(path)
     is_file = path.is_file() or not path.exists()
     name = f"{path.name.removesuffix('.json')}.flows.parquet"
-    write_file(path, result_bytes(front, path.with_name(name) if is_file else None))
+    files = {}
+
+    def keep_beside(data: bytes) -> str:
+        files[path.with_name(name)] = data
+        return name
+
+    files[path] = result_bytes(front, keep_beside if is_file else None)
+    write_files(files)
 
 
 def _json(value: object) -> str:

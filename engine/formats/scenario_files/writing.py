@@ -8,7 +8,7 @@ from pathlib import Path
 
 import tomli_w
 
-from engine.formats.disk import write_file, writing_to
+from engine.formats.disk import write_files, writing_to
 from engine.formats.scenario_files.escapes import escaped_rows
 from engine.formats.sheets.delimited import delimited_text
 from engine.formats.sheets.limits import read_file
@@ -22,13 +22,12 @@ def write_folder(draft: Draft, path: str | Path, only: Collection[str] | None = 
     """Replaces the scenario in this folder, or `only` these of its files. Other files are left alone."""
     folder = Path(path)
     files = _files(draft)
+    names = (SOURCE, *(f"{table}.csv" for table in TABLES)) if only is None else only
     with writing_to(folder):
         folder.mkdir(parents=True, exist_ok=True)
-        for name in (SOURCE, *(f"{table}.csv" for table in TABLES)) if only is None else only:
-            if name in files:
-                write_file(folder / name, files[name])
-            else:
-                (folder / name).unlink(missing_ok=True)
+        write_files({folder / name: files[name] for name in names if name in files})
+        for name in set(names) - set(files):
+            (folder / name).unlink(missing_ok=True)
 
 
 def is_as_written(folder: Path, draft: Draft) -> bool:
