@@ -13,6 +13,8 @@ from dashboard.state.address import write_address
 from dashboard.state.tab import this_tab
 from dashboard.state.tab_sync import sync_tab
 from dashboard.status.progress import announce_ended_jobs, follow_in_sidebar
+from dashboard.status.saving import show_saving
+from dashboard.ui.callbacks import finish_callbacks
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.scenario.problems import ProblemsError
@@ -30,8 +32,10 @@ def show_app() -> None:
     st.logo(str(HERE / "logo.svg"), icon_image=str(HERE / "icon.svg"), size="large")
     st.html(HERE / "style.css")
     try:
+        finish_callbacks()
         sync_tab()
         announce_ended_jobs()
+        show_saving()
         write_address()
         st.sidebar.caption("Open scenario")
         st.sidebar.text(name_of(state.current_draft()))

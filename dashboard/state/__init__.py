@@ -11,7 +11,6 @@ from dashboard.state.results import (
     runs,
 )
 from dashboard.state.scenario import (
-    can_undo,
     current_draft,
     current_infeasibilities,
     current_problems,
@@ -22,13 +21,11 @@ from dashboard.state.scenario import (
     is_geographic,
     open_new,
     open_saved,
-    undo,
 )
 from dashboard.state.tab import notify, workspace
 
 __all__ = [
     "add_run",
-    "can_undo",
     "choose_plan",
     "choose_run",
     "chosen_plan",
@@ -47,6 +44,5 @@ __all__ = [
     "open_saved",
     "plan_in_view",
     "runs",
-    "undo",
     "workspace",
 ]

@@ -8,7 +8,6 @@ import streamlit as st
 from dashboard import state
 from dashboard.state.jobs import Job, job_of, unannounced_jobs
 from dashboard.state.tab import this_tab
-from dashboard.status.saving import show_saving
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 
@@ -20,7 +19,6 @@ def announce_ended_jobs() -> None:
             state.notify(f"{job.title} did not work: {job.error}" if job.error else job.outcome)
             if job.run is not None and job.scenario == state.current_revision().scenario:
                 this_tab().run = job.run
-    show_saving()
 
 
 def follow_in_sidebar(page: str) -> None:

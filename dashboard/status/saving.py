@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard import state
 from dashboard.state import scenario, unsaved
 from dashboard.state.tab import this_tab
-from dashboard.ui.callbacks import finish_callbacks, queued
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import plain
 from engine.formats.results import result_bytes
 from engine.formats.scenario_files import zip_bytes
@@ -31,7 +31,6 @@ def show_undo_and_redo() -> None:
 def show_saving() -> None:
     """Before each page, once the tab has caught up with the workspace."""
     deleted = scenario.begin_page()
-    finish_callbacks()
     # Always one element, or the page below would be built anew, and a grid would lose its place.
     if works := unsaved.held():
         with st.container():

@@ -9,6 +9,7 @@ from dashboard import state
 from dashboard.search.best_worst import ask_best_worst
 from dashboard.search.rule_settings import Keep, ask_details, ask_weights, fit_to_objectives
 from dashboard.state.jobs import Job, running_job, start_job
+from dashboard.state.search import save_run
 from dashboard.state.tab import this_tab, workspace
 from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import counted, duration, objective_value, plain
@@ -116,6 +117,7 @@ def _start_further(run: Run, index: int, options: Options) -> None:
     runs, tab = workspace().runs, this_tab()
 
     def search(job: Job) -> str:
+        from engine.editing.locks import numbered_as
         from engine.solving.compromise import search_further
 
         def report(progress: Progress) -> None:
@@ -127,7 +129,8 @@ def _start_further(run: Run, index: int, options: Options) -> None:
         new = sum(not any(plan is old for old in front.plans) for plan in found.plans)
         if not new:
             return "The search found nothing better here."
-        job.run = runs.add(job.scenario, found, f"{run.label}, further at plan {index + 1}").id
+        found = numbered_as(found, front.plans[index].plan)
+        job.run = save_run(runs, job.scenario, found, f"{run.label}, further at plan {index + 1}").id
         tab.plan = (job.run, compromise.successor(front, index, found))
         return f"The search found {counted(new, 'new plan')}."
 

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from dashboard.state.jobs import Job, running_job, start_job
+from dashboard.state.search import save_run
 from dashboard.state.tab import this_tab, workspace
 from dashboard.status.progress import follow_job, show_failure
 from engine.solving.reoptimise_flows import reoptimise_plan
@@ -36,7 +37,8 @@ def _start(run: Run, index: int) -> None:
         front = run.front
         found = reoptimise_plan(front, index, MOST_SECONDS, job.stop)
         if found.front is not front:
-            job.run = runs.add(job.scenario, found.front, f"{run.label}, plan {found.plan + 1} perfected").id
+            label = f"{run.label}, plan {found.plan + 1} perfected"
+            job.run = save_run(runs, job.scenario, found.front, label).id
             tab.plan = (job.run, found.plan)
         return found.said
 
