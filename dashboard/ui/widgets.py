@@ -19,7 +19,14 @@ def bound(key: str, value: Any, on_change: Callable[[Any], None]) -> dict[str, A
     own = f"{key}#{editions[key]}"
     if own not in st.session_state:
         st.session_state[own] = value
-    return {"key": own, "on_change": queued(lambda: on_change(st.session_state[own]))}
+    edition = editions[key]
+
+    def changed() -> None:
+        # A replaced widget's state is gone, so its old value from a late browser looks like a change.
+        if editions[key] == edition or st.session_state[own] != value:
+            on_change(st.session_state[own])
+
+    return {"key": own, "on_change": queued(changed)}
 
 
 def choose_from(

@@ -3,11 +3,14 @@
 import json
 from dataclasses import replace
 
+import pytest
 from playwright.sync_api import expect
 
+from engine.formats.scenario_files import read_scenario
 from engine.options.search import Options
 from engine.plan.front import Origin
-from engine.scenario.build import revise
+from engine.scenario.build import build_scenario, revise
+from sample_data import samples
 from tests.browser.test_compare_page import three_plans, town
 from tests.browser.test_today_and_hand_edits import metric
 from tests.support.app_driver import SEARCH_PATIENCE_MS, App
@@ -149,3 +152,19 @@ def test_the_settings_of_the_search_outlive_a_change_of_page_and_a_reload(open_a
     assert front.options == Options(method="weighted-sum", generations=3, seed=42)
     assert not front.from_scratch
     assert json.loads(app.page.evaluate("new URLSearchParams(location.search).get('search')"))["seed"] == 42
+
+
+@pytest.mark.parametrize("pause_ms", [30, 120, 250, 400])
+def test_quick_presses_on_all_levels_all_count(open_app, pause_ms):
+    app = open_app(revise(read_scenario(samples()[0].folder), {"confidence": 0.9}).draft, "optimise")
+    before = app.scenario
+    slider = app.page.get_by_role("slider", name="All levels")
+    slider.focus()
+    for _ in range(10):
+        app.page.keyboard.press("ArrowLeft")
+        app.page.wait_for_timeout(pause_ms)
+    app.page.wait_for_timeout(500)  # the browser sends a slider's value only after a pause
+    app.settle()
+    expect(slider).to_have_attribute("aria-valuetext", "80 %")
+    assert app.scenario == before
+    assert set(vars(build_scenario(app.draft).settings.confidence).values()) == {0.8}
