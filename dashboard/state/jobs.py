@@ -10,7 +10,6 @@ from typing import Any
 
 from dashboard.state.scenario import current_revision
 from dashboard.state.tab import this_tab
-from engine.options.search import Options
 from engine.scenario.problems import ProblemsError
 
 FORGOTTEN_AFTER_SECONDS = 24 * 3600
@@ -24,7 +23,6 @@ class Job:
     page: str  # the one that shows its progress
     scenario: int
     title: str
-    options: Options  # the tab's, which a reload would otherwise forget
     began: float = field(default_factory=time.time)
     stop: threading.Event = field(default_factory=threading.Event)
     share: float = 0.0  # of the work that is done
@@ -51,14 +49,13 @@ def tab_token() -> str:
 def start_job(page: str, title: str, work: Callable[[Job], str]) -> Job:
     """`work` saves what it makes, and returns a sentence. A page has one job at a time in a tab: a second
     is refused, and the first says so."""
-    tab = this_tab()
     key = (tab_token(), page, current_revision().scenario)
     with _lock:
         for known, job in list(_jobs.items()):
             if job.ended is not None and job.ended < time.time() - FORGOTTEN_AFTER_SECONDS:
                 del _jobs[known]
         if key not in _jobs or _jobs[key].ended is not None:
-            _jobs[key] = Job(*key, title, tab.options)
+            _jobs[key] = Job(*key, title)
             threading.Thread(target=_carry_out, args=(_jobs[key], work), name=page, daemon=True).start()
         else:
             _jobs[key].refusal = (
