@@ -19,6 +19,7 @@ from engine.scenario.settings_reader import SOURCE, setting_text
 STREET_SETTINGS = ("u_turn_min", "kerb_side", "snap_to", "far_from_street_km")
 LABELS = {
     "cycle_days": "Working days in a cycle",
+    "links_both_ways": "Links hold both ways",
     "detour": "Detour factor",
     "metric": "Distance on the plane",
     "rounding": "Rounding of legs",
@@ -56,6 +57,8 @@ def _matters(column: Column, settings: Settings) -> bool:
     if column.header in ("metric", "rounding"):
         return not state.is_geographic()
     if column.header == "queue_hours" and settings.queue == "off":
+        return False
+    if column.header == "links_both_ways" and not draft.table("links").rows:
         return False
     if column.header in STREET_SETTINGS and not draft.table("streets").rows:
         return False

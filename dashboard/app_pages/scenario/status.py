@@ -1,10 +1,13 @@
 """The scenario at a glance: its size, what is wrong with it, and what to do next."""
 
+from functools import partial
+
 import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.status.preconditions import located_message
+from dashboard.ui.callbacks import queued
 from dashboard.ui.text import bullets, counted, quantity
 from engine.scenario.checks import links_without_return
 from engine.scenario.scenario import Scenario
@@ -68,5 +71,8 @@ def _offer_ways_back() -> None:
     if scenario.settings.links_both_ways is None and links_without_return(scenario.links):
         with st.container(horizontal=True):
             for label, answer in (("Use each link both ways", True), ("Keep the links one way", False)):
-                draft = state.current_draft().with_settings({"links_both_ways": answer})
-                st.button(label, on_click=state.edit, args=(draft,))
+                st.button(label, on_click=queued(partial(_answer_ways_back, answer)))
+
+
+def _answer_ways_back(both_ways: bool) -> None:
+    state.edit(state.current_draft().with_settings({"links_both_ways": both_ways}))
