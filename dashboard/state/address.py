@@ -34,11 +34,12 @@ def write_address() -> None:
         "rule_for": ",".join(tab.rule_for) or None,
         "together": tab.together,
     }
-    # Each change is a step in the browser's history, so all are made at once.
-    others = {name: value for name, value in st.query_params.items() if name not in wanted}
-    address = {name: str(value) for name, value in wanted.items() if value is not None} | others
-    if address != st.query_params.to_dict():
-        st.query_params.from_dict(address)
+    # Each change is a step in the browser's history, so none is made needlessly.
+    given = {name: str(value) for name, value in wanted.items() if value is not None}
+    if changed := {name: value for name, value in given.items() if st.query_params.get(name) != value}:
+        st.query_params.update(changed)
+    for name in (wanted.keys() - given.keys()) & st.query_params.keys():
+        del st.query_params[name]
 
 
 def read_selection() -> None:

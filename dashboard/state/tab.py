@@ -59,8 +59,8 @@ def page_key(name: str) -> str:
 
 
 def remembered(name: str) -> dict[str, Any]:
-    """What lets a form's widget keep its value while other pages are shown."""
-    return {"key": page_key(name), "persist_state": "session"}
+    """What lets a form's widget keep its value through a reload, and while other pages are shown."""
+    return {"key": page_key(name), "bind": "query-params"}
 
 
 def workspace() -> Workspace:

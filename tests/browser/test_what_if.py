@@ -163,3 +163,20 @@ def test_a_running_sweep_is_not_offered_to_a_second_tab_and_failed_runs_are_list
     one.page.get_by_test_id("stExpander").filter(has_text="at 120 %").click()
     one.sees(re.compile(r"1\.2 t"))
     one.screenshot("last/failed-runs")
+
+
+def test_the_forms_of_sweeps_and_methods_outlive_a_reload_and_a_change_of_page(open_app):
+    app = open_app(two_depots().draft, "sweeps")
+    app.choose("Input", "Far: fixed cost")
+    app.fill("To", 160)
+    app.page.reload()
+    app.settle()
+    app.go_to("Methods")
+    app.slide("Runs of each method", "ArrowRight", "ArrowRight")
+    app.go_to("Sweeps")
+    expect(app.page.get_by_label("To", exact=True)).to_have_value("160")
+    expect(app.page.get_by_role("combobox", name="Input", exact=True)).to_have_value("Far: fixed cost")
+    app.go_to("Methods")
+    app.page.reload()
+    app.settle()
+    expect(app.page.get_by_role("slider", name="Runs of each method")).to_have_value("7")
