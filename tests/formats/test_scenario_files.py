@@ -61,7 +61,8 @@ def test_format_1_still_reads(suffix):
     assert [stop.id for stop in scenario.stops] == ["007", "012", "high"]
     assert (scenario.links[0].minutes, scenario.service[0].cost_per_t.expected) == (14, 3.5)
     assert scenario.draft.table("customers").records()[0]["note_Contact"] == "Tel. 0251"
-    assert scenario.warnings == ()
+    (warning,) = scenario.warnings
+    assert warning.message.startswith('there is no row for the way back from "mill" to "yard"')
 
 
 @pytest.mark.parametrize("name", ["plants", "tipping", "queue-tonnes", "tehran", "transfer", "hazardous"])
@@ -140,6 +141,7 @@ def test_settings_are_found_by_their_headers():
 
 def test_a_row_of_totals_is_no_truck_but_a_truck_may_be_called_total(folder):
     (folder / "service.csv").unlink()
+    (folder / "links.csv").unlink()
     (folder / "vehicles.csv").write_text("id,count,capacity\na,2,8\nb,1,6\nTotal,3,14\n")
     scenario = read_scenario(folder)
     assert [truck.id for truck in scenario.vehicles] == ["a", "b"]
