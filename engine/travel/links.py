@@ -7,13 +7,13 @@ from itertools import product
 
 import numpy as np
 
+from engine.scenario.checks import links_without_return
 from engine.scenario.records import Link, Position
 from engine.travel.travel import Call, Leg, LegTable, Travel, check_table_size
 
 
 def mirrored(links: list[Link]) -> list[Link]:
-    given = {(link.start, link.end) for link in links}
-    one_way = (link for link in links if (link.end, link.start) not in given)
+    one_way = (links[index] for index in links_without_return(links))
     return [*links, *(replace(link, start=link.end, end=link.start) for link in one_way)]
 
 
