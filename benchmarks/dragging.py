@@ -17,7 +17,7 @@ from playwright.sync_api import sync_playwright
 from engine.scenario.draft import Draft
 from engine.scenario.from_rows import draft_of
 from tests.support.app_driver import App, Server
-from tests.support.chromium import find_chromium
+from tests.support.chromium import launch_chromium
 from tests.support.map_driver import Map
 
 SIZES = (2_000, 20_000)
@@ -88,7 +88,7 @@ def main(sizes: Sequence[int]) -> None:
         server = Server(Path(folder))
         server.start()
         try:
-            browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu"])
+            browser = launch_chromium(playwright)
             for points in sizes:
                 measure(App(browser, server), points)
         finally:

@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.cities import generated_city
 from tests.support.app_driver import SEARCH_PATIENCE_MS, App, Server
-from tests.support.chromium import find_chromium
+from tests.support.chromium import launch_chromium
 
 BINS = 500
 CLICKS = 5
@@ -58,7 +58,7 @@ def measure(app: App, cache: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu"])
+        browser = launch_chromium(playwright)
         server = Server(Path(folder))
         try:
             measure(App(browser, server), Path(folder) / "cache")

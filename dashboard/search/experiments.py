@@ -13,6 +13,7 @@ from dashboard.plans.pickers import cached_confidence_words
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.tab import remembered
 from dashboard.status.preconditions import changed_settings
+from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import counted, duration, moment, plain
 from engine.experiments.runner import run_trials
 from engine.experiments.stages import FollowUps, run_stages
@@ -56,6 +57,17 @@ class ExperimentKind:
 
     def saved(self) -> list[Experiment]:
         return state.workspace().experiments.of(state.current_revision().scenario, self.name)
+
+    def follow(
+        self, describe: Callable[[Job], str] | None = None, show: Callable[[Job], None] | None = None
+    ) -> bool:
+        """Whether this page's job is running. If it is not, this says why the last one failed, if it did."""
+        if (job := running_job(self.page)) is None:
+            show_failure(self.page)
+            return False
+        follow_job(job, describe or _progress_words, show, every=1)
+        st.caption("Each finished run is saved, so what is stopped can go on later.")
+        return True
 
     def offer_run(self, runs: int, seconds: float | None) -> bool:
         """Whether the button was pressed. The `seconds` are those of all runs on this computer."""
@@ -182,7 +194,7 @@ class ExperimentKind:
         return state.current_revision().scenario, self.name, json.dumps(design, sort_keys=True)
 
 
-def progress_words(job: Job) -> str:
+def _progress_words(job: Job) -> str:
     if (so_far := job.progress) is None:
         return "Preparing…"
     return f"{_ended(so_far.outcomes)} of {len(so_far.outcomes)} runs finished"

@@ -109,7 +109,8 @@ def cool_in_parts(
     seconds: float,
 ) -> Iterator[None]:
     """As `Searcher.cool`. It yields between epochs, and the searcher then holds the best plan so far."""
-    ends, random = time.perf_counter() + seconds, np.random.default_rng(whole.search.random)
+    ends = time.perf_counter() + seconds
+    random = np.random.default_rng(abs(whole.search.random))  # the kernel's state is signed
     work = whole.work_within(moves, seconds * threads)
     epochs = int(np.clip(work / params.EPOCH_WORK, *params.EPOCHS))
     hands = threads if seconds < inf else params.UNTIMED_PARTS
@@ -118,6 +119,7 @@ def cool_in_parts(
         temperatures: tuple[float, float], until: float, tour: Tour, share: Share, seed: int
     ) -> Annealed:
         part = Part(whole, tour, share, seed)
+        part.search.least_weights[:] = np.maximum(whole.search.least_weights, floor * whole.prices.terms)
         own_moves = moves / epochs * part.search.free_stops / whole.search.free_stops
         for _ in part.cool(*temperatures, own_moves, max(until - time.perf_counter(), params.TIE)):
             if must_stop():
@@ -125,10 +127,15 @@ def cool_in_parts(
         return Annealed(part.current().tour, part.best().tour, part.penalty_scale, part.moves_a_second)
 
     present, scale = whole.current(), whole.penalty_scale
+    scales: list[NDArray[np.float64]] = []  # after each epoch
+    floor = np.zeros_like(scale)
     best, least = whole.best(), whole.search.best_value
     with ThreadPoolExecutor(threads, "part") as pool:
         for epoch, temperatures in enumerate(pairwise(np.geomspace(hot, cold, epochs + 1).tolist())):
             until = ends - (ends - time.perf_counter()) * (1 - 1 / (epochs - epoch)) if seconds < inf else inf
+            if epoch == epochs // 2:
+                # Under lower penalties a cold plan slips into an overload, and the repair undoes much work.
+                floor = np.exp(np.log(scales[epoch // 2 :]).mean(axis=0))
             whole.read(present, scale)
             locked, tours = _cut(whole, present.tour, hands, random)
             shares = [Share(number, len(tours)) for number in random.permutation(len(tours)).tolist()]
@@ -136,6 +143,7 @@ def cool_in_parts(
             found = list(pool.map(partial(anneal, temperatures, until), tours, shares, seeds))
             whole.moves_a_second = fmean(part.moves_a_second for part in found)
             scale = np.max([part.penalty_scale for part in found], axis=0)  # one broken part breaks the whole
+            scales.append(scale)
             present = Solution(np.concatenate([locked, *(part.current for part in found)]))
             whole.read(joined := Solution(np.concatenate([locked, *(part.best for part in found)])), scale)
             if whole.search.best_value <= least:

@@ -2,6 +2,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.support.app_driver import PATIENCE_MS, App, Server
+from tests.support.chromium import launch_chromium
 
 expect.set_options(timeout=PATIENCE_MS)
 
@@ -17,7 +18,7 @@ def server(tmp_path_factory, chromium_path):
 @pytest.fixture(scope="session")
 def browser(chromium_path):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=chromium_path, args=["--disable-gpu"])
+        browser = launch_chromium(playwright)
         yield browser
         browser.close()
 

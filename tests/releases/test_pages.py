@@ -11,6 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.releases.surface import RELEASE
 from tests.support.app_driver import App, Server
+from tests.support.chromium import launch_chromium
 from tests.support.map_driver import Map
 
 PAGES = json.loads((RELEASE / "surface.json").read_text())["pages"]
@@ -29,12 +30,12 @@ def server(tmp_path_factory, chromium_path):
 
 
 @pytest.fixture
-def in_tab(server, chromium_path):
+def in_tab(server):
     """Runs steps in a new tab, on a new thread: each can have one Playwright, and tests/browser has one."""
 
     def visit(steps):
         with sync_playwright() as playwright:
-            browser = playwright.chromium.launch(executable_path=chromium_path, args=["--disable-gpu"])
+            browser = launch_chromium(playwright)
             app = App(browser, server)
             try:
                 steps(app)

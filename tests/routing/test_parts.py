@@ -165,3 +165,11 @@ def test_between_epochs_the_searcher_holds_the_best_plan_so_far():
 def test_a_plan_whose_routes_are_tied_together_stays_whole(shared_runs, feature):
     assert solve(random_scenario(1, {feature, "limits"}, customers=60), Options(**BRIEF)).plans
     assert not shared_runs
+
+
+def test_a_plan_is_shared_whatever_random_numbers_the_kernel_has_drawn():
+    scenario = tempting_town()
+    study, searcher = holding(scenario, rough_plan(scenario))
+    searcher.search.random = -1  # half of its states are negative
+    list(parts.cool_in_parts(searcher, 2, lambda: False, 1.0, 0.1, 1000, inf))
+    assert audit_routes(scenario, study.codec.decode(searcher.best())).feasible

@@ -7,5 +7,9 @@ import shutil
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 
 
+def launch_chromium(playwright):
+    return playwright.chromium.launch(executable_path=find_chromium(), args=["--disable-gpu"])
+
+
 def find_chromium():
     return os.environ.get("WASTEPLAN_CHROMIUM") or next(filter(None, map(shutil.which, NAMES)), None)

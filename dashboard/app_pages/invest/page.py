@@ -10,9 +10,8 @@ from dashboard.app_pages.invest.results import show_case
 from dashboard.navigation import link_to
 from dashboard.plans.pickers import cached_confidence_words
 from dashboard.search.experiments import ExperimentKind
-from dashboard.state.jobs import Job, running_job
+from dashboard.state.jobs import Job
 from dashboard.status.preconditions import routed_scenario
-from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import counted, duration, plain
 from dashboard.ui.widgets import panel_and_main, show_error
 from engine.experiments.investment.design import Investment
@@ -35,11 +34,8 @@ def show() -> None:
         if CASE.offer_start("Work out the case", "It solves many years, for several choices of sites."):
             _start(asked)
     with main:
-        if (job := running_job(CASE.page)) is not None:
-            follow_job(job, _progress_words, every=1)
-            st.caption("Each finished run is saved, so a case that is stopped can go on later.")
+        if CASE.follow(_progress_words):
             return
-        show_failure(CASE.page)
         if saved := CASE.saved():
             _show_saved(saved)
         else:

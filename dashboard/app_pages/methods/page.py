@@ -8,10 +8,8 @@ from dashboard import state
 from dashboard.app_pages.methods.comparison_results import show_comparison_results
 from dashboard.app_pages.methods.forms import ask_comparison, ask_tuning
 from dashboard.app_pages.methods.tuning_results import show_tuning_results
-from dashboard.search.experiments import ExperimentKind, progress_words
-from dashboard.state.jobs import running_job
+from dashboard.search.experiments import ExperimentKind
 from dashboard.status.preconditions import usable_scenario
-from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import panel_and_main, show_error
 from engine.experiments.comparison import Comparison
@@ -54,11 +52,8 @@ def show() -> None:
         kind = TASKS[task]
         _show_form(scenario, kind)
     with main:
-        if (job := running_job(PAGE)) is not None:
-            follow_job(job, progress_words, every=1)
-            st.caption("Each finished run is saved, so what is stopped can go on later.")
+        if kind.follow():
             return
-        show_failure(PAGE)
         if saved := kind.saved():
             _show_saved(saved, kind)
         else:

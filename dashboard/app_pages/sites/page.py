@@ -9,11 +9,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.app_pages.sites.results import show_answers
 from dashboard.navigation import link_to
-from dashboard.search.experiments import ExperimentKind, ask_length, progress_words
-from dashboard.state.jobs import running_job
+from dashboard.search.experiments import ExperimentKind, ask_length
 from dashboard.state.tab import remembered, this_tab
 from dashboard.status.preconditions import usable_scenario
-from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import counted, duration
 from dashboard.ui.widgets import panel_and_main
 from engine.cores import usable_threads
@@ -40,11 +38,8 @@ def show() -> None:
     with panel:
         _show_form(scenario)
     with main:
-        if (job := running_job(SITE_STUDY.page)) is not None:
-            follow_job(job, progress_words, every=1)
-            st.caption("Each finished run is saved, so a site study that is stopped can go on later.")
+        if SITE_STUDY.follow():
             return
-        show_failure(SITE_STUDY.page)
         if saved := SITE_STUDY.saved():
             _show_saved(saved)
         elif candidates_of(scenario):

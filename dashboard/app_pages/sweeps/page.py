@@ -11,10 +11,9 @@ from dashboard.app_pages.sweeps.form import ask_sweep
 from dashboard.app_pages.sweeps.results import show_sweep_results
 from dashboard.charts.frame import show_chart
 from dashboard.plans.pickers import cached_confidence_words
-from dashboard.search.experiments import ExperimentKind, progress_words
-from dashboard.state.jobs import Job, running_job
+from dashboard.search.experiments import ExperimentKind
+from dashboard.state.jobs import Job
 from dashboard.status.preconditions import usable_scenario
-from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.text import objective_title
 from dashboard.ui.widgets import panel_and_main, show_error
 from engine.cores import usable_threads
@@ -38,10 +37,8 @@ def show() -> None:
     with panel:
         _show_form(scenario)
     with main:
-        if (job := running_job(SWEEP.page)) is not None:
-            follow_job(job, progress_words, _show_so_far, every=1)
+        if SWEEP.follow(show=_show_so_far):
             return
-        show_failure(SWEEP.page)
         if saved := SWEEP.saved():
             _show_saved(saved)
         else:
