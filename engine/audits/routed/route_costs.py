@@ -103,10 +103,10 @@ def drive_route(
             paid_work += queue_stays.get(place.id, place.unload_min.expected)
         else:
             row = rows.get((place.id, vehicle.id))
-            service = service_minutes(place, row)
-            work = drive.along(visit.share) + service.planned_demand(confidence) * visit.share
+            service, share = service_minutes(place, row), visit.share
+            work = drive.along(share) + service.planned_demand(confidence) * share
             work += planned_rate * tonnes.planned
-            paid_work += service.expected * visit.share + expected_rate * tonnes.expected
+            paid_work += service.expected * share + expected_rate * tonnes.expected
             service_cost += row.cost_per_t.expected * tonnes.expected if row else 0.0
         calls.append((minutes, place.id, work))
     if vehicle.returns and drive.place is not base:

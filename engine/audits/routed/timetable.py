@@ -58,6 +58,8 @@ def best_timetable(steps: Sequence[Step], pause: Pause | None) -> Timetable:
 
     The break falls within an address only where any other place would make the route later or longer.
     """
+    if pause is None and all(step.window == ALWAYS for step in steps):
+        return _follow(USUAL_START, steps, None, None, 0.0)
     segments = [_segment(step) for step in steps]
     heads = list(accumulate(segments, DurationSegment.merge))
     whole, break_before = heads[-1], None
