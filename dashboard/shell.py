@@ -24,6 +24,7 @@ from engine.workspace.scenarios import name_of
 
 HERE = Path(__file__).parent
 SIDEBAR_PIXELS = 210
+TO_THE_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0)</script>"
 
 
 def show_app() -> None:
@@ -41,6 +42,7 @@ def show_app() -> None:
         follow_in_sidebar(page.url_path)
         _show_notices()
         page.run()
+        _scroll_if_asked()
         write_address()  # the page may have chosen a plan, or begun a job
         _compile_in_background(state.current_settings().study)
     except ProblemsError as error:
@@ -71,6 +73,13 @@ def _show_page(entry: PageEntry) -> None:
         st.caption(entry.purpose, width="content")
     # Imported only now, so that the first page does not wait for the libraries of the others.
     importlib.import_module(f"dashboard.app_pages.{entry.name}.page").show()
+
+
+def _scroll_if_asked() -> None:
+    """Streamlit goes to the top only for another page."""
+    if (tab := this_tab()).scrolls_to_top:
+        tab.scrolls_to_top = False
+        st.html(TO_THE_TOP, unsafe_allow_javascript=True)
 
 
 def _show_notices() -> None:

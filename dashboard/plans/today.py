@@ -9,7 +9,7 @@ from dashboard.plans.figures import rounds_cells
 from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.state.cache import cached
 from dashboard.ui.text import number, plain, quantity, with_unit
-from engine.analysis.differences import rounds_against_today
+from engine.analysis.differences import rounds_against_today, short_days_words
 from engine.editing.today import Today, has_today, saving, todays_plan, yearly_saving
 from engine.plan.front import Front
 from engine.plan.measures import SHARES
@@ -71,6 +71,8 @@ def show_saving(today: LabelledPlan, labelled: LabelledPlan) -> None:
     caveat = "" if today.audit.feasible else " Today's plan breaks limits that this one keeps."
     rounds = plain(rounds_against_today(labelled.audit, today.audit))
     st.markdown(f"Against today, {plain(labelled.label)} **{plain(words)}**. {rounds}{caveat}")
+    for doubt in short_days_words(labelled.scenario, labelled.audit, today.audit):
+        st.warning(plain(doubt), icon=":material/help:")
 
 
 def saving_rows(today: LabelledPlan, front: Front) -> list[dict[str, Any]]:

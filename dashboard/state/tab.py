@@ -44,6 +44,7 @@ class Tab:
     table: str = ""  # the one shown on the Scenario page
     uploads: int = 0
     notices: list[str] = field(default_factory=list)
+    scrolls_to_top: bool = False  # once, after a long form has gone from the page
     warning: str = ""  # stays on every page until it is dismissed
 
 

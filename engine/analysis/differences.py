@@ -20,6 +20,7 @@ CHANGES = {
     "longest_route": ("more on the longest route", "less on the longest route"),
 }
 MANY_TIMES = 3  # "12 times the risk" is easier to take in than "1,100 % more risk"
+SHORT_DAYS = 0.5  # of a shift
 STRIKING_POINTS = 5  # percentage points of overlap or of moved stops
 
 
@@ -80,6 +81,17 @@ def rounds_against_today(plan: Audit, today: Audit) -> str:
         words += f", and {f'{percent(moved)} of the stops change' if moved else 'no stop changes'} round"
     fleet = [f"It takes {mix}."] if (mix := mix_change(plan, today)) else []
     return " ".join([f"{words}.", *day_changes_words(plan), *fleet, *crew_changes(plan, today)])
+
+
+def short_days_words(scenario: Scenario, plan: Audit, today: Audit) -> Iterator[str]:
+    """Trucks that are saved by joining short rounds may exist only in the model."""
+    shifts = sum(scenario.vehicle_by_id[route.vehicle].max_hours for route in today.routes)
+    share = sum(route.hours for route in today.routes) / shifts if shifts else 0.0
+    if 0 < share < SHORT_DAYS and plan.trucks < today.trucks:
+        yield (
+            f"As modelled, today's rounds fill only {percent(100 * share)} of a shift, and each takes a "
+            "truck. If trucks drive several a day, or stops take longer, the saving is smaller."
+        )
 
 
 def day_changes_words(plan: Audit) -> Iterator[str]:
@@ -199,7 +211,9 @@ def _work_changes(plan: Audit, other: Audit) -> Iterator[str]:
 def _other_days(scenario: Scenario, plan: Audit, other: Audit) -> Iterator[str]:
     """Without a calendar, days say nothing about a plan."""
     if scenario.has_calendar and (moved := _stops_that_differ(plan, other, lambda route: route.day)):
-        yield f"It serves {counted(moved, 'stop')} on other days."
+        are_unknown = plan.measures.get("day_changes") == other.measures.get("day_changes") == 0
+        caveat = ", where today's days are not known" * are_unknown
+        yield f"It serves {counted(moved, 'stop')} on other days{caveat}."
 
 
 def _stops_that_differ(plan: Audit, other: Audit, trait: Callable[[RouteFinding], object]) -> int:

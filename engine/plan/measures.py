@@ -11,6 +11,7 @@ from engine.scenario.scenario import Scenario
 
 SHARES = ("overlap", "changed", "day_changes")  # objectives too, in % of the stops
 DAY = "Working day"
+NOTICED_OVERLAP = 5  # % of the stops
 
 
 def shares_in(measures: Mapping[str, float]) -> list[str]:

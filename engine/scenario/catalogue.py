@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 CURRENCY = "EUR"
-OWN = "our own estimate"
+OWN = "Wasteplan's estimate"
 USABLE = 0.8  # of a battery, which ages and is never run flat
 
 

@@ -4,13 +4,14 @@ from dataclasses import replace
 
 import pytest
 
-from engine.analysis.differences import beats, details, headline, value_change
+from engine.analysis.differences import beats, details, headline, short_days_words, value_change
 from engine.analysis.knee import knee
 from engine.options.search import Options
 from engine.plan.findings import AuditedPlan
 from engine.plan.front import Front
 from engine.plan.plan import Plan
-from tests.support.scenarios import audited, customer, depot, plant, scenario_of
+from tests.support import two_rounds
+from tests.support.scenarios import audited, customer, depot, plant, scenario_of, truck
 
 SITES = [
     depot(),
@@ -71,3 +72,25 @@ def test_the_knee_is_the_plan_that_bulges_most_towards_the_ideal(points, index):
         AuditedPlan(Plan(), replace(audit, values={"cost": cost, "clearance": km})) for cost, km in points
     ]
     assert knee(Front(scenario=TOWN, options=Options(), plans=tuple(plans))) == index
+
+
+@pytest.mark.parametrize(
+    ("rounds", "fewest_moves", "index"),
+    [("free", (7, 32), 2), ("compact", (7, 32), 1), ("compact", (0, 20), 2)],
+)
+def test_a_compact_knee_is_no_more_tangled_than_the_tidiest_plan_or_today(rounds, fewest_moves, index):
+    scenario, audit = two_rounds.town(objectives=["cost", "changed"], rounds=rounds), audited(TOWN, "a n")
+    points = [(100, 23, 7), (101, 14, 11), (102, 10, 22), (110, *fewest_moves)]
+    values = [dict(zip(("cost", "changed", "overlap"), point, strict=True)) for point in points]
+    plans = tuple(AuditedPlan(Plan(), replace(audit, values=own)) for own in values)
+    assert knee(Front(scenario=scenario, options=Options(), plans=plans)) == index
+
+
+@pytest.mark.parametrize(("shift", "share"), [(2, "20 %"), (0.75, None)])
+def test_a_truck_saved_by_joining_short_rounds_is_doubted(shift, share):
+    bins = [customer("a", 12), customer("b", -12)]  # 24 minutes each, there and back
+    town = scenario_of(bins, [depot()], [truck(max_hours=shift, speed_kmh=60)])
+    today, plan = audited(town, "a depot", "b depot"), audited(town, "a b depot")
+    doubts = list(short_days_words(town, plan, today))
+    assert [f"fill only {share} of a shift" in one for one in doubts] == ([True] if share else [])
+    assert not list(short_days_words(town, today, today))

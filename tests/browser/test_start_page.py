@@ -32,6 +32,7 @@ def test_from_a_question_and_a_file_to_the_report_by_the_offered_buttons_alone(o
     app.reload()
     app.press("Start a new scenario")
     app.sees("2 rounds of 4 stops.")
+    expect(app.page.get_by_test_id("stMain")).to_have_js_property("scrollTop", 0)
     assert (app.draft.settings["question"], app.draft.settings["objectives"]) == (
         "rounds",
         ["cost", "changed"],

@@ -74,3 +74,14 @@ def test_a_comparison_counts_stops_and_not_visits():
     [other] = front_of(TOWN, Plan(tuple(later))).plans
     assert "It serves 2 stops on other days." in details(TOWN, other.audit, PLAN.audit)
     assert value_change("trucks", 6, 7) == "1 truck fewer"
+
+
+def test_a_stop_without_days_today_does_not_seem_to_lose_them():
+    bins = [customer("known", 1, today_days="Mon"), customer("new", 2)]
+    town = scenario_of(bins, settings={"cycle_days": 2, "working_days": "Mon+Tue"})
+    first, second = plan_of("known depot", "new depot").routes
+    today, plan = (
+        front_of(town, Plan((replace(first, day=1), replace(second, day=day)))).plans[0] for day in (1, 2)
+    )
+    said = details(town, plan.audit, today.audit)
+    assert "It serves 1 stop on other days, where today's days are not known." in said

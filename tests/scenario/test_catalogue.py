@@ -54,7 +54,7 @@ def test_a_new_scenario_takes_a_break_and_time_to_unload():
 
     assert day.break_starts is not None
     assert day.hours == pytest.approx(170 / 25 + 0.5 + 0.25)
-    assert bases(scenario.draft)["sites", "", "unload_min"] == "our own estimate"
+    assert bases(scenario.draft)["sites", "", "unload_min"] == "Wasteplan's estimate"
 
 
 def test_a_new_site_gets_no_handicap_against_rivals_that_have_no_times():

@@ -5,15 +5,18 @@ import re
 import streamlit as st
 
 from dashboard.search.experiments import ask_length
+from dashboard.state.cache import cached
 from dashboard.state.tab import remembered, this_tab
 from dashboard.ui.text import method_title, plain
 from engine.experiments.comparison import Comparison
 from engine.experiments.tuning import USUAL_LEVELS, Tuning, usual_levels
 from engine.methods.taguchi import ARRAYS
+from engine.options.search import Options
 from engine.plan.wording import capitalised
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.solving.solve import METHODS
+from engine.solving.support import check_method
 
 SETTINGS = {
     "population": "Population",
@@ -30,7 +33,7 @@ def ask_comparison(scenario: Scenario) -> Comparison:
     methods = st.multiselect(
         "Methods",
         list(METHODS),
-        ["hybrid", "nsga2"],
+        ["hybrid", _usual_rival(scenario)],
         method_title,
         wrap=True,
         help=described,
@@ -45,6 +48,15 @@ def ask_comparison(scenario: Scenario) -> Comparison:
         **remembered("seeds"),
     )
     return Comparison(scenario, ask_length(this_tab().options, UNEQUAL), tuple(methods), seeds)
+
+
+@cached
+def _usual_rival(scenario: Scenario) -> str:
+    try:
+        check_method(scenario, Options(method="nsga2"))
+    except InputError:
+        return "weighted-sum"
+    return "nsga2"
 
 
 def ask_tuning(scenario: Scenario) -> Tuning:

@@ -59,6 +59,7 @@ def show_upload(file: UploadedFile | None) -> bool:
         st.button("Cancel the import", icon=":material/close:", on_click=unfinished.end, args=(upload,))
     if show_import_step(upload):
         unfinished.end(upload)
+        this_tab().scrolls_to_top = True
         st.rerun()
     return True
 

@@ -3,13 +3,13 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from engine.analysis.differences import value_change
+from engine.analysis.differences import short_days_words, value_change
 from engine.analysis.fleet import fleet_words, mix_change, trucks_words
 from engine.listings.electric import winter_words
 from engine.listings.guesses import described_guesses
 from engine.listings.measured import check_words
 from engine.plan.findings import Audit
-from engine.plan.measures import SHARES, day_range, percent
+from engine.plan.measures import NOTICED_OVERLAP, SHARES, day_range, percent
 from engine.plan.origins import confidence_words
 from engine.plan.rounding import DIGITS, GAP_DIGITS, rounded_words
 from engine.plan.wording import ROLE_NAMES, called, capitalised, counted, figure, listed
@@ -25,7 +25,6 @@ LEVEL = 0.005  # the share of today's cost within which a plan costs the same
 STRIKING = 0.05  # the share by which a burden must change to be named
 BURDENS = {"exposure": "the number of people exposed to sites {}s by {}", "impact": "emissions {} by {}"}
 RISKS = ("transport_risk", "site_risk")
-NOTICED_OVERLAP = 5  # % of the stops
 
 
 def decision(report: Report) -> str:
@@ -225,6 +224,7 @@ def _certainty(report: Report) -> Iterator[str]:
         yield "The plan keeps every limit with the amounts as given, and has no margin for heavier days."
     if report.today:
         yield check_words(report.today)
+        yield from short_days_words(report.scenario, report.audit, report.today.audited.audit)
         if breaches := report.today.audited.audit.breaches:
             yield f"On the same figures, today's rounds break {counted(len(breaches), 'limit')}."
     if guesses := described_guesses(report.scenario.draft):

@@ -20,7 +20,7 @@ def fleet(report: Report) -> Iterator[Block]:
         return
     yield Heading("The fleet")
     yield Paragraph(" ".join(_fleet_sentences(report)))
-    table = listings.fleet(scenario, report.plan)
+    table = _with_energy_unit(listings.fleet(scenario, report.plan))
     hidden = () if scenario.settings.spare_share else ("spares", "trucks")
     keys = [field.key for field in table.fields if field.key not in ("vehicle", "limit", *hidden)]
     for first in range(0, len(table.rows), TYPES_ACROSS):
@@ -42,11 +42,20 @@ def fleet(report: Report) -> Iterator[Block]:
 
 def use_of_trucks(report: Report) -> Listing:
     """A round's like repeats share a row."""
-    table = listings.truck_use(report.scenario, report.plan)
+    table = _with_energy_unit(listings.truck_use(report.scenario, report.plan))
     fields, rows = table.only(field.key for field in table.fields if field.key not in ("route", "day"))
     return Listing(
         fields, sorted(dict.fromkeys(map(tuple, rows)), key=lambda row: as_people_sort(str(row[0])))
     )
+
+
+def _with_energy_unit(table: Listing) -> Listing:
+    """Where all trucks count it alike, the unit needs no column of its own."""
+    units = {str(record["energy_unit"] or "") for record in table.records() if record["energy"] is not None}
+    if len(units) != 1:
+        return table
+    fields = [one._replace(unit=min(units)) if one.key == "energy" else one for one in table.fields]
+    return Listing(fields, table.rows).only(one.key for one in fields if one.key != "energy_unit")
 
 
 def _fleet_sentences(report: Report) -> Iterator[str]:

@@ -20,6 +20,7 @@ BOLD = 1.13  # times as wide
 SITE = (-8, -8, 8, 8)  # the box of a site's marker
 SCALE_BAR = (0, 0, 70, 36)
 ROOM_FOR_A_PLACE = 13_000  # square pixels of the map for each place's name
+MOST_COVERED = 0.2  # the share of a map that the names of rounds and places may hide
 
 
 class Name(NamedTuple):
@@ -36,6 +37,7 @@ def name_map(
 ) -> list[Name]:
     """Sites choose first, then rounds, and places have the room that is left.
 
+    On a crowded map, rounds lose their days, and then are named only where the name fits their area.
     Draws the lines to the names that stand aside.
     """
     to_pixels = PIXELS / axes.figure.dpi
@@ -49,12 +51,17 @@ def name_map(
         lines = label_lines(site.name)
         labels.append(Label(*pixel(site.x, site.y), *_size(lines, BOLD), 0, True))
         names.append(Name(0, 0, lines, "site"))
-    for area in rounds:
-        lines = label_lines(area.name) + ([shortened(area.days, LINE_LENGTH)] if area.days else [])
-        for part, (point, room) in enumerate(zip(area.label_points, area.rooms, strict=True)):
-            labels.append(Label(*pixel(*point), *_size(lines), room * scale, not part))
-            names.append(Name(0, 0, lines, "round", area.colour))
     frame: Box = tuple(np.array(axes.bbox.extents) * to_pixels)
+    in_view = [one for one in rounds if _is_within(frame, *pixel(*one.label_points[0]))]
+    has_days, has_room = (
+        sum(math.prod(_size(_lines(one, with_days))) for one in in_view) <= MOST_COVERED * _area(frame)
+        for with_days in (True, False)
+    )
+    for area in rounds:
+        lines = _lines(area, has_days)
+        for part, (point, room) in enumerate(zip(area.label_points, area.rooms, strict=True)):
+            labels.append(Label(*pixel(*point), *_size(lines), room * scale, has_room and not part))
+            names.append(Name(0, 0, lines, "round", area.colour))
     taken: list[Box] = [tuple(np.tile(pixel(one.x, one.y), 2) + SITE) for one in sites]
     taken.append(tuple(np.tile(frame[:2], 2) + SCALE_BAR))
     placed = []
@@ -77,8 +84,10 @@ def name_map(
 
 def _places(spots: Sequence[PlaceName], taken: list[Box], frame: Box) -> Iterator[Name]:
     """A street's name lies along it, and a town's just above or below it."""
-    left = (frame[2] - frame[0]) * (frame[3] - frame[1]) // ROOM_FOR_A_PLACE
+    left = _area(frame) // ROOM_FOR_A_PLACE
     for x, y, text, angle in spots:
+        if sum(map(_area, taken)) > MOST_COVERED * _area(frame):
+            return
         lines = label_lines(text) if angle is None else [" ".join(label_lines(text))]
         width, height = _size(lines)
         cos, sin = (abs(turn(math.radians(angle or 0))) for turn in (math.cos, math.sin))
@@ -89,6 +98,18 @@ def _places(spots: Sequence[PlaceName], taken: list[Box], frame: Box) -> Iterato
                 left -= 1
                 yield Name(x, y + lift, lines, "place", angle=angle or 0.0)
                 break
+
+
+def _lines(area: Area, with_days: bool) -> list[str]:
+    return label_lines(area.name) + ([shortened(area.days, LINE_LENGTH)] if area.days and with_days else [])
+
+
+def _is_within(frame: Box, x: float, y: float) -> bool:
+    return frame[0] < x < frame[2] and frame[1] < y < frame[3]
+
+
+def _area(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
 
 
 def _size(lines: Sequence[str], stretch: float = 1) -> tuple[float, float]:

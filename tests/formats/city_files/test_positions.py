@@ -1,6 +1,7 @@
 import pytest
 
 from engine.formats.city_files.positions.questions import open_question, suggested_systems
+from engine.formats.city_files.positions.towns import whereabouts
 from engine.scenario.problems import InputError
 from tests.support.city_samples import PLACES, projected
 from tests.support.files import cells, imported, positions, understood
@@ -173,3 +174,11 @@ def test_the_planner_names_the_columns():
     text = "lat,lon,a,b\n1.111,2.222,51.941,7.606\n"
 
     assert cells(imported(text, position=["a", "B"]), "lat") == ["51.941"]
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat", "name"),
+    [(121.74, 25.13, "Keelung"), (121.56, 25.04, "Taipei"), (-73.95, 40.65, "New York")],
+)
+def test_a_town_beside_a_metropolis_keeps_its_name_and_a_borough_does_not(lon, lat, name):
+    assert str(whereabouts(lon, lat)).startswith(f"in {name}")

@@ -16,6 +16,7 @@ from engine.formats.city_files.words import folded
 from engine.scenario.distance import EARTH_RADIUS_KM
 
 TOWN_LIST = Path(__file__).with_name("towns.tsv.xz")
+HEART = 0.6  # of a town's radius; farther out, a metropolis yields to a town that lies there
 
 
 class Town(NamedTuple):
@@ -49,7 +50,8 @@ def whereabouts(lon: float, lat: float, among: Iterable[Town] = ()) -> NearestTo
     cosine = np.sin(north) * np.sin(np.radians(lat)) + np.cos(north) * np.cos(np.radians(lat)) * np.cos(east)
     km = EARTH_RADIUS_KM * np.arccos(np.clip(cosine, -1, 1))
     radii = _radius_km(figures[:, 2])
-    best = int(np.argmax(np.where(km <= radii, figures[:, 2], radii - km)))
+    reach = HEART if (km <= HEART * radii).any() else 1.0
+    best = int(np.argmax(np.where(km <= reach * radii, figures[:, 2], reach * radii - km)))
     return NearestTown((towns or _towns())[best], float(km[best]))
 
 
