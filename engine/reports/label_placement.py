@@ -1,6 +1,7 @@
 """The names of areas on a map: how they are shortened, and where they go so that none touches another."""
 
 import math
+import re
 import textwrap
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +14,7 @@ from engine.plan.wording import shortened
 
 SCRIPT = Path(__file__).with_suffix(".js")  # places them in a browser, by the same rule
 LINE_LENGTH = 16
+NUMBERED = re.compile(r"\d+-\d")  # as in "16-2", which is one number
 STEP, STEPS = 12, 12  # outwards from a label's point
 MOST_AVOIDED = 500  # areas; a tangle may have a part for each stop
 TURNS = (0, 8, 1, 7, 9, 15, 2, 6, 10, 14, 3, 5, 11, 13, 4, 12)  # in sixteenths; sideways is tried first
@@ -38,7 +40,8 @@ class Place(NamedTuple):
 
 
 def label_lines(name: str) -> list[str]:
-    first, *rest = textwrap.wrap(whole := " ".join(name.split()), LINE_LENGTH) or [""]
+    whole = " ".join(name.split())
+    first, *rest = textwrap.wrap(whole, LINE_LENGTH, break_on_hyphens=not NUMBERED.match(whole)) or [""]
     return [first, shortened(whole[len(first) :].lstrip(), LINE_LENGTH + 2)] if rest else [first]
 
 

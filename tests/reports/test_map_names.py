@@ -9,12 +9,10 @@ from engine.reports.documents.map_shapes import Area
 
 def names_on_a_small_map(count):
     axes = Figure((3, 3)).add_axes((0, 0, 1, 1), xlim=(0, 10), ylim=(0, 10))
-    blank = dict.fromkeys(Area._fields, ())
+    points = [(2 + n % 3 * 3, 1 + n // 3) for n in range(count)]
     rounds = [
-        Area(**blank | {"name": f"Harbour side {n}", "days": "Mon+Thu", "colour": "#000000"})._replace(
-            label_points=[(2 + n % 3 * 3, 1 + n // 3)], rooms=[0.1]
-        )
-        for n in range(count)
+        Area(f"Harbour side {n}", "#000000", "", [], [point], [0.1], [], "Mon+Thu")
+        for n, point in enumerate(points)
     ]
     return [len(name.lines) for name in name_map(axes, rounds, [], [])]
 

@@ -1,6 +1,7 @@
 """The Which sites page."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from functools import lru_cache, partial
 
@@ -81,8 +82,10 @@ def _show_form(scenario: Scenario) -> None:
 def _ask_numbers(scenario: Scenario) -> tuple[str, int]:
     if not scenario.settings.study_kind.has_routes:
         return "", 0
-    saved, own = state.current_revision().scenario, {site.role for site in candidates_of(scenario)}
-    roles = sorted((role for role in ROLE_NAMES if role in own), key=lambda role: role != "transfer")
+    saved, own = state.current_revision().scenario, Counter(site.role for site in candidates_of(scenario))
+    roles = sorted(
+        (role for role in ROLE_NAMES if role in own), key=lambda role: (own[role] < 2, role != "transfer")
+    )
     role = st.selectbox(
         "How many of",
         [*roles, ""],

@@ -20,6 +20,7 @@ BOLD = 1.13  # times as wide
 SITE = (-8, -8, 8, 8)  # the box of a site's marker
 SCALE_BAR = (0, 0, 70, 36)
 ROOM_FOR_A_PLACE = 13_000  # square pixels of the map for each place's name
+FEW_PLACES = 3  # that any map may name
 MOST_COVERED = 0.2  # the share of a map that the names of rounds and places may hide
 
 
@@ -84,7 +85,9 @@ def name_map(
 
 def _places(spots: Sequence[PlaceName], taken: list[Box], frame: Box) -> Iterator[Name]:
     """A street's name lies along it, and a town's just above or below it."""
-    left = _area(frame) // ROOM_FOR_A_PLACE
+    points = np.array([spot[:2] for spot in spots if _is_within(frame, spot.x, spot.y)] or [(0, 0)])
+    spread = np.prod(np.ptp(points, axis=0) + math.sqrt(ROOM_FOR_A_PLACE) / 2)  # a town may fill little
+    left = max(min(spread, _area(frame)) // ROOM_FOR_A_PLACE, FEW_PLACES)
     for x, y, text, angle in spots:
         if sum(map(_area, taken)) > MOST_COVERED * _area(frame):
             return

@@ -47,14 +47,15 @@
   lengths.map(length => if length == widest { 2fr } else if length > 26 { 1fr } else { auto })
 }
 
-#let grid-of(part) = {
+#let grid-of(part, has-note) = {
   set text(9.5pt, number-width: "tabular")
   set par(leading: 0.45em)
   let headed = part.header.len() > 0
   // A list of facts has the command, whose words must stay whole to be typed again.
   let kept(cell) = if headed { cell } else { show regex("[!-~]{2,}"): box; cell }
   let titles = part.header.map(title => strong(title.replace(" (", "\n(")))
-  block(breakable: part.rows.len() > 14 and part.marked_column == none, table(
+  let is-long = part.rows.len() > 14 and part.marked_column == none
+  block(breakable: is-long, sticky: has-note and not is-long, table(
     columns: widths(part),
     inset: (x, y) => (x: 5pt, y: 4pt) + if x > 0 and not part.numeric.at(x) and part.numeric.at(x - 1) { (left: 10pt) },
     align: (x, y) => (if part.numeric.at(x) { right } else { left }) + (if headed and y == 0 { bottom } else { top }),
@@ -118,7 +119,7 @@
   } else if part.kind == "Tiles" {
     tiles(part.tiles)
   } else if part.kind == "Grid" {
-    grid-of(part)
+    grid-of(part, next.at("is_aside", default: false))
   } else if part.kind == "Hours" {
     hours(part)
   } else if part.kind == "Week" {

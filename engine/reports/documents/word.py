@@ -244,7 +244,10 @@ def _widths(grid: Grid) -> list[float]:
     if grid.marked_column is not None:
         return [WIDTH * share / (count + 0.6) for share in (1.6, *[1] * (count - 1))]
     columns = list(zip(grid.header or [""] * count, *grid.rows, strict=True))
-    least = [min(max(len(word) for cell in own for word in cell.split(" ")), 22) * 1.9 + 3 for own in columns]
+    longest = [max(len(word) for cell in own for word in cell.split(" ")) for own in columns]
+    for most in range(22, 7, -1):  # in a crowded table long names are broken, and not short headings
+        if sum(least := [min(letters, most) * 1.9 + 3 for letters in longest]) <= WIDTH:
+            break
     wanted = [
         max(max(map(len, own[1:]), default=0) * 1.9 + 3 - width, 1)
         for own, width in zip(columns, least, strict=True)
