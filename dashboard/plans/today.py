@@ -11,6 +11,7 @@ from dashboard.state.cache import cached
 from dashboard.ui.text import number, plain, quantity, with_unit
 from engine.analysis.differences import rounds_against_today, short_days_words
 from engine.editing.today import Today, has_today, saving, todays_plan, yearly_saving
+from engine.plan.findings import Audit
 from engine.plan.front import Front
 from engine.plan.measures import SHARES
 from engine.scenario.build import build_scenario
@@ -71,7 +72,11 @@ def show_saving(today: LabelledPlan, labelled: LabelledPlan) -> None:
     caveat = "" if today.audit.feasible else " Today's plan breaks limits that this one keeps."
     rounds = plain(rounds_against_today(labelled.audit, today.audit))
     st.markdown(f"Against today, {plain(labelled.label)} **{plain(words)}**. {rounds}{caveat}")
-    for doubt in short_days_words(labelled.scenario, labelled.audit, today.audit):
+    doubt_saving(today, labelled.audit)
+
+
+def doubt_saving(today: LabelledPlan, plan: Audit) -> None:
+    for doubt in short_days_words(today.scenario, plan, today.audit):
         st.warning(plain(doubt), icon=":material/help:")
 
 

@@ -83,7 +83,8 @@ def _worth(case: BusinessCase) -> Iterator[str]:
         interest = figure(100 * case.finance.interest_rate)
         yield (
             f"Over {years}, at {interest} % interest, this costs {money(case, abs(npv))} "
-            f"{'less' if npv >= 0 else 'more'} than keeping today's sites, with the building paid for."
+            f"{'less' if npv >= 0 else 'more'} than keeping today's sites"
+            f"{', with the building paid for' if case.investment else ''}."
         )
         if abs(npv) <= case.noise:
             yield "That is within the search's own noise, so it is level with keeping today's sites."

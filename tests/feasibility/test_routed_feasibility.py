@@ -201,3 +201,10 @@ def test_objectives_without_figures_are_fixed():
         "changed",
         "day_changes",
     }
+
+
+@pytest.mark.parametrize(("days", "is_fixed"), [("Mon", True), ("", False)])
+def test_days_cannot_change_where_each_stop_allows_only_todays(days, is_fixed):
+    stops = [customer("known", 1, today_days="Mon", days=days), customer("new", 2)]
+    town = scenario_of(stops, settings={"cycle_days": 2, "working_days": "Mon+Tue"})
+    assert ("day_changes" in fixed_objectives(town)) == is_fixed

@@ -3,6 +3,7 @@
 import io
 import json
 import re
+from dataclasses import replace
 
 import docx
 import openpyxl
@@ -10,6 +11,7 @@ import pypdf
 import pytest
 
 from engine.formats.business_case import case_bytes, restore_case
+from engine.reports.business_case.decision import case_decision
 from engine.reports.business_case.document import case_pdf
 from engine.reports.business_case.workbook import case_workbook
 from engine.solving.studies import audit
@@ -138,3 +140,11 @@ def test_what_cannot_work_is_refused_before_the_search(cases, tmp_path):
     said = wasteplan("invest", cases / "by-hand" / "staging", "--out", tmp_path / "case.csv", status=2)
     assert "--out must end in .json, .xlsx, .pdf or .docx" in said
     assert not list(tmp_path.iterdir())
+
+
+def test_the_decision_owns_up_to_a_free_site_and_to_much_noise():
+    case = case_of(two_landfills(near={"capital_cost": ""}))  # it saves 80 on each of 400 days
+    assert "No building cost is given for near, so none is counted." in case_decision(case)
+    assert "with the building paid for" not in text_of(case_pdf(case))[0]
+    assert "Chance" not in case_decision(replace(case, noise=1_000))
+    assert "move the net present value by about 16,000" in case_decision(replace(case, noise=16_000))

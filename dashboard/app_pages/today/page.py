@@ -15,7 +15,14 @@ from dashboard.plans.pairing import TODAYS, put_beside
 from dashboard.plans.pickers import cached_confidence_words, show_picker
 from dashboard.plans.plan_view import show_one
 from dashboard.plans.renaming import show_renaming
-from dashboard.plans.today import TODAY, cached_todays_plan, labelled_today, saving_rows, todays_scenario
+from dashboard.plans.today import (
+    TODAY,
+    cached_todays_plan,
+    doubt_saving,
+    labelled_today,
+    saving_rows,
+    todays_scenario,
+)
 from dashboard.state.cache import cached
 from dashboard.state.search import start_search
 from dashboard.status.preconditions import explain_no_plan, routed_scenario
@@ -186,6 +193,7 @@ def _show_savings(scenario: Scenario, today: Today) -> None:
         chart.show(f"today-front-{run.id}-{index}", lambda pick: state.choose_plan(run, pick.plan))
         show_table(saving_rows(labelled_today(today), run.front))
         st.caption("A negative saving is a loss. Today's plan is scored with the same figures as the others.")
+        doubt_saving(labelled_today(today), run.front.plans[index].audit)
     elif run.front.plans:
         st.caption("No savings are shown, since these plans and today's would rest on different figures.")
     else:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 from engine.feasibility.routed.resources import Resources, resources_of
 from engine.model.nuisance import site_clearance, site_exposure
+from engine.model.pickups import pickups
 from engine.model.site_limits import capital_needed
 from engine.plan.wording import called, figure
 from engine.scenario.objectives import OBJECTIVES
@@ -46,6 +47,10 @@ def fixed_objectives(scenario: Scenario) -> Mapping[str, str]:
         reasons["impact"] = "no vehicle has emissions, and no site that may open or stay shut has an impact"
     if not scenario.has_todays_days:
         reasons["day_changes"] = "no stop has today_days"
+    elif all(
+        set(one.patterns) <= set(one.today) for own in pickups(scenario).values() for one in own if one.today
+    ):
+        reasons["day_changes"] = "each stop allows only the days that it has today"
     if not scenario.todays_rounds:
         reasons["changed"] = "no stop has a today_route"
     return {

@@ -7,9 +7,11 @@ from engine.investment.case import BusinessCase
 from engine.listings.business_case import cost_guesses
 from engine.plan.measures import day_range
 from engine.plan.rounding import GAP_DIGITS
-from engine.plan.wording import counted, figure
+from engine.plan.wording import called, counted, figure, listed
 from engine.reports.documents.decision import neighbourhood
 from engine.reports.report import sites_today
+
+DOUBTFUL = 0.25  # of the net present value: noise beyond it is said at once
 
 
 def case_decision(case: BusinessCase) -> str:
@@ -22,6 +24,9 @@ def _money(case: BusinessCase) -> Iterator[str]:
     cost, tonnes = case.proposal[year - 1].running_cost, case.growth.tonnes(year)
     if case.investment:
         yield f"Building costs {wording.money(case, case.investment)}."
+    new = (case.scenario.site_by_id[site] for site in case.opens)
+    if free := listed(called(site) for site in new if not site.capital_cost.most):
+        yield f"No building cost is given for {free}, so none is counted."
     words = f"In year {year}, the service costs about {wording.money(case, cost)} to run"
     words += f", or {wording.money(case, cost / tonnes)} a tonne" if tonnes else ""
     if year in appraisal.compared_years and (saved := round(appraisal.saving(year), 2)):
@@ -62,6 +67,8 @@ def _certainty(case: BusinessCase) -> Iterator[str]:
     npv = case.appraisal.npv
     if case.opens and npv is not None and abs(npv) <= case.noise:
         yield "The difference is so small that it may be chance in the search."
+    elif case.opens and npv is not None and case.noise > DOUBTFUL * abs(npv):
+        yield f"Chance in the search may move the net present value by about {wording.money(case, case.noise, GAP_DIGITS)}."
     if tried := case.variations:
         same = sum(one.best_opens == case.opens and not one.proposal_fails_from for one in tried)
         share = f"all {len(tried)}" if same == len(tried) else f"{same or 'none'} of the {len(tried)}"

@@ -224,7 +224,7 @@ def _certainty(report: Report) -> Iterator[str]:
         yield "The plan keeps every limit with the amounts as given, and has no margin for heavier days."
     if report.today:
         yield check_words(report.today)
-        yield from short_days_words(report.scenario, report.audit, report.today.audited.audit)
+        yield from short_days_words(report.today.scenario, report.audit, report.today.audited.audit)
         if breaches := report.today.audited.audit.breaches:
             yield f"On the same figures, today's rounds break {counted(len(breaches), 'limit')}."
     if guesses := described_guesses(report.scenario.draft):

@@ -49,6 +49,7 @@ MOST_DOTS = 5000
 MOST_PLACES = 40
 # Nothing outside the file may be fetched, whatever a name holds.
 POLICY = "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
+SHORT = 12  # letters; a column of such cells is not wrapped
 
 
 def html_bytes(report: Report) -> bytes:
@@ -157,10 +158,15 @@ def _hours(table: HoursTable) -> str:
 
 
 def _grid(grid: Grid) -> str:
+    kinds = [
+        "number" if numeric else "short" if all(len(cells[at]) <= SHORT for cells in grid.rows) else ""
+        for at, numeric in enumerate(grid.numeric)
+    ]
+
     def row(tag: str, cells: Any, marked: bool = False) -> str:
         styles = (
-            f"{'number' if numeric else ''} {'marked' if marked or at == grid.marked_column else ''}".strip()
-            for at, numeric in enumerate(grid.numeric)
+            f"{kind} {'marked' if marked or at == grid.marked_column else ''}".strip()
+            for at, kind in enumerate(kinds)
         )
         return (
             f"<tr>{''.join(_tag(tag, cell, style) for cell, style in zip(cells, styles, strict=True))}</tr>"
