@@ -68,7 +68,8 @@ def _certainty(case: BusinessCase) -> Iterator[str]:
     if case.opens and npv is not None and abs(npv) <= case.noise:
         yield "The difference is so small that it may be chance in the search."
     elif case.opens and npv is not None and case.noise > DOUBTFUL * abs(npv):
-        yield f"Chance in the search may move the net present value by about {wording.money(case, case.noise, GAP_DIGITS)}."
+        noise = wording.money(case, case.noise, GAP_DIGITS)
+        yield f"Chance in the search may move the net present value by about {noise}."
     if tried := case.variations:
         same = sum(one.best_opens == case.opens and not one.proposal_fails_from for one in tried)
         share = f"all {len(tried)}" if same == len(tried) else f"{same or 'none'} of the {len(tried)}"
