@@ -16,6 +16,7 @@ from engine.travel.choose import preparation_seconds
 
 SECONDS = (1, 2, 3, 5, 10, 20, 30, 60, 120, 300, 600, 1800, 3600)
 NOTICED_SECONDS = 2
+SECONDS_A_STOP = 0.002
 HELP = {column.field: column.help for column in columns_of(Options)}
 
 
@@ -27,8 +28,16 @@ def show_length(scenario: Scenario) -> None:
         st.select_slider("Time to search", sorted({*SECONDS, limit}), format_func=duration, **binding)
     else:
         st.slider("Generations", 1, max(500, options.generations), **option("generations"))
-    if note := preparation_note(scenario, options):
+    for note in filter(None, [preparation_note(scenario, options), hurry_note(len(scenario.stops), options)]):
         st.caption(note)
+
+
+def hurry_note(stops: int, options: Options) -> str:
+    """A city's first plan is valid, but may have nearly twice the trucks that it needs."""
+    enough = next((one for one in SECONDS if one >= stops * SECONDS_A_STOP), SECONDS[-1])
+    if options.time_limit is None or options.time_limit >= stops * SECONDS_A_STOP:
+        return ""
+    return f"That is short for {stops:,} stops, so the plans will be rough. Allow {duration(enough)} or more."
 
 
 def preparation_note(scenario: Scenario, options: Options) -> str:
