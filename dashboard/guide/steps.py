@@ -5,10 +5,9 @@ from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 from dashboard import state
-from dashboard.ui.text import counted
 from engine.analysis.fleet import has_choice_of_trucks
 from engine.editing.today import todays_sites
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario import questions
 from engine.scenario.scenario import Scenario
 from engine.scenario.studies import ROLE_NAMES

@@ -4,13 +4,15 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.histories import parts
-from dashboard.ui.text import counted, plain
+from dashboard.ui.imports import show_file, show_remarks, show_unread
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.formats.addresses.matching import located
 from engine.formats.addresses.recognition import AddressColumns, guess_addresses
 from engine.formats.addresses.register import Register, UnknownSystemError, kept_register, read_register
 from engine.formats.city_files.listing import Listing
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
+from engine.plan.wording import counted
 from engine.scenario.problems import InputError
 
 LABELS = {
@@ -43,13 +45,13 @@ def ask_addresses(listing: Listing, key: str) -> Listing | None:
         f"{len(found.lines):,} of {counted(len(listing.lines), 'address', 'addresses')} found", anchor=False
     )
     st.caption(plain(f"Among {counted(register.count, 'address point')} of {register.source}."))
-    parts.show_remarks(listing, [remark for remark in found.remarks if remark.row is not None])
+    show_remarks(listing, [remark for remark in found.remarks if remark.row is not None])
     titles = [f"Not found ({len(found.unread):,})", f"Found ({len(found.lines):,})"]
     missed, rows = st.tabs(titles, default=titles[not found.unread])
     with missed:
-        parts.show_unread(found.unread)
+        show_unread(found.unread)
     with rows:
-        parts.show_file(found)
+        show_file(found)
     return (
         found if st.button("Go on with those that were found", type="primary", key=f"{key}-accept") else None
     )

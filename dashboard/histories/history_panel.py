@@ -9,8 +9,9 @@ import streamlit as st
 from dashboard import palette, state
 from dashboard.charts.frame import framed, show_chart
 from dashboard.histories import parts
+from dashboard.ui.imports import show_file, show_remarks, show_unread
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.analysis.histories.checks import HoldOut
 from engine.experiments.calibration import history_words
@@ -29,6 +30,7 @@ from engine.formats.city_files.units import UNITS
 from engine.formats.histories.bin_logs import BinLog, read_log
 from engine.formats.histories.log_columns import FULL, LogColumns, as_log, guess_log, unit_of
 from engine.formats.histories.moments import DayOrderError, clock_column
+from engine.plan.wording import counted
 from engine.scenario.draft import Draft
 from engine.scenario.headers import NOTE
 from engine.scenario.problems import InputError
@@ -64,12 +66,12 @@ def show_history(listing: Listing, key: str) -> bool:
             else:
                 show_error(error)
         with preview:
-            parts.show_file(listing)
+            show_file(listing)
         return False
     verdict.subheader(plain(history_words.headline(fitted)), anchor=False)
     with preview:
         parts.show_understood(history_words.understood(fitted))
-        parts.show_remarks(listing, history_words.cautions(fitted))
+        show_remarks(listing, history_words.cautions(fitted))
     _show_results(fitted, key)
     label = "Start a new scenario" if is_new else f"Put these amounts into {plain(f'“{name_of(draft)}”')}"
     if not st.button(label, type="primary", key=f"{key}-save"):
@@ -187,9 +189,9 @@ def _show_results(fitted: FittedHistory, key: str) -> None:
             "often as the confidence says." + " This log is too short for that." * (not fitted.hold_out)
         )
     with unread:
-        parts.show_unread(fitted.unread)
+        show_unread(fitted.unread)
     with file:
-        parts.show_file(fitted.log.listing)
+        show_file(fitted.log.listing)
 
 
 def _row(one: FittedBin) -> dict[str, Any]:

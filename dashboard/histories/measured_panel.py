@@ -11,7 +11,8 @@ from dashboard.histories import parts
 from dashboard.map.component import show_map
 from dashboard.map.layers import Layer, Shape, Style, shapes_layer
 from dashboard.plans.today import cached_todays_plan
-from dashboard.ui.text import counted, plain
+from dashboard.ui.imports import show_file, show_remarks, show_unread
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.editing.today import Today, has_today
 from engine.experiments.calibration.shifts import Match, match_rounds, measured_table
@@ -19,6 +20,7 @@ from engine.formats.city_files.listing import Listing
 from engine.formats.histories.measured_rounds import RoundColumns, guess_rounds, read_rounds
 from engine.formats.histories.moments import clock_column, moment_text
 from engine.formats.histories.tracks import Tracks, guess_track, read_tracks
+from engine.plan.wording import counted
 from engine.scenario.draft import Table
 from engine.scenario.measurements import with_measured
 from engine.scenario.problems import InputError
@@ -61,19 +63,19 @@ def show_rounds(listing: Listing, key: str) -> bool:
     except InputError as error:
         with verdict:
             show_error(error)
-        parts.show_file(listing)
+        show_file(listing)
         return False
     verdict.subheader(f"{counted(len(read.table.rows), 'measurement')} of today's rounds", anchor=False)
     parts.show_understood(read.understood)
-    parts.show_remarks(listing, read.remarks)
+    show_remarks(listing, read.remarks)
     rows, unread, file = st.tabs(
         [f"Read ({len(read.table.rows):,})", f"Not read ({len(read.unread):,})", "The file"]
     )
     rows.dataframe(pd.DataFrame(read.table.rows, columns=read.table.columns), hide_index=True, height=280)
     with unread:
-        parts.show_unread(read.unread)
+        show_unread(read.unread)
     with file:
-        parts.show_file(listing)
+        show_file(listing)
     return _keep(read.table, key)
 
 
@@ -98,18 +100,18 @@ def show_track(listing: Listing, key: str) -> bool:
     except InputError as error:
         with verdict:
             show_error(error)
-        parts.show_file(listing)
+        show_file(listing)
         return False
     count = counted(len(tracks.shifts), "shift")
     verdict.subheader(f"A truck's track of {counted(tracks.fixes, 'position')}, with {count}", anchor=False)
     lines = parts.remembered("lines", _lines, tracks)
     show_map(f"{key}-map", [lines], geographic=tracks.geographic, subject=(key, tracks.fixes), height=320)
-    parts.show_remarks(listing, tracks.remarks)
+    show_remarks(listing, tracks.remarks)
     shifts, unread = st.tabs([f"Shifts ({len(tracks.shifts):,})", f"Not read ({len(tracks.unread):,})"])
     with shifts:
         table = _ask_rounds(listing, tracks, f"{key}-shifts-{truck}-{date}")
     with unread:
-        parts.show_unread(tracks.unread)
+        show_unread(tracks.unread)
     return _keep(table, key)
 
 

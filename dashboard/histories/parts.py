@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-import pandas as pd
 import streamlit as st
 
-from dashboard.ui.text import bullets, plain
+from dashboard.ui.text import plain
 from engine.formats.city_files import detection
 from engine.formats.city_files.import_options import Choices
-from engine.formats.city_files.listing import Listing, Unread
+from engine.formats.city_files.listing import Listing
 from engine.formats.city_files.positions.questions import open_question
 from engine.formats.histories.moments import DayOrderError, read_moments
 from engine.scenario.problems import InputError
@@ -18,7 +17,6 @@ from engine.scenario.problems import InputError
 Result = TypeVar("Result")
 
 NO_COLUMN = "(none)"
-MOST_ROWS = 1000
 ORDERS = {"The day: 03/04 is 3 April": True, "The month: 03/04 is March 4": False}
 
 
@@ -59,24 +57,6 @@ def ask_places(listing: Listing, places: Choices, key: str) -> Choices:
 
 def show_understood(lines: Sequence[tuple[str, str]]) -> None:
     st.markdown("\n".join(f"- **{label}:** {plain(words)}" for label, words in lines))
-
-
-def show_remarks(listing: Listing, remarks: Sequence[object]) -> None:
-    if remarks:
-        lines = [str(remark).removeprefix(listing.source).lstrip(",: ") for remark in remarks]
-        st.warning(f"**Worth a look**\n\n{bullets(lines)}", icon=":material/warning:")
-
-
-def show_unread(unread: Sequence[Unread]) -> None:
-    if unread:
-        st.dataframe(pd.DataFrame(unread, columns=["Row", "Why", "Content"]), hide_index=True)
-    else:
-        st.caption("Every row was read.")
-
-
-def show_file(listing: Listing) -> None:
-    columns = {header: list(map(str, cells[:MOST_ROWS])) for header, cells in listing.columns.items()}
-    st.dataframe(pd.DataFrame(columns, pd.Index(list(listing.lines[:MOST_ROWS]), name="row")), height=280)
 
 
 def _is_order_open(listing: Listing, dates: str) -> bool:

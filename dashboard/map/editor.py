@@ -10,17 +10,17 @@ from dashboard import state
 from dashboard.map.frequency_fields import show_frequencies
 from dashboard.map.places import ROLE_NAMES
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, plain, with_unit
+from dashboard.ui.text import plain, with_unit
 from dashboard.ui.widgets import bound
+from engine.plan.wording import counted
 from engine.scenario.columns import Column, Kind
-from engine.scenario.headers import COORDINATES, column_for, plain_columns, standard_header
+from engine.scenario.headers import CALENDAR, COORDINATES, column_for, plain_columns, standard_header
 from engine.scenario.map_places import cells_of, change_places, delete_places
 from engine.scenario.problems import InputError
 from engine.scenario.studies import study_kind
 
 STATUSES = ("candidate", "required", "excluded")
 NOT_HERE = ("id", "status", "from", "to", "shape", *COORDINATES)
-CALENDAR = ("visits", "days", "today_days")
 FIRST = ("name", "fixed_cost", "capacity", "cost_per_t", "accepts", "service_min", "oneway")
 LABELS: Mapping[str, str] = {
     "lat": "Latitude",

@@ -7,12 +7,12 @@ from dashboard import palette
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.map.look import PLAIN, Look, cached_by_look
 from dashboard.map.places import points_of, title_of
-from dashboard.ui.text import counted, number
+from dashboard.ui.text import number
 from engine.analysis.passes import round_days_text, stops_served
 from engine.analysis.polylines import Polyline, trace_haul, trace_route
 from engine.plan.findings import AuditedPlan, RouteFinding
 from engine.plan.plan import Route
-from engine.plan.wording import in_reading_order, round_title, shortened
+from engine.plan.wording import counted, in_reading_order, round_title, shortened
 from engine.scenario.clock import clock_text
 from engine.scenario.records import Customer, Street
 from engine.scenario.scenario import Scenario

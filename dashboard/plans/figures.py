@@ -9,10 +9,11 @@ import streamlit as st
 from dashboard import palette
 from dashboard.charts.frame import framed, show_chart
 from dashboard.plans.labelled_plan import LabelledPlan
-from dashboard.ui.text import bullets, chart_text, counted, objective_title, plain, short_number, with_unit
+from dashboard.ui.text import bullets, chart_text, objective_title, plain, short_number, with_unit
 from engine.analysis.yearly import TOTALS, cycles_a_year, km_of
 from engine.plan.findings import Audit
 from engine.plan.measures import DAY, SHARES, day_figures, share_figure, shares_in
+from engine.plan.wording import counted
 from engine.scenario.cells import significant
 from engine.scenario.objectives import OBJECTIVES, known_objectives
 from engine.scenario.scenario import Scenario

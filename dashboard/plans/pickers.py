@@ -9,13 +9,13 @@ from dashboard import state
 from dashboard.state.cache import cached
 from dashboard.state.tab import page_key
 from dashboard.status.preconditions import warn_if_outdated
-from dashboard.ui.text import counted, duration, moment, objective_values, plain
+from dashboard.ui.text import duration, moment, objective_values, plain
 from dashboard.ui.widgets import choose_from
 from engine.analysis.fleet import fleet_words, has_choice_of_trucks
 from engine.analysis.knee import knee
 from engine.plan.front import Front
 from engine.plan.origins import confidence_words, is_searched, origin_words
-from engine.plan.wording import proof_words
+from engine.plan.wording import counted, proof_words
 from engine.scenario.objectives import known_objectives
 from engine.solving.support import rounds_words
 from engine.workspace.runs import Run

@@ -14,11 +14,12 @@ from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.tab import remembered
 from dashboard.status.preconditions import changed_settings
 from dashboard.status.progress import follow_job, show_failure
-from dashboard.ui.text import counted, duration, moment, plain
+from dashboard.ui.text import duration, moment, plain
 from engine.experiments.runner import run_trials
 from engine.experiments.stages import FollowUps, run_stages
 from engine.experiments.trials import Outcome, Trial
 from engine.options.search import Options
+from engine.plan.wording import counted
 from engine.scenario.scenario import Scenario
 from engine.workspace.experiments import Experiment
 

@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.charts.front import FrontChart
 from dashboard.state.jobs import Job
 from dashboard.status.progress import follow_job
-from dashboard.ui.text import counted
+from engine.plan.wording import counted
 
 POLL_SECONDS = 0.4
 

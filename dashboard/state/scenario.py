@@ -1,6 +1,6 @@
 """The open scenario. Each edit is saved at once, on the revision that the planner saw, or they are told."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
@@ -143,6 +143,10 @@ def leave_deleted() -> None:
     """The planner knows that the scenario which was open is deleted."""
     editing = _editing()
     editing.drawn = editing.deleted = None
+
+
+def edit_settings(changes: Mapping[str, object]) -> None:
+    edit(current_draft().with_settings(changes))
 
 
 def open_new(draft: Draft, *, parent: int | None = None) -> None:

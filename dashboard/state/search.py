@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dashboard.state import unsaved
 from dashboard.state.jobs import Job, start_job
 from dashboard.state.tab import this_tab, workspace
-from dashboard.ui.text import counted
 from engine.options.search import Options
 from engine.plan.front import Front, Progress
 from engine.plan.plan import Plan, Route
+from engine.plan.wording import counted
 from engine.scenario.scenario import Scenario
 from engine.workspace.database import WorkspaceError
 from engine.workspace.runs import Run, Runs

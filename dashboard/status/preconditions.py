@@ -4,9 +4,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.navigation import link_to
-from dashboard.ui.text import bullets, counted, plain
+from dashboard.ui.text import bullets, plain
 from engine.plan.front import Front, Origin
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario.draft import RUN_SETTINGS, Draft
 from engine.scenario.problems import Problem
 from engine.scenario.records import TABLES

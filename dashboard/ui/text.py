@@ -121,10 +121,6 @@ def study_title(name: str) -> str:
     return STUDY_KINDS[name].title if name in STUDY_KINDS else name
 
 
-def counted(count: int, one: str, many: str = "") -> str:
-    return f"{count:,} {one if count == 1 else many or one + 's'}"
-
-
 def duration(seconds: float) -> str:
     if seconds >= 3600:
         return f"{number(seconds / 3600, 2)} h"

@@ -7,7 +7,7 @@ from engine.analysis.fleet import has_choice_of_trucks
 from engine.editing.today import has_today, todays_plan
 from engine.experiments.inputs import scaled_cell
 from engine.experiments.variants import vehicle_cells
-from engine.model.trucks import co2_per_km, cost_per_km
+from engine.model.trucks import co2_per_km, cost_per_km, usual_load
 from engine.scenario.catalogue import CATALOGUE, OWN, Model
 from engine.scenario.cells import number_text, significant
 from engine.scenario.draft import Draft, with_standard_headers
@@ -158,8 +158,7 @@ def _with_emissions(scenario: Scenario, draft: Draft) -> Draft:
 
 def _load(scenario: Scenario, truck: Vehicle) -> float:
     """0 where it has no limit."""
-    rooms = (truck.compartments.get(waste, truck.capacity).expected for waste in scenario.wastes)
-    load = min(truck.capacity.expected, sum(rooms))
+    load = usual_load(scenario, truck)
     return load if load < float("inf") else 0.0
 
 

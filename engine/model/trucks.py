@@ -46,3 +46,9 @@ def sizes_fleet(scenario: Scenario) -> bool:
     return "trucks" in scenario.settings.objectives or any(
         scenario.standing_cost(one) for one in scenario.collecting_trucks
     )
+
+
+def usual_load(scenario: Scenario, vehicle: Vehicle) -> float:
+    """The expected tonnes that it holds of the scenario's wastes."""
+    rooms = (vehicle.compartments.get(waste, vehicle.capacity).expected for waste in scenario.wastes)
+    return min(vehicle.capacity.expected, sum(rooms))

@@ -113,7 +113,7 @@ def cool_in_parts(
     random = np.random.default_rng(abs(whole.search.random))  # the kernel's state is signed
     work = whole.work_within(moves, seconds * threads)
     epochs = int(np.clip(work / params.EPOCH_WORK, *params.EPOCHS))
-    hands = threads if seconds < inf else params.UNTIMED_PARTS
+    most = threads if seconds < inf else params.UNTIMED_PARTS
 
     def anneal(
         temperatures: tuple[float, float], until: float, tour: Tour, share: Share, seed: int
@@ -137,7 +137,7 @@ def cool_in_parts(
                 # Under lower penalties a cold plan slips into an overload, and the repair undoes much work.
                 floor = np.exp(np.log(scales[epoch // 2 :]).mean(axis=0))
             whole.read(present, scale)
-            locked, tours = _cut(whole, present.tour, hands, random)
+            locked, tours = _cut(whole, present.tour, most, random)
             shares = [Share(number, len(tours)) for number in random.permutation(len(tours)).tolist()]
             seeds = random.integers(1 << 62, size=len(tours)).tolist()
             found = list(pool.map(partial(anneal, temperatures, until), tours, shares, seeds))
@@ -161,7 +161,7 @@ def _stops_in(problem: ProblemData, tour: Tour) -> tuple[Indexes, NDArray[np.int
     return np.flatnonzero(is_stop), problem.nodes.stop_of[tour[is_stop]]
 
 
-def _cut(whole: Searcher, tour: Tour, hands: int, random: np.random.Generator) -> tuple[Tour, list[Tour]]:
+def _cut(whole: Searcher, tour: Tour, most: int, random: np.random.Generator) -> tuple[Tour, list[Tour]]:
     """The tour of the locked routes, and those of the parts."""
     starts, locked = np.array(route_starts(tour)), whole.search.locked_routes
     places, stops = _stops_in(whole.problem, tour)
@@ -169,7 +169,7 @@ def _cut(whole: Searcher, tour: Tour, hands: int, random: np.random.Generator) -
     sizes = np.bincount(owners, minlength=len(starts))
     sums = [np.bincount(owners, axis, len(starts)) for axis in whole.problem.nodes.stop_points[stops].T]
     free = np.arange(locked, len(starts))
-    count = int(np.clip(_most_parts(whole.search.free_stops, len(free)), 1, hands))
+    count = int(np.clip(_most_parts(whole.search.free_stops, len(free)), 1, most))
     routes = np.split(tour, starts[1:])
     groups = _bisected(free, np.column_stack(sums) / np.maximum(sizes, 1)[:, None], sizes, count, random)
     return tour[: starts[locked]], [np.concatenate([routes[one] for one in group]) for group in groups]

@@ -11,6 +11,7 @@ from engine.scenario.spelling import nearest
 
 NOTE = "note_"  # columns with this prefix are the planner's own: kept, and never read
 
+CALENDAR = ("visits", "days", "today_days")
 COORDINATES = {
     "lat": Column(Kind.NUMBER, "Latitude (WGS84).", unit="°", low=-90, high=90, header="lat"),
     "lon": Column(Kind.NUMBER, "Longitude (WGS84).", unit="°", low=-180, high=180, header="lon"),

@@ -12,12 +12,13 @@ from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.state.search import save_run
 from dashboard.state.tab import this_tab, workspace
 from dashboard.status.progress import follow_job, show_failure
-from dashboard.ui.text import counted, duration, objective_value, plain
+from dashboard.ui.text import duration, objective_value, plain
 from dashboard.ui.widgets import bound
 from engine.methods import compromise
 from engine.options.rules import RULES, USUAL_RULE
 from engine.options.search import Options
 from engine.plan.front import Progress
+from engine.plan.wording import counted
 from engine.scenario.objectives import OBJECTIVES
 from engine.workspace.runs import Run
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 
 import streamlit as st
 
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from engine.editing.day_choices import days_text
 from engine.editing.edited_plan import EditedPlan
 from engine.editing.effect import RoundChange, changed_rounds
 from engine.plan.measures import labelled_shares
-from engine.plan.wording import round_title, shortened
+from engine.plan.wording import counted, round_title, shortened
 from engine.scenario.calendar import Calendar
 
 MOST_ROUNDS = 4

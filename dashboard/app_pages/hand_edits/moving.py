@@ -11,13 +11,21 @@ from dashboard.app_pages.hand_edits.edit_session import EditSession
 from dashboard.app_pages.hand_edits.last_move import hours_text
 from dashboard.map.places import title_of
 from dashboard.plans.labelled_plan import LONGEST_TITLE
-from dashboard.ui.text import counted, number, plain
+from dashboard.ui.text import number, plain
 from dashboard.ui.widgets import bound, choose_from
 from engine.editing.day_choices import common_patterns, days_text
 from engine.editing.edited_plan import EditedPlan
 from engine.editing.tasks import by_pass, pickup_of, tasks_on
 from engine.plan.plan import Visit
-from engine.plan.wording import as_people_sort, capitalised, in_reading_order, listed, round_title, shortened
+from engine.plan.wording import (
+    as_people_sort,
+    capitalised,
+    counted,
+    in_reading_order,
+    listed,
+    round_title,
+    shortened,
+)
 from engine.scenario.calendar import Pattern
 from engine.scenario.problems import InputError
 from engine.scenario.scenario import Scenario

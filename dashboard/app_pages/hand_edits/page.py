@@ -22,9 +22,9 @@ from dashboard.state.search import start_search
 from dashboard.status.preconditions import routed_scenario
 from dashboard.ui.callbacks import queued
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import bound
-from engine.plan.wording import as_people_sort
+from engine.plan.wording import as_people_sort, counted
 from engine.scenario.scenario import Scenario
 
 

@@ -44,7 +44,7 @@ def _ask_percent(label: str, name: str, share: float, least: float, hint: str) -
 
 
 def _save(name: str, value: float) -> None:
-    state.edit(state.current_draft().with_settings({name: value}))
+    state.edit_settings({name: value})
 
 
 def _describe_sites(scenario: Scenario) -> None:

@@ -12,12 +12,13 @@ from dashboard.plans.pickers import cached_confidence_words
 from dashboard.search.experiments import ExperimentKind
 from dashboard.state.jobs import Job
 from dashboard.status.preconditions import routed_scenario
-from dashboard.ui.text import counted, duration, plain
+from dashboard.ui.text import duration, plain
 from dashboard.ui.widgets import panel_and_main, show_error
 from engine.experiments.investment.design import Investment
 from engine.experiments.investment.run_budget import CaseProgress
 from engine.experiments.investment.storing import store_case, stored_case
 from engine.investment.case import BusinessCase
+from engine.plan.wording import counted
 from engine.scenario.build import build_scenario
 from engine.workspace.experiments import Experiment
 from engine.workspace.workspace import Workspace

@@ -9,10 +9,11 @@ from dashboard import state
 from dashboard.map.places import ROLE_NAMES
 from dashboard.map.regions import RULES
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import bound, choose_from, show_error
 from engine.formats.area_files import read_areas
 from engine.formats.city_files.reading import SUFFIXES
+from engine.plan.wording import counted
 from engine.scenario.area_edits import change_area, delete_areas, with_areas, with_drawn_area
 from engine.scenario.cells import CellError
 from engine.scenario.problems import InputError

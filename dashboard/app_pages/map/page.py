@@ -15,8 +15,9 @@ from dashboard.map.regions import districts_layer, rules_layer
 from dashboard.navigation import link_to
 from dashboard.state.cache import cached
 from dashboard.status.saving import show_undo_and_redo
-from dashboard.ui.text import bullets, counted, plain
+from dashboard.ui.text import bullets, plain
 from dashboard.ui.widgets import bound, choose_from
+from engine.plan.wording import counted
 from engine.scenario.headers import COORDINATES
 from engine.scenario.map_places import Places, add_place, change_places, move_places, readable_places
 from engine.scenario.records import Position

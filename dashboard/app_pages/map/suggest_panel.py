@@ -13,8 +13,9 @@ from dashboard.map.places import ROLE_NAMES, title_of
 from dashboard.map.regions import AREA_MARK, heat_layer
 from dashboard.state.cache import cached
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, number, plain, short_number
+from dashboard.ui.text import number, plain, short_number
 from dashboard.ui.widgets import bound, choose_from, show_error
+from engine.plan.wording import counted
 from engine.scenario.catalogue import CURRENCY
 from engine.scenario.draft import Draft
 from engine.scenario.problems import ProblemsError
@@ -128,7 +129,7 @@ def _show_question(scenario: Scenario, question: Question) -> None:
         return partial(setattr, question, name)
 
     def set_setback(km: float) -> None:
-        state.edit(state.current_draft().with_settings({"setback_km": km or None}))
+        state.edit_settings({"setback_km": km or None})
 
     roles = {role: ROLE_NAMES[role] for role in _roles(scenario)}
     choose_from("Kind of site", _key("role"), roles, question.role, keep("role"))

@@ -30,7 +30,7 @@ _fixed_objectives = cached(fixed_objectives)
 def show_objectives(scenario: Scenario) -> None:
     def choose(names: list[str]) -> None:
         if names:
-            state.edit(state.current_draft().with_settings({"objectives": names}))
+            state.edit_settings({"objectives": names})
         else:
             state.notify("A search needs at least one objective. Add the new one first.")
 
@@ -58,7 +58,7 @@ def show_rounds(scenario: Scenario) -> None:
         return
 
     def save(name: str, value: object) -> None:
-        state.edit(state.current_draft().with_settings({name: value}))
+        state.edit_settings({name: value})
 
     st.toggle(
         "Compact rounds",

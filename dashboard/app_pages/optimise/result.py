@@ -12,9 +12,9 @@ from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.plans.pickers import show_picker
 from dashboard.status.preconditions import explain_no_plan
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import counted, objective_title, plain, site_names, with_unit
+from dashboard.ui.text import objective_title, plain, site_names, with_unit
 from engine.plan.front import Front
-from engine.plan.wording import proof_words
+from engine.plan.wording import counted, proof_words
 from engine.scenario.objectives import known_objectives
 from engine.workspace.runs import Run
 

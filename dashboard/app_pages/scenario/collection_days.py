@@ -11,7 +11,7 @@ from dashboard import state
 from dashboard.navigation import link_to
 from dashboard.status.sound_edits import save_change
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, number, plain
+from dashboard.ui.text import number, plain
 from dashboard.ui.widgets import bound, choose_from
 from engine.experiments.frequencies import (
     pass_mates,
@@ -24,7 +24,7 @@ from engine.experiments.frequencies.cycle import with_type_cells
 from engine.experiments.frequencies.words import offered_frequencies, own_visits, type_frequency, type_row
 from engine.model.amounts import NOTHING, whole_load
 from engine.model.pickups import passes, pickups
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario.calendar import WEEKDAYS
 from engine.scenario.draft import Draft
 from engine.scenario.scenario import Scenario
@@ -145,4 +145,4 @@ def _show_rules(scenario: Scenario) -> None:
 
 
 def _set_rule(name: str, is_on: bool) -> None:
-    state.edit(state.current_draft().with_settings({name: is_on or None}))
+    state.edit_settings({name: is_on or None})

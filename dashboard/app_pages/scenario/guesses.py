@@ -9,9 +9,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.state.cache import cached
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from engine.listings.guesses import Described, described_guesses, guesses_listing
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario.guesses import confirmed
 from engine.scenario.records import Guess
 

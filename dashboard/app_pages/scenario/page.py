@@ -17,8 +17,9 @@ from dashboard.guide.checklist import show_next_step
 from dashboard.guide.steps import DAYS, OVERVIEW
 from dashboard.state.tab import this_tab
 from dashboard.status.preconditions import show_infeasibilities
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import bound
+from engine.plan.wording import counted
 from engine.scenario.blank import blank_draft, usual_columns
 from engine.scenario.draft import GUESSES, Table
 from engine.scenario.headers import plain_columns

@@ -140,4 +140,4 @@ def _change(column: Column, value: Any) -> None:
 
 
 def _save(changes: dict[str, Any]) -> None:
-    state.edit(state.current_draft().with_settings(changes))
+    state.edit_settings(changes)

@@ -7,8 +7,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.status.preconditions import located_message
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import bullets, counted, quantity
+from dashboard.ui.text import bullets, quantity
 from engine.model.amounts import total, whole_load
+from engine.plan.wording import counted
 from engine.scenario.checks import links_without_return
 from engine.scenario.scenario import Scenario
 from engine.scenario.uncertainty import total_waste
@@ -56,4 +57,4 @@ def _offer_ways_back() -> None:
 
 
 def _answer_ways_back(both_ways: bool) -> None:
-    state.edit(state.current_draft().with_settings({"links_both_ways": both_ways}))
+    state.edit_settings({"links_both_ways": both_ways})

@@ -8,9 +8,10 @@ from dashboard import state
 from dashboard.state.samples import open_sample
 from dashboard.state.scenario import attempt
 from dashboard.status.saving import file_stem, show_undo_and_redo
-from dashboard.ui.text import counted, moment, plain, study_title
+from dashboard.ui.text import moment, plain, study_title
 from engine.formats.scenario_files import template_bytes, workbook_bytes, zip_bytes
 from engine.formats.starters import starter_draft
+from engine.plan.wording import counted
 from engine.scenario.studies import STUDY_KINDS
 from engine.solving.questions import likely_question, with_question
 from sample_data import samples

@@ -13,14 +13,14 @@ from dashboard.navigation import link_to
 from dashboard.search.experiments import ExperimentKind, ask_length
 from dashboard.state.tab import remembered, this_tab
 from dashboard.status.preconditions import usable_scenario
-from dashboard.ui.text import counted, duration
+from dashboard.ui.text import duration
 from dashboard.ui.widgets import panel_and_main
 from engine.cores import usable_threads
 from engine.experiments.site_answers import SiteAnswers
 from engine.experiments.site_questions import SiteQuestions, candidates_of, possible_counts
 from engine.experiments.stages import Known, stored_stages
 from engine.experiments.trials import Trial
-from engine.plan.wording import called
+from engine.plan.wording import called, counted
 from engine.scenario.build import build_scenario
 from engine.scenario.scenario import Scenario
 from engine.scenario.studies import ROLE_NAMES

@@ -7,20 +7,11 @@ from dashboard.app_pages.sites.charts import count_chart
 from dashboard.charts.frame import show_chart
 from dashboard.navigation import go_to
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import (
-    bullets,
-    counted,
-    number,
-    objective_title,
-    objective_value,
-    plain,
-    site_names,
-    with_unit,
-)
+from dashboard.ui.text import bullets, number, objective_title, objective_value, plain, site_names, with_unit
 from engine.experiments.site_answers import Alternative, SiteAnswer, SiteAnswers
 from engine.experiments.trials import Trial
 from engine.plan.findings import AuditedPlan
-from engine.plan.wording import called, capitalised, listed
+from engine.plan.wording import called, capitalised, counted, listed
 from engine.scenario.studies import ROLE_NAMES
 from engine.workspace.scenarios import name_of
 

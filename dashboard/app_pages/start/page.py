@@ -12,7 +12,8 @@ from dashboard.state.address import ASKING
 from dashboard.state.samples import return_to_sample
 from dashboard.state.scenario import attempt
 from dashboard.state.tab import this_tab
-from dashboard.ui.text import counted, moment, plain, study_title
+from dashboard.ui.text import moment, plain, study_title
+from engine.plan.wording import counted
 from engine.scenario.questions import QUESTIONS, Question
 from engine.workspace.scenarios import ScenarioEntry
 from sample_data import sample_for

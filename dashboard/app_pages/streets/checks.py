@@ -7,8 +7,9 @@ import streamlit as st
 
 from dashboard import state
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, number
+from dashboard.ui.text import number
 from dashboard.ui.widgets import bound
+from engine.plan.wording import counted
 from engine.scenario.map_places import delete_places
 from engine.scenario.records import Customer, Place, Site
 from engine.scenario.scenario import Scenario
@@ -57,7 +58,7 @@ def show_driving(scenario: Scenario) -> None:
 
 
 def _set(name: str, value: object) -> None:
-    state.edit(state.current_draft().with_settings({name: value}))
+    state.edit_settings({name: value})
 
 
 def _show_hazmat(scenario: Scenario, survey: StreetDiagnostics) -> None:

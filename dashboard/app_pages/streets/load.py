@@ -8,7 +8,7 @@ from dashboard import state
 from dashboard.app_pages.streets.fetch import PAGE, start_fetching, take_fetched, waiting_words
 from dashboard.state.jobs import running_job
 from dashboard.status.progress import follow_job, show_failure
-from dashboard.ui.text import bullets, counted, plain
+from dashboard.ui.text import bullets, plain
 from dashboard.ui.widgets import show_error
 from engine.formats.street_files import (
     MARGIN_KM,
@@ -22,6 +22,7 @@ from engine.formats.street_files import (
 from engine.formats.street_files.drafts import WasteLostError
 from engine.formats.street_files.overpass import server, server_name
 from engine.formats.street_files.street_options import DELIVERY_HOURS, NEAR_ONLY, Area
+from engine.plan.wording import counted
 from engine.scenario.problems import InputError
 
 SIZES = {

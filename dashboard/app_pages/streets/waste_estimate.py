@@ -8,8 +8,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.map.places import tonnes_of
 from dashboard.ui.callbacks import queued
-from dashboard.ui.text import counted, number
+from dashboard.ui.text import number
 from dashboard.ui.widgets import show_error
+from engine.plan.wording import counted
 from engine.scenario.problems import InputError
 from engine.scenario.records import Street
 from engine.scenario.scenario import Scenario

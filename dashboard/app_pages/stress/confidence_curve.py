@@ -17,11 +17,12 @@ from dashboard.state.cache import cached
 from dashboard.state.jobs import Job, running_job, start_job
 from dashboard.status.progress import follow_job, show_failure
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import chart_text, counted, duration, objective_title, objective_value, plain
+from dashboard.ui.text import chart_text, duration, objective_title, objective_value, plain
 from engine.experiments.confidence_curve import LEVELS, ConfidenceCurve, Level
 from engine.experiments.runner import run_trials
 from engine.experiments.trials import Outcome, stored_outcome
 from engine.plan.findings import AuditedPlan
+from engine.plan.wording import counted
 from engine.scenario.scenario import Scenario
 from engine.stress import Stress
 

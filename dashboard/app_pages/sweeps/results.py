@@ -10,10 +10,11 @@ from dashboard.app_pages.sweeps.charts import line_chart, open_sites_chart, site
 from dashboard.charts.frame import chart_columns, show_chart
 from dashboard.navigation import go_to
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import bullets, counted, objective_title, plain, site_names
+from dashboard.ui.text import bullets, objective_title, plain, site_names
 from engine.experiments.sensitivity import Sensitivity
 from engine.experiments.sweep_table import sweep_csv
 from engine.plan.findings import Audit
+from engine.plan.wording import counted
 from engine.workspace.scenarios import name_of
 
 

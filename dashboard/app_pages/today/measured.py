@@ -12,7 +12,7 @@ from dashboard.histories.measured_panel import show_rounds, show_track
 from dashboard.histories.parts import remembered
 from dashboard.state.cache import cached
 from dashboard.ui.tables import show_table
-from dashboard.ui.text import chart_text, counted, plain
+from dashboard.ui.text import chart_text, plain
 from dashboard.ui.widgets import show_error
 from engine.editing.today import Today
 from engine.experiments.calibration.times import fit_times
@@ -22,7 +22,7 @@ from engine.formats.city_files.reading import SUFFIXES, read_listings
 from engine.formats.histories.recognition import is_measured_rounds, is_track
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
 from engine.listings.measured import Check, RoundCheck, agreement_words, check_today
-from engine.plan.wording import capitalised, listed
+from engine.plan.wording import capitalised, counted, listed
 from engine.scenario.draft import Table
 from engine.scenario.measurements import FIGURES, with_round_named
 from engine.scenario.problems import InputError

@@ -14,10 +14,11 @@ from dashboard.plans.plan_view import show_one, show_two
 from dashboard.state.cache import cached
 from dashboard.state.tab import this_tab
 from dashboard.status.preconditions import explain_no_plan
-from dashboard.ui.text import counted, plain, site_names
+from dashboard.ui.text import plain, site_names
 from engine.analysis.differences import beats, headline
 from engine.analysis.yearly import cycles_differ
 from engine.experiments.variants import counterpart
+from engine.plan.wording import counted
 from engine.solving.studies import audit
 from engine.workspace.runs import Run
 

@@ -96,4 +96,4 @@ def _known_rounds(scenario: Scenario, parent: Revision | None) -> tuple[str, Sce
 
 
 def _set_allowance(percent: int) -> None:
-    state.edit(state.current_draft().with_settings({"winter_allowance": percent / 100}))
+    state.edit_settings({"winter_allowance": percent / 100})

@@ -24,9 +24,10 @@ from dashboard.state.jobs import running_job
 from dashboard.state.tab import this_tab
 from dashboard.status.preconditions import located_message, show_infeasibilities, usable_scenario
 from dashboard.status.progress import show_failure
-from dashboard.ui.text import bullets, counted, objective_value, plain
+from dashboard.ui.text import bullets, objective_value, plain
 from engine.analysis.yearly import TOTALS, cycles_differ, yearly
 from engine.experiments.changes import describe_changes
+from engine.plan.wording import counted
 from engine.scenario.build import build_scenario
 from engine.scenario.draft import Draft
 from engine.scenario.objectives import OBJECTIVES

@@ -9,8 +9,9 @@ import streamlit as st
 from dashboard import state
 from dashboard.navigation import go_to
 from dashboard.state.scenario import attempt, leave_deleted
-from dashboard.ui.text import counted, moment, plain, study_title
+from dashboard.ui.text import moment, plain, study_title
 from dashboard.ui.widgets import show_error
+from engine.plan.wording import counted
 from engine.scenario.problems import InputError, Problem
 from engine.workspace.runs import Run
 from engine.workspace.scenarios import ScenarioEntry, name_of
@@ -143,7 +144,7 @@ def _confirm_emptying(contents: str) -> None:
 def _rename(scenario: int, name: str) -> None:
     if scenario == state.current_revision().scenario:
         state.workspace().scenarios.check_name(scenario, name)
-        state.edit(state.current_draft().with_settings({"name": name}))
+        state.edit_settings({"name": name})
     else:
         state.workspace().scenarios.rename(scenario, name)
 

@@ -23,14 +23,12 @@ from engine.scenario.calendar import DaysError
 from engine.scenario.cells import number_text
 from engine.scenario.draft import Draft, Table, with_standard_headers
 from engine.scenario.guesses import with_guesses
-from engine.scenario.headers import is_note
+from engine.scenario.headers import CALENDAR, is_note
 from engine.scenario.map_places import ids_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.spelling import quoted, so_too
 
 Cells = dict[int, dict[str, str]]  # by the index of the stop
-
-CALENDAR = ("visits", "days", "today_days")
 
 
 def join_table(listing: Listing, choices: Choices, key: Key, draft: Draft) -> Outcome:

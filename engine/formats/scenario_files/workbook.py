@@ -16,7 +16,7 @@ from engine.formats.sheets.sheet import StoredNumber
 from engine.scenario.cells import significant
 from engine.scenario.columns import NUMERIC, Column, Kind
 from engine.scenario.draft import Draft, Table
-from engine.scenario.headers import column_for, families, plain_columns, standard_header
+from engine.scenario.headers import CALENDAR, column_for, families, plain_columns, standard_header
 from engine.scenario.objectives import objectives_of
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.records import TABLES
@@ -26,7 +26,6 @@ from engine.scenario.studies import DEFAULT_STUDY
 
 LAST_ROW = 1_048_575
 LONGEST_CELL = 32_767
-CALENDAR = ("visits", "days", "today_days")
 ADVICE = (
     "Fill in one sheet for each table; leave empty those that you do not need. Select a cell to see "
     "its help.",

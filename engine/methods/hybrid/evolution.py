@@ -26,7 +26,7 @@ RACE = (
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES = 3  # rivals of a hurried leader
 GROWTH = (0.05, 0.15)  # more stations for the children of one step, as shares of those that are open
-HANDS = 2  # runs side by side when the result must not depend on the threads
+PARALLEL_RUNS = 2  # runs side by side when the result must not depend on the threads
 
 
 @dataclass(frozen=True)
@@ -64,17 +64,19 @@ class Evolution:
         self.front: list[Individual] = []
         self.generations = 0
         self.timed, self.seconds = options.time_limit is not None, executor.seconds_left() or 1e-9
-        self.hands = executor.threads if self.timed else HANDS
+        self.parallel_runs = executor.threads if self.timed else PARALLEL_RUNS
         self.one_aim = len(study.capped) == 1
         self.has_choice = bool(study.candidates) or not self.one_aim or any(study.capped)
         # In a city there is time for only a few children, as a hurried one says nothing about its sites.
         budget = self.seconds * BREEDING_SHARE * executor.threads
         fair = budget / (options.population * FEWEST_GENERATIONS)
-        self.child_seconds = max(fair, min(study.child_seconds, budget / HANDS))
+        self.child_seconds = max(fair, min(study.child_seconds, budget / PARALLEL_RUNS))
         self.hurried = self.timed and self.child_seconds < HURRIED * study.child_seconds
         self.hurried_individuals: dict[Sites, Individual] = {}  # the last with each choice of sites
-        affordable = max(budget / self.child_seconds / 2, HANDS) if self.timed else inf
-        self.offspring_count = int(min(options.population, affordable)) if self.has_choice else self.hands
+        affordable = max(budget / self.child_seconds / 2, PARALLEL_RUNS) if self.timed else inf
+        self.offspring_count = (
+            int(min(options.population, affordable)) if self.has_choice else self.parallel_runs
+        )
 
     def run(self, starts: Sequence[Individual], anchors: Sequence[Individual] = ()) -> None:
         pace = (WARM_PACE if len(starts) > 1 else HURRIED_PACE) if self.hurried else STEADY_PACE
@@ -111,7 +113,7 @@ class Evolution:
         if pace.trial and len(runners) > 1:
             tried = self._polish(runners, pace.trial, moves)
             runners = [min(tried, key=lambda individual: (individual.violation, individual.values))]
-        return ranked(self._polish(runners[:HANDS], pace.leader, moves))[:1]
+        return ranked(self._polish(runners[:PARALLEL_RUNS], pace.leader, moves))[:1]
 
     def _favourites(self, leader: Individual) -> list[Individual]:
         """Those that the estimate prefers to the leader. It judges sites better than a hurried child does."""
@@ -126,7 +128,7 @@ class Evolution:
     def _found(self, starts: Sequence[Individual], count: int) -> None:
         founders = self.variation.founders(starts, count)
         # The first few start from nothing, which is slow in a city; the rest inherit from them.
-        self._raise(islice(founders, HANDS))
+        self._raise(islice(founders, PARALLEL_RUNS))
         if not self.front and self.variation.widest is not None:  # the estimate may be too sparing of sites
             self._raise([(self.variation.widest, self.variation.spread_aims(1)[0], ())])
         self._grow()
@@ -193,8 +195,12 @@ class Evolution:
         threads = max(self.executor.threads // len(individuals), 1) if is_shared else 1
         individuals = list(individuals)
         if not is_shared:  # spare threads make further tries
-            individuals = individuals * ceil(self.hands / len(individuals))
-            individuals = individuals[: self.hands] if len(set(individuals)) < self.hands else individuals
+            individuals = individuals * ceil(self.parallel_runs / len(individuals))
+            individuals = (
+                individuals[: self.parallel_runs]
+                if len(set(individuals)) < self.parallel_runs
+                else individuals
+            )
         until = self.executor.seconds_left() * (1 - share) if self.timed else 0.0
         moves /= len(individuals)
         while moves >= 1 and (left := self.executor.seconds_left() - until) > 0.002:
@@ -219,7 +225,11 @@ class Evolution:
             if count > 1 and len(runners) <= count // 2:
                 continue
             runners = runners[:count]
-            share = left if count == 1 else share * max(len(runners), self.hands) / max(count, self.hands)
+            share = (
+                left
+                if count == 1
+                else share * max(len(runners), self.parallel_runs) / max(count, self.parallel_runs)
+            )
             before = {runner.sites: runner.values[0] for runner in runners}
             runners = ranked(self._polish(runners, share / left, moves * share))
             left -= share

@@ -8,6 +8,7 @@ from engine.analysis.fleet import trucks_by_type
 from engine.listings.tables import Field, Listing, Value
 from engine.model.amounts import whole_load
 from engine.model.site_limits import limit_sentences
+from engine.model.trucks import usual_load
 from engine.plan.origins import UNCERTAIN, is_searched
 from engine.plan.rounding import DIGITS, rounded_words
 from engine.plan.wording import called, counted, figure, listed
@@ -173,7 +174,7 @@ def _vehicles(scenario: Scenario) -> Iterator[Listing]:
     trucks = scenario.vehicles[:MOST_VEHICLES]
     basics: dict[Field, Callable[[Vehicle], Value]] = {
         Field("count", "At hand", int): lambda one: one.count,
-        Field("capacity", "Load", float, "t"): lambda one: _load(scenario, one),
+        Field("capacity", "Load", float, "t"): lambda one: usual_load(scenario, one),
         Field("speed", "Speed", float, "km/h"): lambda one: one.speed_kmh,
         Field("shift", "Shift", float, "h"): lambda one: one.max_hours,
         Field("standing", "Per day owned", float, "money"): lambda one: (
@@ -209,8 +210,3 @@ def _vehicles(scenario: Scenario) -> Iterator[Listing]:
 
 def _finite(value: Value) -> Value:
     return None if value == math.inf else value
-
-
-def _load(scenario: Scenario, vehicle: Vehicle) -> float:
-    rooms = (vehicle.compartments.get(waste, vehicle.capacity).expected for waste in scenario.wastes)
-    return min(vehicle.capacity.expected, sum(rooms))

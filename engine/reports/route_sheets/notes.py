@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 
 from engine.scenario.cache import per_scenario
 from engine.scenario.cells import key_of
+from engine.scenario.checks import PLACES
 from engine.scenario.headers import NOTE, column_for, standard_header
 from engine.scenario.problems import InputError, Problem
 from engine.scenario.scenario import Scenario
 from engine.scenario.spelling import quoted
 
-TABLES = ("customers", "streets", "sites")
 PLAIN = re.compile("(note|comment|remark)s?", re.IGNORECASE)  # a header that adds nothing to its text
 # A city's list has many columns that no driver needs, so only these are printed unasked.
 FOR_DRIVERS = re.compile(rf"(?<![a-z])({PLAIN.pattern}|access|gate|instructions?|driver|crew)(?![a-z])")
@@ -52,7 +52,7 @@ def notes_by_place(scenario: Scenario, columns: Sequence[str]) -> dict[str, list
 
 def _columns(scenario: Scenario) -> Iterator[tuple[str, Iterator[tuple[str, str]]]]:
     """Each with the id and text of its filled cells."""
-    for name in TABLES:
+    for name in PLACES:
         table = scenario.draft.table(name)
         headers = list(map(standard_header, table.columns))
         for at, header in enumerate(headers if "id" in headers else ()):

@@ -94,10 +94,10 @@ def anneal_hauls(search: Search, waste: int) -> None:
             price = waste_price(search, waste)
         threshold = -search.temperature * search.params.haul_heat * math.log(uniform(search))
         is_screened = not (change_hauls(search, waste) or search.archive_size)
-        rise = waste_price(search, waste) - price
-        if is_screened and rise > threshold:
+        delta = waste_price(search, waste) - price
+        if is_screened and delta > threshold:
             undo(search)
-        elif is_screened and rise == 0:
+        elif is_screened and delta == 0:
             commit(search)
         else:
             accept_or_undo(search, threshold)

@@ -6,8 +6,9 @@ import streamlit as st
 
 from dashboard.app_pages.scenario.import_step.part import Part
 from dashboard.app_pages.scenario.import_step.upload import Upload
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from engine.formats.city_files.kinds import KINDS
+from engine.plan.wording import counted
 
 MOST_LISTED = 12
 

@@ -12,21 +12,19 @@ from dashboard.app_pages.scenario.import_step.part import Part
 from dashboard.map.component import show_map
 from dashboard.map.layers import Key, Layer, Shape, Style, shapes_layer
 from dashboard.state.cache import cached
-from dashboard.ui.text import bullets, counted, plain, quantity
+from dashboard.ui.imports import LONGEST_CELL, MOST_ROWS, show_file, show_remarks, show_unread
+from dashboard.ui.text import bullets, plain, quantity
 from engine.formats.city_files.conversion import Imported
 from engine.formats.city_files.listing import Unread
 from engine.formats.city_files.outcome import Outcome
 from engine.formats.city_files.summary import far_places
 from engine.formats.city_files.wastes import MIXED
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario.draft import Table
 from engine.scenario.outlines import outline_of
-from engine.scenario.problems import Problem
 from engine.scenario.records import Position
 
-MOST_ROWS = 1000
 MOST_LISTED = 5
-LONGEST_CELL = 200
 MOST_OUTLINES = 2000
 OUTLINE = Style(palette.BLUE, 1, 0.6)
 NEAR, FAR = Style(palette.BLUE, 8), Style(palette.BROKEN, 12)
@@ -35,7 +33,7 @@ NEAR, FAR = Style(palette.BLUE, 8), Style(palette.BROKEN, 12)
 def show_preview(part: Part, imported: Imported | None) -> None:
     if imported is None:
         st.caption("The first rows, as the file has them.")
-        _show_file(part)
+        show_file(part.listing)
         return
     choices = imported.choices
     if imported.table.rows:
@@ -61,7 +59,7 @@ def show_preview(part: Part, imported: Imported | None) -> None:
         )
     if imported.far or choices.drop_far:
         st.checkbox("Leave out places far from the rest", **part.choice("drop_far"))
-    _show_remarks(imported.remarks)
+    show_remarks(part.listing, imported.remarks)
     sites = imported.sites
     table = (
         replace(imported.table.with_rows(sites.records()), lines=imported.table.lines + sites.lines)
@@ -72,14 +70,8 @@ def show_preview(part: Part, imported: Imported | None) -> None:
 
 
 def show_outcome(part: Part, outcome: Outcome) -> None:
-    _show_remarks(outcome.remarks)
+    show_remarks(part.listing, outcome.remarks)
     _show_rows(part, outcome.rows_read, outcome.table, outcome.unread)
-
-
-def _show_remarks(remarks: Sequence[Problem]) -> None:
-    if remarks:
-        lines = bullets([str(remark).removeprefix(remark.source).lstrip(",: ") for remark in remarks])
-        st.warning(f"**Worth a look**\n\n{lines}", icon=":material/warning:")
 
 
 def _show_rows(part: Part, count: int, table: Table, left_out: Sequence[Unread]) -> None:
@@ -92,21 +84,9 @@ def _show_rows(part: Part, count: int, table: Table, left_out: Sequence[Unread])
         if len(table.rows) > MOST_ROWS:
             st.caption(f"The first {MOST_ROWS:,} are shown.")
     with unread:
-        if left_out:
-            st.dataframe(pd.DataFrame(left_out, columns=["Row", "Why", "Content"]), hide_index=True)
-        else:
-            st.caption("Every row was read.")
+        show_unread(left_out)
     with file:
-        _show_file(part)
-
-
-def _show_file(part: Part) -> None:
-    listing = part.listing
-    columns = {
-        header: [str(cell)[:LONGEST_CELL] for cell in cells[:MOST_ROWS]]
-        for header, cells in listing.columns.items()
-    }
-    st.dataframe(pd.DataFrame(columns, pd.Index(list(listing.lines[:MOST_ROWS]), name="row")), height=280)
+        show_file(part.listing)
 
 
 @cached

@@ -9,13 +9,13 @@ from dashboard import state
 from dashboard.app_pages.scenario.import_step.part import Part
 from dashboard.app_pages.scenario.import_step.trucks import Trucks, offer_trucks
 from dashboard.app_pages.scenario.import_step.upload import Upload
-from dashboard.ui.text import counted, plain
+from dashboard.ui.text import plain
 from dashboard.ui.widgets import show_error
 from engine.formats.city_files import drafts, saving
 from engine.formats.city_files.days.calendars import widened
 from engine.formats.city_files.kinds import target_of
 from engine.formats.starters import without_starter_trucks
-from engine.plan.wording import listed
+from engine.plan.wording import counted, listed
 from engine.scenario.blank import blank_draft
 from engine.scenario.draft import Draft
 from engine.scenario.problems import InputError

@@ -4,7 +4,7 @@ from engine.compiling import helper, inlined
 from engine.routing.kernel.cost.days import daily_overload, slot_price
 from engine.routing.kernel.cost.fleet import best_type, cargo_with
 from engine.routing.kernel.cost.legs import drive_price, service_price
-from engine.routing.kernel.cost.rounds import rise_with
+from engine.routing.kernel.cost.rounds import delta_with
 from engine.routing.kernel.cost.route import (
     compartment_excess,
     route_price,
@@ -126,7 +126,7 @@ def upsizing_price(search: Search, trip: Trip, stop: Stop) -> float:
 @inlined
 def with_stop(search: Search, route: Route, index: int) -> RouteSummary:
     """Without the drive to it and the work there."""
-    return with_stops(summary_of(route), search.stops[index].tonnes, rise_with(search, route, index), 1, 0)
+    return with_stops(summary_of(route), search.stops[index].tonnes, delta_with(search, route, index), 1, 0)
 
 
 @inlined
@@ -149,7 +149,7 @@ def price_assignment(search: Search, trip: Trip, index: int, stop: Stop) -> None
         price += trip.route_price - route_price(search, vehicle, summary_of(route))
     trip.priced_for, trip.penalised = search.insertion_id, price > 0
     if search.has_rounds:  # every stop adds to the scatter, which is no reason to look farther
-        own = search.weights[SCATTER] * rise_with(search, route, index)[0]
+        own = search.weights[SCATTER] * delta_with(search, route, index)[0]
         trip.penalised = price > own + TIE * trip.route_price
     if search.has_slot_prices:
         price += slot_price(search, vehicle, index)

@@ -30,7 +30,7 @@ def fleet_of(search: Search, vehicle: Vehicle, more: int) -> tuple[int, int, int
 
 
 @inlined
-def fleet_rise(search: Search, vehicle: Vehicle, more: int) -> tuple[float, float, float]:
+def fleet_delta(search: Search, vehicle: Vehicle, more: int) -> tuple[float, float, float]:
     """Of the terms EXCESS_COUNT, OWNED and PEAK_DAYS."""
     before, after = fleet_of(search, vehicle, 0), fleet_of(search, vehicle, more)
     price = vehicle.owned_price
@@ -43,7 +43,7 @@ def fleet_rise(search: Search, vehicle: Vehicle, more: int) -> tuple[float, floa
 
 @helper
 def fleet_price(search: Search, vehicle: Vehicle, more: int) -> float:
-    excess, owned, peak = fleet_rise(search, vehicle, more)
+    excess, owned, peak = fleet_delta(search, vehicle, more)
     weights = search.weights
     return weights[EXCESS_COUNT] * excess + weights[OWNED] * owned + weights[PEAK_DAYS] * peak
 

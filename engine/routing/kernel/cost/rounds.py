@@ -8,8 +8,8 @@ from engine.routing.kernel.state.search import Search
 from engine.routing.kernel.state.solution import Route
 from engine.routing.params import RESIDUE
 
-Rise = tuple[float, float]  # of a route's scatter, and of its changed stops
-NO_RISE = (0.0, 0.0)
+Delta = tuple[float, float]  # of a route's scatter, and of its changed stops
+NO_DELTA = (0.0, 0.0)
 
 
 class Members(NamedTuple):
@@ -50,21 +50,21 @@ def scatter_of(members: Members) -> float:
 
 
 @inlined
-def rise_to(route: Route, members: Members) -> Rise:
+def delta_to(route: Route, members: Members) -> Delta:
     return scatter_of(members) - route.scatter, members.changed - route.changed
 
 
 @inlined
-def rise_with(search: Search, route: Route, stop: int) -> Rise:
+def delta_with(search: Search, route: Route, stop: int) -> Delta:
     if not search.has_rounds:
-        return NO_RISE
-    return rise_to(route, with_member(search, members_of(route), stop, route.round, 1))
+        return NO_DELTA
+    return delta_to(route, with_member(search, members_of(route), stop, route.round, 1))
 
 
 @inlined
-def rise_price(search: Search, rise: Rise) -> float:
+def delta_price(search: Search, delta: Delta) -> float:
     weights = search.weights
-    return weights[SCATTER] * rise[0] + (weights[CHANGED] + weights[EXCESS_CHANGED]) * rise[1]
+    return weights[SCATTER] * delta[0] + (weights[CHANGED] + weights[EXCESS_CHANGED]) * delta[1]
 
 
 @helper

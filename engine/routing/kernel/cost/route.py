@@ -3,7 +3,7 @@
 from engine.compiling import inlined
 from engine.compiling.rows import Rows
 from engine.compiling.unrolling import unrolled
-from engine.routing.kernel.cost.rounds import Rise
+from engine.routing.kernel.cost.rounds import Delta
 from engine.routing.kernel.cost.terms import CONSTRAINTS, TERMS, Kind, RouteSummary, overload
 from engine.routing.kernel.state.problem import Problem, Vehicle
 from engine.routing.kernel.state.search import Search
@@ -80,7 +80,7 @@ def summary_of(route: Route) -> RouteSummary:
 
 
 @inlined
-def with_stops(route: RouteSummary, tonnes: float, rise: Rise, stops: int, trips: int) -> RouteSummary:
+def with_stops(route: RouteSummary, tonnes: float, delta: Delta, stops: int, trips: int) -> RouteSummary:
     """With this much more of what does not depend on the order of the stops."""
     return RouteSummary(
         route.km,
@@ -91,8 +91,8 @@ def with_stops(route: RouteSummary, tonnes: float, rise: Rise, stops: int, trips
         route.time_warp,
         route.tonnes + tonnes,
         route.expected,
-        route.scatter + rise[0],
-        route.changed + rise[1],
+        route.scatter + delta[0],
+        route.changed + delta[1],
         route.stops + stops,
         route.trips + trips,
     )

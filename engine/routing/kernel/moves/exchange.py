@@ -4,11 +4,11 @@ from engine.compiling import helper, inlined
 from engine.routing.kernel.cost.fleet import best_type, cargo_with
 from engine.routing.kernel.cost.legs import drive_price, reversed_node
 from engine.routing.kernel.cost.rounds import (
-    NO_RISE,
+    NO_DELTA,
     Members,
+    delta_price,
+    delta_to,
     members_of,
-    rise_price,
-    rise_to,
     route_count_price,
     with_member,
 )
@@ -97,11 +97,11 @@ def with_segment(search: Search, members: Members, segment: Segment, round: int,
 @helper
 def swap_delta(search: Search, route: Route, leaving: Segment, joining: Segment) -> float:
     """How much a route's price rises by the stops alone. Its km and times are left to the trial."""
-    vehicle, summary, rise = search.vehicles[route.vehicle], summary_of(route), NO_RISE
+    vehicle, summary, delta = search.vehicles[route.vehicle], summary_of(route), NO_DELTA
     if search.has_rounds:
         members = with_segment(search, members_of(route), joining, route.round, 1)
-        rise = rise_to(route, with_segment(search, members, leaving, route.round, -1))
-    swapped = with_stops(summary, joining.tonnes - leaving.tonnes, rise, joining.count - leaving.count, 0)
+        delta = delta_to(route, with_segment(search, members, leaving, route.round, -1))
+    swapped = with_stops(summary, joining.tonnes - leaving.tonnes, delta, joining.count - leaving.count, 0)
     return route_price(search, vehicle, swapped) - route_price(search, vehicle, summary)
 
 
@@ -186,7 +186,7 @@ def exchange(search: Search, one: int, other: int, forwards: bool, threshold: fl
         )
         if search.has_rounds:
             scatter = route.scatter + other_route.scatter
-            regrouping = rise_price(search, (scatter, route.changed + other_route.changed))
+            regrouping = delta_price(search, (scatter, route.changed + other_route.changed))
             threshold -= regrouping
     reach = draw(search, params.segment_lengths)
     tails, other_forwards = reach == TO_THE_END, random_below(search, 2) == 0

@@ -158,11 +158,11 @@ def route_delta(
         members, before = members_of(route), route_price(search, vehicle, summary)
     for place in range(stops[0], stops[0] + stops[1] if search.has_rounds else 0):
         members = with_member(search, members, search.stop_of[search.buffer[place]], round, 1)
-    rise = scatter_of(members) - summary.scatter, members.changed - summary.changed
+    delta = scatter_of(members) - summary.scatter, members.changed - summary.changed
     km, minutes = driven
     duration = summary.duration + work.minutes + minutes + stays[0]
     summary = with_work(summary, work.km + km, work.paid + minutes + stays[1], work.fee, duration, 0.0)
-    return route_price(search, vehicle, with_stops(summary, search.cargo_tonnes, rise, stops[1], 1)) - before
+    return route_price(search, vehicle, with_stops(summary, search.cargo_tonnes, delta, stops[1], 1)) - before
 
 
 @helper

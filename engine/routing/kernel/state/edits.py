@@ -2,7 +2,7 @@
 
 from engine.compiling import helper, inlined
 from engine.compiling.rows import Rows
-from engine.routing.kernel.cost.days import fleet_rise, slot_terms
+from engine.routing.kernel.cost.days import fleet_delta, slot_terms
 from engine.routing.kernel.cost.legs import leg_km, leg_minutes, price_of, reversed_node
 from engine.routing.kernel.cost.rounds import count_member
 from engine.routing.kernel.cost.sites import paid_stay
@@ -68,7 +68,7 @@ def book_days(
 @helper
 def count_route(search: Search, vehicle: Vehicle, base: Site, sign: int) -> None:
     """On each of its days."""
-    excess, owned, peak = fleet_rise(search, vehicle, sign)
+    excess, owned, peak = fleet_delta(search, vehicle, sign)
     search.totals[EXCESS_COUNT] += excess
     search.totals[OWNED] += owned
     search.totals[PEAK_DAYS] += peak
