@@ -133,6 +133,7 @@ def test_customers_at_one_spot_are_counted_and_the_view_closes_in_when_a_far_one
     waste = app.page.get_by_role("textbox", name="Waste")
     waste.fill("0,50")
     waste.press("Enter")
+    app.settle()  # while the panel is redrawn, the old field stands beside the new
     app.until(lambda: waste.input_value() == "0.5")
     app.screenshot("saving/stack")
     assert [rows(app, "customers")[id]["waste_mixed"] for id in ("c3", "twin")] == ["0.5", "1"]
