@@ -26,7 +26,7 @@ RACE = (
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES = 3  # rivals of a hurried leader
 GROWTH = (0.05, 0.15)  # more stations for the children of one step, as shares of those that are open
-PARALLEL_RUNS = 2  # runs side by side when the result must not depend on the threads
+PARALLEL_RUNS = 2  # where the result must not depend on the threads
 
 
 @dataclass(frozen=True)
