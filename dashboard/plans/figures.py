@@ -39,7 +39,7 @@ def show_headline(
     ours, theirs = _figures(labelled, objectives), _figures(beside, objectives) if beside else {}
     if narrow and labelled.audit.routes:  # for room; the sentences above a pair say how these differ
         del ours[SITES], ours[DRIVEN]
-    with st.container(horizontal=True, gap="small" if narrow else "medium"):
+    with st.container(horizontal=True, gap="medium"):
         for name, value in ours.items():
             title, hint = _described(name, labelled)
             st.metric(
@@ -59,7 +59,7 @@ def _described(name: str, labelled: LabelledPlan) -> tuple[str, str | None]:
         return with_unit(name, "money", labelled.currency), LEADING[name]
     if name not in OBJECTIVES:
         return name, None
-    span = f" Of {_span(labelled)}." * (name in TOTALS)
+    span = f" Of {span_of(labelled)}." * (name in TOTALS)
     return objective_title(name, labelled.currency, labelled.is_yearly), OBJECTIVES[name].help + span
 
 
@@ -69,7 +69,8 @@ def _written(name: str, value: float) -> str:
     return share_figure(value) if name in SHARES else short_number(value)
 
 
-def _span(labelled: LabelledPlan) -> str:
+def span_of(labelled: LabelledPlan) -> str:
+    """The time that its totals cover."""
     settings = labelled.scenario.settings
     if labelled.is_yearly:
         return "a year"
@@ -113,7 +114,7 @@ def _show_day(audit: Audit, beside: Audit | None) -> None:
 
 
 def _change(name: str, value: float, before: float) -> dict[str, Any]:
-    """No change takes a line too, so that the map below stays where it is."""
+    """No change takes a line too, so that what is below stays where it is."""
     if abs(value - before) <= SAME * max(1.0, abs(value)):
         return UNCHANGED
     colour = "off"
@@ -142,7 +143,7 @@ def show_breaches(labelled: LabelledPlan) -> None:
 def show_breakdown(plans: Sequence[LabelledPlan], key: str) -> None:
     """The cost of each plan by its parts, and its impact where there is any."""
     settings = plans[0].scenario.settings
-    span = _span(plans[0])
+    span = span_of(plans[0])
     charts = [
         (with_unit(f"Cost of {span}", "money", settings.currency), [one.totals.cost_parts for one in plans]),
         (objective_title("impact", "", plans[0].is_yearly), [one.totals.impact_parts for one in plans]),

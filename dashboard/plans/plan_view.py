@@ -12,7 +12,7 @@ from dashboard.map.layers import Layer
 from dashboard.map.look import Look, ask_look
 from dashboard.map.plan_map import one_of_each_round, open_positions, routes_at, show_plan
 from dashboard.plans import flow_view
-from dashboard.plans.figures import show_breaches, show_breakdown, show_headline
+from dashboard.plans.figures import show_breaches, show_breakdown, show_headline, span_of
 from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.plans.pickers import cached_confidence_words
 from dashboard.plans.route_choice import RouteChoice
@@ -68,10 +68,11 @@ def show_two(one: LabelledPlan, other: LabelledPlan, objectives: Sequence[str], 
             st.caption("The two plans repeat after different numbers of days, so totals are those of a year.")
         else:
             st.markdown(bullets(details(other.scenario, other.audit, one.audit)))
+            st.caption(f"Totals are those of {span_of(one)}.")
     both = [*open_positions(one.scenario, one.plan), *open_positions(other.scenario, other.plan)]
     # Row by row, so that the two maps stand level.
     sides = ((one, None, f"{key}-a"), (other, one, f"{key}-b"))
-    for column, (labelled, beside, _) in zip(st.columns(2), sides, strict=True):
+    for column, (labelled, beside, _) in zip(st.container(key="headlines").columns(2), sides, strict=True):
         with column:
             st.subheader(plain(labelled.label), anchor=False)
             show_headline(labelled, objectives, beside, narrow=True)

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.exact.bounds import AGREEMENT, KnownBounds, is_within
-from engine.exact.model import Hint
+from engine.exact.model import ROW_TOLERANCE, Hint
 from engine.exact.solver import Outcome, Point, Solver
+from engine.scenario.settings import FLOAT_NOISE
 
 STEP = 5e-7  # of a value, to the next ceiling: less than the ledger tells apart
 AUGMENTATION = 1e-5  # of the first objective's range, for a complete front; more would skip solutions
@@ -46,7 +47,7 @@ class Payoff(NamedTuple):
     def ranges(self) -> Point:
         """Never nothing, so that they can be divided by."""
         return tuple(
-            worst - best if worst - best > AGREEMENT * abs(best) + 1e-9 else max(abs(best), 1.0)
+            worst - best if worst - best > AGREEMENT * abs(best) + FLOAT_NOISE else max(abs(best), 1.0)
             for best, worst in zip(self.best, self.worst, strict=True)
         )
 
@@ -116,7 +117,9 @@ class EpsilonLoop:
             if outcome.solution is None:
                 break
             best, value = outcome, outcome.point[objective]
-            ceilings[objective] = value + 1e-9 * abs(value) + 1e-7 * self.solver.units[objective]
+            ceilings[objective] = (
+                value + FLOAT_NOISE * abs(value) + ROW_TOLERANCE * self.solver.units[objective]
+            )
             self.known.add_solution(best._replace(proven=False))
         assert best is not None
         best = best._replace(proven=proven)
@@ -136,7 +139,7 @@ class EpsilonLoop:
         found: list[Point] = []
         ceiling, stride = inf, 1.0
         least = self._corners[objective].point[objective] if objective in self._corners else -inf
-        while ceiling > -inf and ceiling >= least - 1e-9 * abs(least):
+        while ceiling > -inf and ceiling >= least - FLOAT_NOISE * abs(least):
             points = self._sweep(objective - 1, (*ceilings[:objective], ceiling, *ceilings[objective + 1 :]))
             if not points:
                 break
@@ -161,7 +164,7 @@ class EpsilonLoop:
         # Passing over the values that the last solution already keeps is AUGMECON2's bypass.
         values = np.linspace(self.payoff.best[objective], self.payoff.worst[objective], self.grid)
         value = float(values[values <= below].max(initial=-inf))
-        return value + 1e-9 * abs(value) if isfinite(value) else value
+        return value + FLOAT_NOISE * abs(value) if isfinite(value) else value
 
     def _answer(self, ceilings: Point) -> Outcome:
         for earlier, outcome in self._answers:

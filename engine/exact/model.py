@@ -28,6 +28,7 @@ PLAIN_BRANCHING = {
     "mip_pscost_minreliable": 0,
 }
 LAST = 9  # the rank of a variable that has been given none
+ROW_TOLERANCE = 1e-7  # by how much HiGHS lets a solution break a row
 
 
 class Split(NamedTuple):

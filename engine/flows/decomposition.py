@@ -12,6 +12,7 @@ from engine.flows.kernel.echelon import PENALTY, EchelonProblem, EchelonSolution
 from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
 from engine.flows.schedules import Schedule, Stage
+from engine.scenario.settings import FLOAT_NOISE
 
 NEARLY = 0.03  # of all tonnes
 NUDGE = 0.1  # of the usual price
@@ -33,7 +34,7 @@ def whole_horizon(network: FlowProblem) -> Horizon:
 
 def average_period(network: FlowProblem, caution: float) -> Horizon:
     """At a caution of 1, limits are so narrow that the busiest and slackest periods need no store."""
-    tonnes = network.generated.sum(axis=(1, 2, 3)) + 1e-9
+    tonnes = network.generated.sum(axis=(1, 2, 3)) + FLOAT_NOISE
     most = network.most / (1 + caution * (tonnes.max() / tonnes.mean() - 1))
     least = network.least / max(1 - caution * (1 - tonnes.min() / tonnes.mean()), 0.3)
     supply = tuple(echelon.supply.mean(axis=0, keepdims=True) for echelon in network.echelons)

@@ -11,6 +11,7 @@ from engine.flows.kernel.gains import find_gains
 from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
 from engine.flows.site_repair import SiteRepair
+from engine.scenario.settings import FLOAT_NOISE
 
 MOST_WEIGHED = 250  # closed sites whose gain is worked out at once
 IDLENESS = 0.3  # what it costs to fetch a tonne that a minimum lacks, as a share of the usual price
@@ -69,7 +70,9 @@ def greedy_sites(choices: SiteRepair, costs: WeightedCosts, horizon: Horizon, rn
                 legs = costs.legs_between(origins, free)
                 gains = gains_of(costs, horizon, free, left, worth, legs, handling.take(free, axis=1))
                 site = int(
-                    free[np.where(gains.tonnes > 0, gains.net / (gains.tonnes + 1e-9), -np.inf).argmax()]
+                    free[
+                        np.where(gains.tonnes > 0, gains.net / (gains.tonnes + FLOAT_NOISE), -np.inf).argmax()
+                    ]
                 )
             cost = costs.legs_between(origins, np.array([site])) + handling[:, site]
             taken[site] = _take(left, cost, horizon.most[site] * network.periods)

@@ -13,6 +13,7 @@ from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
 from engine.flows.site_repair import SiteRepair
 from engine.flows.swaps import MANY_SITES, NONE, Slack, Swaps
+from engine.scenario.settings import FLOAT_NOISE
 
 MANY_SOURCES = 200  # with more, a change of later sites keeps the earlier flows
 SWAPS_WEIGHED = 6  # at most, for one move
@@ -154,7 +155,7 @@ class SiteSearch:
             if site not in trial.sites:
                 return math.inf
             tonnes = trial.answers[role].carried[:, slot].sum() * self.horizon.repeats
-            return self.costs.fixed[site] / (tonnes + 1e-9) - trial.prices[site]
+            return self.costs.fixed[site] / (tonnes + FLOAT_NOISE) - trial.prices[site]
 
         return max(self.rng.choice(among), self.rng.choice(among), key=burden)
 

@@ -7,6 +7,7 @@ import numpy as np
 from engine.arrays import Floats, Numbers
 from engine.flows.kernel.gains import find_cheapest
 from engine.flows.problem_data import DISPOSAL, ROLES, FlowProblem
+from engine.scenario.settings import FLOAT_NOISE
 
 RESIDUE_SHARE = 0.2  # roughly, of a processed tonne
 UNREACHED = 10.0  # for residue that no open site takes
@@ -78,6 +79,10 @@ class WeightedCosts:
         legs = legs[np.isfinite(legs)]
         if not len(legs):
             return 1.0
-        tonnes = np.minimum(network.most[sites[role]] * network.periods, network.generated.sum()) + 1e-9
+        tonnes = (
+            np.minimum(network.most[sites[role]] * network.periods, network.generated.sum()) + FLOAT_NOISE
+        )
         opening = np.median(self.fixed[sites[role]] / tonnes)
-        return float(np.clip(legs.mean() + opening + 2 * self.handling[sites[role]].std(), 1e-9, UNREACHED))
+        return float(
+            np.clip(legs.mean() + opening + 2 * self.handling[sites[role]].std(), FLOAT_NOISE, UNREACHED)
+        )

@@ -12,6 +12,7 @@ from engine.flows.gains import gains_of, some_of
 from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import ROLES
 from engine.flows.site_repair import SiteRepair
+from engine.scenario.settings import FLOAT_NOISE
 
 NEIGHBOURS, STRANGERS = 100, 60  # closed sites weighed against one that closes
 MANY_SITES = 8  # open in one echelon
@@ -32,7 +33,7 @@ class Slack:
         self.most, self.periods = horizon.most, costs.network.periods
         self.limits = [1.3 * self.most[own].max(initial=0.0) for own in trial.opened]
         self.rates = [
-            share * costs.fixed[own].sum() / (self.most[own].sum() + 1e-9) * (len(own) >= MANY_SITES)
+            share * costs.fixed[own].sum() / (self.most[own].sum() + FLOAT_NOISE) * (len(own) >= MANY_SITES)
             for own in trial.opened
         ]
 

@@ -13,6 +13,7 @@ from scipy.spatial import ConvexHull
 
 from engine.arrays import Floats
 from engine.flows.schedules import Schedule, Stage
+from engine.scenario.settings import FLOAT_NOISE
 
 MOST_SOLVES = 30
 SLIGHT = 1e-5  # the weight that breaks ties
@@ -52,7 +53,7 @@ def faces_of(
         return np.array([corner.corners[0].values for corner in corners])[:, chosen]
 
     ranges = np.ptp(values(), axis=0)
-    if not (varies := ranges > 1e-7 * np.abs(values()).max(axis=0) + 1e-9).sum() > 1:
+    if not (varies := ranges > 1e-7 * np.abs(values()).max(axis=0) + FLOAT_NOISE).sum() > 1:
         return corners
     ranges, asked = np.where(varies, ranges, np.abs(values()[0]) + 1), set[bytes]()
     while True:
@@ -93,7 +94,7 @@ def _sides(points: Floats) -> list[tuple[list[int], Floats]]:
     hull = ConvexHull(np.concatenate([points, *(points + 10 * axis for axis in np.eye(width))]))
     sides = {}
     for ends, plane in zip(hull.simplices, hull.equations, strict=True):
-        if (plane[:-1] < 1e-9).all() and (ends < count).sum() > 1:
+        if (plane[:-1] < FLOAT_NOISE).all() and (ends < count).sum() > 1:
             sides[tuple(sorted(ends[ends < count].tolist()))] = np.abs(plane[:-1])
     return [(list(ends), normal) for ends, normal in sides.items()]
 

@@ -8,8 +8,6 @@ from engine.formats.sheets.workbooks import is_workbook, read_workbook
 from engine.scenario.draft import Table
 from engine.scenario.problems import InputError, Problem
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xls", ".ods")
-
 
 def read_route_list(name: str, data: bytes) -> tuple[Table, list[Problem]]:
     """With warnings. Of a workbook, the longest sheet; the header is the first row of two cells or more."""

@@ -8,6 +8,7 @@ from engine.methods.hybrid.selection import non_dominated
 from engine.plan.findings import Audit, AuditedPlan
 from engine.plan.plan import Plan
 from engine.scenario.objectives import minimised
+from engine.scenario.settings import FLOAT_NOISE
 
 SHOWING_SHARE = 0.04  # of the time, at most, goes on audits for the growing front
 LAST_SHARE = 0.15  # and on those of the last
@@ -35,7 +36,7 @@ class Auditor:
         return self._plans_within(SECONDS_TO_STOP if stopped else time_limit * LAST_SHARE + 0.2, fewest)
 
     def _plans_within(self, seconds: float, fewest: int) -> int:
-        return int(min(max(seconds / max(self.seconds, 1e-9), fewest), self.most))
+        return int(min(max(seconds / max(self.seconds, FLOAT_NOISE), fewest), self.most))
 
 
 def pause_after_showing(seconds: float) -> float:

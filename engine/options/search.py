@@ -9,6 +9,7 @@ from engine.scenario.problems import InputError, Problem
 
 DEFAULT_SECONDS = 10.0
 EXACT_SECONDS = 120.0
+PARALLEL_RUNS = 2  # in place of the number of threads, where the result must not depend on it
 BREEDING = ("population", "crossover_rate", "mutation_rate")
 USUAL_BREEDING = {"hybrid": (16, 0.7, 0.6), "nsga2": (150, 0.8, 0.5)}  # the other methods search as hybrid
 LISTS = {"weights": (0, inf), "goals": (-inf, inf), "least": (0, 1)}  # with the range of their numbers

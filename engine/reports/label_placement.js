@@ -53,3 +53,11 @@ window.placeLabels = (labels, obstacles, frame) => {
   shown.filter((label) => !label.isMain).forEach(inside);
   return placed;
 };
+
+// On a crowded map, a round is named only where the name fits its area.
+window.isCrowded = (labels, [left, top, right, bottom]) => {
+  const [MOST_NAMED, MOST_COVERED] = [80, 0.2];
+  const mains = labels.filter(({ x, y, isMain }) => isMain && left < x && x < right && top < y && y < bottom);
+  const covered = mains.reduce((sum, { width, height }) => sum + width * height, 0);
+  return mains.length > MOST_NAMED || covered > MOST_COVERED * (right - left) * (bottom - top);
+};

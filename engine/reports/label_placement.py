@@ -3,6 +3,7 @@
 import math
 import re
 import textwrap
+import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -13,7 +14,9 @@ from engine.arrays import Floats
 from engine.plan.wording import shortened
 
 SCRIPT = Path(__file__).with_suffix(".js")  # places them in a browser, by the same rule
-LINE_LENGTH = 16
+LINE_LENGTH = 16  # Latin letters
+MOST_NAMED = 80  # rounds in view
+MOST_COVERED = 0.2  # the share of a map that their names may hide
 NUMBERED = re.compile(r"\d+-\d")  # as in "16-2", which is one number
 STEP, STEPS = 12, 12  # outwards from a label's point
 MOST_AVOIDED = 500  # areas; a tangle may have a part for each stop
@@ -41,17 +44,33 @@ class Place(NamedTuple):
 
 def label_lines(name: str) -> list[str]:
     whole = " ".join(name.split())
-    first, *rest = textwrap.wrap(whole, LINE_LENGTH, break_on_hyphens=not NUMBERED.match(whole)) or [""]
-    return [first, shortened(whole[len(first) :].lstrip(), LINE_LENGTH + 2)] if rest else [first]
+    length = LINE_LENGTH * len(whole) // (len(whole) + sum(map(is_wide, whole))) if whole else 1
+    first, *rest = textwrap.wrap(whole, length, break_on_hyphens=not NUMBERED.match(whole)) or [""]
+    return [first, shortened(whole[len(first) :].lstrip(), length + 2)] if rest else [first]
+
+
+def is_wide(letter: str) -> bool:
+    """Twice as wide as a Latin one, as in Chinese."""
+    return unicodedata.east_asian_width(letter) in ("W", "F")
+
+
+def is_crowded(labels: Sequence[Label], frame: Box) -> bool:
+    """On a crowded map, a round is named only where the name fits its area."""
+    covered = [one.width * one.height for one in labels if one.is_main and is_within(frame, one.x, one.y)]
+    return len(covered) > MOST_NAMED or sum(covered) > MOST_COVERED * area_of(frame)
+
+
+def is_within(frame: Box, x: float, y: float) -> bool:
+    return frame[0] < x < frame[2] and frame[1] < y < frame[3]
+
+
+def area_of(box: Box) -> float:
+    return (box[2] - box[0]) * (box[3] - box[1])
 
 
 def place_labels(labels: Sequence[Label], obstacles: Sequence[Box], frame: Box) -> dict[int, Place]:
     """By their index, for those that find a place."""
-    shown = {
-        at: one
-        for at, one in enumerate(labels)
-        if frame[0] < one.x < frame[2] and frame[1] < one.y < frame[3]
-    }
+    shown = {at: one for at, one in enumerate(labels) if is_within(frame, one.x, one.y)}
     mains = [at for at, one in shown.items() if one.is_main]
     points = _boxes([_around(labels[at].x, labels[at].y, 3, 3) for at in mains])
     largest = sorted(shown.values(), key=lambda one: -one.room)[:MOST_AVOIDED]

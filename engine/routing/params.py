@@ -179,7 +179,9 @@ FEWEST_FOR_SAVINGS = 50  # stops; below it, insertion makes the first plan
 MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
 ARCHIVE_SIZE = 200
 WELL_WORKED = 200.0  # iterations for each stop that a plan given as a start is taken to have had
-INHERITED_WORK_POWER = 8  # on the share of sites in common: routes shaped for other sites lose little by heat
+INHERITED_WORK_POWER = (
+    8  # on the share of sites in common: routes shaped for other sites lose little when hot
+)
 CHILD_SECONDS = 5e-5  # for each stop: about the least in which a choice of sites can be judged
 FOUNDER_STEPS = 200  # changes of sites that the estimate judges for one first plan
 
@@ -207,7 +209,6 @@ COST_TIE_BREAK = 1e-3  # where no objective counts money: a route's price, again
 # Parts of one plan.
 PART_STOPS, PART_ROUTES = 1000, 10  # at least
 PART_FEASIBLE_SHARE = 0.9  # a part that breaks a limit when cold has fewer routes to mend it with
-UNTIMED_PARTS = 2  # where the result must not depend on the threads
 EPOCH_WORK, EPOCHS = 8.0, (2, 100)  # iterations for each stop between two cuts; cuts in a run
 
 # Roads without a table.
@@ -284,7 +285,7 @@ def temperature_range(
 ) -> tuple[float, float]:
     """The first and last temperature, from the prices of a mean and a near leg and the moves for each stop.
 
-    Long trips take more heat to reshape. A short run must not undo more than it has time to rebuild, least of
+    Long trips need a hotter start. A short run must not undo more than it has time to rebuild, least of
     all in a plan that has had a longer one.
     """
     length = max(trip_stops / SHORT_TRIP, 1.0)

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from engine.options.search import PARALLEL_RUNS
 from engine.routing import params
 from engine.routing.encoding import Solution, route_starts
 from engine.routing.kernel.giant_tour import HEADER
@@ -26,6 +27,7 @@ from engine.routing.searcher import Searcher
 
 Indexes = NDArray[np.intp]
 Tour = NDArray[np.int32]
+Scale = NDArray[np.float64]  # of each penalty, against its first weight
 
 
 class Share(NamedTuple):
@@ -95,7 +97,7 @@ class Annealed(NamedTuple):
 
     current: Tour
     best: Tour  # or the current one, if it met no feasible plan
-    penalty_scale: NDArray[np.float64]
+    penalty_scale: Scale
     moves_a_second: float
 
 
@@ -113,10 +115,15 @@ def cool_in_parts(
     random = np.random.default_rng(abs(whole.search.random))  # the kernel's state is signed
     work = whole.work_within(moves, seconds * threads)
     epochs = int(np.clip(work / params.EPOCH_WORK, *params.EPOCHS))
-    most = threads if seconds < inf else params.UNTIMED_PARTS
+    most = threads if seconds < inf else PARALLEL_RUNS
 
     def anneal(
-        temperatures: tuple[float, float], until: float, tour: Tour, share: Share, seed: int
+        temperatures: tuple[float, float],
+        until: float,
+        floor: Scale | float,
+        tour: Tour,
+        share: Share,
+        seed: int,
     ) -> Annealed:
         part = Part(whole, tour, share, seed)
         part.search.least_weights[:] = np.maximum(whole.search.least_weights, floor * whole.prices.terms)
@@ -127,20 +134,17 @@ def cool_in_parts(
         return Annealed(part.current().tour, part.best().tour, part.penalty_scale, part.moves_a_second)
 
     present, scale = whole.current(), whole.penalty_scale
-    scales: list[NDArray[np.float64]] = []  # after each epoch
-    floor = np.zeros_like(scale)
+    scales: list[Scale] = []  # after each epoch
     best, least = whole.best(), whole.search.best_value
     with ThreadPoolExecutor(threads, "part") as pool:
         for epoch, temperatures in enumerate(pairwise(np.geomspace(hot, cold, epochs + 1).tolist())):
             until = ends - (ends - time.perf_counter()) * (1 - 1 / (epochs - epoch)) if seconds < inf else inf
-            if epoch == epochs // 2:
-                # Under lower penalties a cold plan slips into an overload, and the repair undoes much work.
-                floor = np.exp(np.log(scales[epoch // 2 :]).mean(axis=0))
+            floor = _least_scale(scales, epochs)
             whole.read(present, scale)
             locked, tours = _cut(whole, present.tour, most, random)
             shares = [Share(number, len(tours)) for number in random.permutation(len(tours)).tolist()]
             seeds = random.integers(1 << 62, size=len(tours)).tolist()
-            found = list(pool.map(partial(anneal, temperatures, until), tours, shares, seeds))
+            found = list(pool.map(partial(anneal, temperatures, until, floor), tours, shares, seeds))
             whole.moves_a_second = fmean(part.moves_a_second for part in found)
             scale = np.max([part.penalty_scale for part in found], axis=0)  # one broken part breaks the whole
             scales.append(scale)
@@ -152,6 +156,15 @@ def cool_in_parts(
                 whole.read(best, scale)
             whole.search.temperature = temperatures[1]
             yield
+
+
+def _least_scale(scales: list[Scale], epochs: int) -> Scale | float:
+    """In the second half of the epochs, the geometric mean of the second quarter.
+
+    Under lower penalties a cold plan slips into an overload, and the repair undoes much work.
+    """
+    half = epochs // 2
+    return np.exp(np.log(scales[half // 2 : half]).mean(axis=0)) if len(scales) >= half else 0.0
 
 
 def _stops_in(problem: ProblemData, tour: Tour) -> tuple[Indexes, NDArray[np.int32]]:

@@ -42,6 +42,7 @@ def test_a_lasso_shows_hours_and_stops_moved_at_once_and_a_limit_that_is_broken(
     shown = [
         [MARKUP, "0.20 h", "0.23 h"],
         [PERSIAN, "0.30 h", "0.17 h"],
+        ["Total cost", "36", "30"],  # the km: 12 + 18 + 6, and 14 + 10 + 6
         ["Overlap", "0.0 %", "0.0 %"],
         ["Stops moved", "0.0 %", "20.0 %"],
     ]

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from playwright.sync_api import expect
 
-from engine.reports.label_placement import SCRIPT, Label, place_labels
+from engine.reports.label_placement import SCRIPT, Label, is_crowded, place_labels
 from engine.reports.report import Report
 from tests.support.districts import CLOSING, LONG, MARKUP, PERSIAN, four_districts
 from tests.support.map_driver import Map
@@ -69,6 +69,13 @@ def test_the_browser_and_the_pdf_place_names_alike(browser):
         page.add_script_tag(path=SCRIPT)
         sent = [{**one._asdict(), "isMain": one.is_main, "index": at} for at, one in enumerate(labels)]
         found = page.evaluate("all => placeLabels(...all)", [sent, obstacles, frame])
+        # 80 names of 200 square pixels cover a fifth of 400 by 200.
+        for count, width, crowded in ((80, 400, False), (80, 399, True), (81, 4000, True)):
+            names, view = [Label(9, 9, 20, 10, 0, True)] * count, (0, 0, width, 200)
+            sent = [{**one._asdict(), "isMain": True} for one in names]
+            assert (
+                page.evaluate("all => isCrowded(...all)", [sent, view]) == is_crowded(names, view) == crowded
+            )
 
     placed = place_labels(labels, obstacles, frame)
     assert {place.is_aside for place in placed.values()} == {False, True}

@@ -90,4 +90,5 @@ def test_a_name_with_room_stands_on_its_point_and_crowded_ones_stand_aside():
 def test_a_long_name_keeps_its_start_and_its_end():
     assert label_lines("SAN JOSE DEL CONDADO") == ["SAN JOSE DEL", "CONDADO"]
     assert label_lines("16-2仁愛區仁二路137巷(民防指揮部)")[0].startswith("16-2")
+    assert label_lines("基隆市仁愛區仁二路民防部") == ["基隆市仁愛區仁二", "路民防部"]  # twice as wide
     assert label_lines(LONG) == ["The long way", "round by th…ain 12"]

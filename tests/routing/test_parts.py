@@ -43,7 +43,7 @@ BRIEF = {"generations": 2, "population": 2}
 def tiny_parts(monkeypatch):
     monkeypatch.setattr(params, "PART_STOPS", 10)
     monkeypatch.setattr(params, "PART_ROUTES", 2)
-    monkeypatch.setattr(params, "UNTIMED_PARTS", 4)
+    monkeypatch.setattr(parts, "PARALLEL_RUNS", 4)
 
 
 @pytest.fixture
@@ -117,6 +117,13 @@ def test_parts_share_out_what_each_could_use_up_alone(seed):
     assert audit.breaches == ()
     assert sum(route.vehicle == "small" for route in audit.routes) == 5
     assert sum(route.base == "near" for route in audit.routes) == 7
+
+
+def test_a_cold_plans_penalties_stay_at_least_as_high_as_they_were_when_warm():
+    scales = [np.array([weight, 1.0]) for weight in (100, 100, 2, 8, 0.1, 0.1)]
+    assert parts._least_scale(scales[:3], epochs=8) == 0
+    for done in (4, 6):
+        assert parts._least_scale(scales[:done], epochs=8) == pytest.approx([4, 1])
 
 
 def test_borders_move_so_that_neighbouring_routes_meet():

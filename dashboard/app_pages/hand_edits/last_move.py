@@ -1,10 +1,10 @@
-"""The hours of the rounds that the last edit touched, and the plan's overlap and moved stops."""
+"""The hours of the rounds that the last edit touched, and the plan's cost, overlap and moved stops."""
 
 from collections.abc import Iterator
 
 import streamlit as st
 
-from dashboard.ui.text import plain
+from dashboard.ui.text import objective_title, plain, short_number
 from engine.editing.day_choices import days_text
 from engine.editing.edited_plan import EditedPlan
 from engine.editing.effect import RoundChange, changed_rounds
@@ -29,6 +29,8 @@ def show_last_move(previous: EditedPlan, current: EditedPlan) -> None:
     rows = [row for change in changes if change not in rest for row in _rows(change, calendar)]
     if calendar.count > 1 and before.trucks != after.trucks:
         rows.append(("Trucks", str(before.trucks), str(after.trucks)))
+    cost = objective_title("cost", current.scenario.settings.currency)
+    rows.append((cost, short_number(before.values["cost"]), short_number(after.values["cost"])))
     was, now = labelled_shares(before.measures), labelled_shares(after.measures)
     rows += [(label, f"{was[label]:.1f} %", f"{now[label]:.1f} %") for label in now if label in was]
     lines = [f"| {plain(what)} | {plain(old)} | **{plain(new)}** |" for what, old, new in rows]

@@ -36,7 +36,6 @@ def show() -> None:
         return
     scored = session.current.scenario
     labelled = LabelledPlan("Edited", scored, session.current.audited)
-    show_headline(labelled, scored.settings.objectives, LabelledPlan("Before", scored, session.start.audited))
     left, right = st.container(key="map_and_panel").columns([5, 2])
     titles = round_titles(session.current)
     with right:  # first, since the map takes longer
@@ -63,6 +62,7 @@ def show() -> None:
             selected=session.selected,
             height=600,
         )
+    show_headline(labelled, scored.settings.objectives, LabelledPlan("Before", scored, session.start.audited))
     if (route := session.route) is not None:
         st.subheader(plain(f"Stops of {labelled.round_titles[route]}"), anchor=False)
         show_table(stop_table(labelled, route))

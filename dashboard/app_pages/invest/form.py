@@ -18,7 +18,10 @@ SECONDS = (10, 30, 60, int(USUAL_SECONDS), 180, 300, 600, 1800, 3600)
 def ask_investment(scenario: Scenario) -> Investment:
     settings = scenario.settings
     st.number_input(
-        "Years", 1, 100, **bound("case_years", settings.years, lambda years: _save("years", years))
+        "Years",
+        1,
+        100,
+        **bound("case_years", settings.years, lambda years: state.edit_settings({"years": years})),
     )
     own = "A waste type's or a customer's own growth, on the Scenario page, goes before this."
     _ask_percent("Growth of the waste (% a year)", "growth", settings.growth, -50.0, own)
@@ -38,13 +41,11 @@ def ask_investment(scenario: Scenario) -> Investment:
 
 def _ask_percent(label: str, name: str, share: float, least: float, hint: str) -> None:
     binding = bound(
-        f"case_{name}", round(100.0 * share, 8), lambda typed: _save(name, round(typed / 100, 10))
+        f"case_{name}",
+        round(100.0 * share, 8),
+        lambda typed: state.edit_settings({name: round(typed / 100, 10)}),
     )
     st.number_input(label, least, 100.0, step=0.5, format="%g", help=hint, **binding)
-
-
-def _save(name: str, value: float) -> None:
-    state.edit_settings({name: value})
 
 
 def _describe_sites(scenario: Scenario) -> None:

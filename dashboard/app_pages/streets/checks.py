@@ -44,7 +44,11 @@ def show_driving(scenario: Scenario) -> None:
         min_value=0.0,
         step=0.5,
         help="Also at a stop. A truck goes round the block if that is quicker. At a site it turns freely.",
-        **bound("u_turn_min", float(settings.u_turn_min), lambda minutes: _set("u_turn_min", minutes)),
+        **bound(
+            "u_turn_min",
+            float(settings.u_turn_min),
+            lambda minutes: state.edit_settings({"u_turn_min": minutes}),
+        ),
     )
     st.radio(
         "Side of the truck on which a bin must stand",
@@ -52,13 +56,9 @@ def show_driving(scenario: Scenario) -> None:
         format_func=SIDES.__getitem__,
         horizontal=True,
         help="The kerb side: right where traffic keeps right. In a one-way street, both sides are served.",
-        **bound("kerb_side", settings.kerb_side, lambda side: _set("kerb_side", side)),
+        **bound("kerb_side", settings.kerb_side, lambda side: state.edit_settings({"kerb_side": side})),
     )
     st.caption("To change a street's direction or speed, click it on the map.")
-
-
-def _set(name: str, value: object) -> None:
-    state.edit_settings({name: value})
 
 
 def _show_hazmat(scenario: Scenario, survey: StreetDiagnostics) -> None:
@@ -74,7 +74,7 @@ def _show_hazmat(scenario: Scenario, survey: StreetDiagnostics) -> None:
             TUNNEL_CODES,
             format_func=TUNNEL_CODES.__getitem__,
             help="The ADR tunnel restriction code in the transport papers. Of several, the earliest letter.",
-            **bound("tunnel_code", code, lambda chosen: _set("tunnel_code", chosen)),
+            **bound("tunnel_code", code, lambda chosen: state.edit_settings({"tunnel_code": chosen})),
         )
     elif not (barred or local):
         st.caption("No street has a rule for hazardous loads. To close one to them, click it on the map.")
@@ -90,13 +90,16 @@ def _show_stranded_places(scenario: Scenario, survey: StreetDiagnostics) -> None
             st.button(
                 "Serve them from a street that works",
                 type="primary",
-                on_click=queued(lambda: _set("snap_to", "reachable")),
+                on_click=queued(lambda: state.edit_settings({"snap_to": "reachable"})),
             )
         _offer_deleting(stranded, "stranded")
         _list("Stranded places", stranded, survey)
     if survey.moved:
         st.info(f"{_counted(survey.moved)} served from another street, since the nearest is stranded.")
-        st.button("Keep them at their nearest street", on_click=queued(lambda: _set("snap_to", "nearest")))
+        st.button(
+            "Keep them at their nearest street",
+            on_click=queued(lambda: state.edit_settings({"snap_to": "nearest"})),
+        )
         _list("Served from another street", survey.moved, survey)
 
 
@@ -140,7 +143,7 @@ def _show_distances(scenario: Scenario, survey: StreetDiagnostics) -> None:
         **bound(
             "far_from_street",
             round(1000.0 * scenario.settings.far_from_street_km, 3),
-            lambda limit: _set("far_from_street_km", limit / 1000),
+            lambda limit: state.edit_settings({"far_from_street_km": limit / 1000}),
         ),
     )
     if survey.far:

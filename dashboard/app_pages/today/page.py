@@ -30,7 +30,8 @@ from dashboard.ui.tables import show_table
 from dashboard.ui.text import plain
 from dashboard.ui.widgets import bound, show_error
 from engine.editing.today import Today, has_today, todays_sites, with_round_renamed
-from engine.formats.route_list import SUFFIXES, read_route_list
+from engine.formats.route_list import read_route_list
+from engine.formats.scenario_files.reading import TABLE_SUFFIXES
 from engine.formats.sheets.limits import MEGABYTE, MOST_BYTES
 from engine.model.pickups import passes
 from engine.scenario.draft import Table
@@ -69,8 +70,9 @@ def show() -> None:
     show_breaches(labelled_today(today))
     show_measured(scenario, today)
     _show_savings(scenario, today)
-    st.subheader("Today's routes and costs", anchor=False)
-    _show_renaming(scenario, today)
+    with st.container(horizontal=True):
+        st.subheader("Today's routes and costs", anchor=False)
+        _show_renaming(scenario, today)
     show_one(labelled_today(today), scenario.settings.objectives, "today")
 
 
@@ -87,7 +89,7 @@ def _show_renaming(scenario: Scenario, today: Today) -> None:
 def _ask_for_routes(scenario: Scenario) -> None:
     upload = st.file_uploader(
         "A list of stops with their routes, if the scenario has no such column",
-        SUFFIXES,
+        TABLE_SUFFIXES,
         max_upload_size=MOST_BYTES // MEGABYTE,
     )
     try:

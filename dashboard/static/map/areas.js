@@ -3,7 +3,6 @@
 
 const LINE_HEIGHT = 13; // pixels, of a name
 const NAME_FONT = "600 11px system-ui, sans-serif";
-const MOST_ROUNDS_NAMED = 80; // rounds in view; beyond it, a name shows only where it fits its area
 
 class Areas {
   constructor(content, projection, mapView) {
@@ -82,11 +81,9 @@ class Areas {
         return { ...this.projection.pixel(at), width, height, room: room * this.projection.scale, isMain: !part, area };
       });
     });
-    const isInView = ({ x, y }) => x > frame[0] && y > frame[1] && x < frame[2] && y < frame[3];
-    const mains = wanted.filter((label) => label.isMain && isInView(label));
-    const chosen = mains.filter((label) => !label.area.isFaded);
-    if (mains.length > MOST_ROUNDS_NAMED) {
-      for (const label of mains) label.isMain = chosen.length <= MOST_ROUNDS_NAMED && !label.area.isFaded;
+    if (isCrowded(wanted, frame)) {
+      const chosenHaveRoom = !isCrowded(wanted.filter((label) => !label.area.isFaded), frame);
+      for (const label of wanted) label.isMain &&= chosenHaveRoom && !label.area.isFaded;
     }
     wanted.sort((one, other) => one.area.isFaded - other.area.isFaded);
     this.names = placeLabels(wanted, obstacles, frame);

@@ -21,6 +21,7 @@ from engine.exact.highs import Status, load, program_of
 from engine.flows.prices import WeightedCosts
 from engine.flows.problem_data import FlowProblem
 from engine.flows.schedules import Schedule
+from engine.scenario.settings import FLOAT_NOISE
 
 SCALE = 100  # HiGHS's tolerances are absolute, and suit a tonne that costs about this
 DEVEX = 1  # HiGHS's usual pricing would be worked out anew for each basis that it is given
@@ -136,7 +137,7 @@ class SiteTree:
 
         tried = {one: measured(one) for one in doubtful if not (self._seen[0, one] or self.must_stop())}
         expected = (steps * self._rises)[:, doubtful] / self._seen[:, doubtful].clip(1)
-        chosen = doubtful[np.maximum(expected, 1e-9).prod(axis=0).argmax()]
+        chosen = doubtful[np.maximum(expected, FLOAT_NOISE).prod(axis=0).argmax()]
         return tried.get(chosen) or measured(chosen)
 
     def _split_whole(self, node: Node) -> list[Node | None]:

@@ -17,7 +17,7 @@ from engine.exact.routed.linear_sums import DISPATCH, LinearSums, Sum, sums
 from engine.model.amounts import NOTHING, Tonnes
 from engine.plan.plan import Haul, Visit
 from engine.scenario.records import Site, Vehicle
-from engine.scenario.settings import TOLERANCE
+from engine.scenario.settings import FLOAT_NOISE, TOLERANCE
 from engine.travel.travel import Leg
 
 MOST_TOURS = 100_000
@@ -211,7 +211,7 @@ class _SecondLeg:
         orders = sorted((self._round(vehicle, plant, order), order) for order in permutations(called))
         quickest = float("inf")
         for drive, order in orders:
-            if drive.km <= vehicle.max_km + TOLERANCE and drive.minutes < quickest - 1e-9:
+            if drive.km <= vehicle.max_km + TOLERANCE and drive.minutes < quickest - FLOAT_NOISE:
                 quickest = drive.minutes
                 names = (self.instance.sites[site].id for site in (plant, *order))
                 variable = self.model.add_choice("_".join((vehicle.id, *names)))
@@ -229,7 +229,7 @@ class _SecondLeg:
         visits = tuple(Visit(sites[station].id) for station in order)
         self.hauls[variable] = Haul(vehicle.id, sites[plant].id, visits, times)
         if self.linear_sums.longest is not None:
-            self.model.floors["longest_route"][variable] = drive.minutes / 60 - 1e-9
+            self.model.floors["longest_route"][variable] = drive.minutes / 60 - FLOAT_NOISE
             terms = {self.linear_sums.longest: 1.0, variable: -drive.minutes}
             self.model.add_row(f"longest_{vehicle.id}", terms, low=0)
 

@@ -10,12 +10,13 @@ from itertools import pairwise
 from math import isfinite
 from typing import NamedTuple
 
-from engine.exact.model import TooLargeError
+from engine.exact.model import ROW_TOLERANCE, TooLargeError
 from engine.exact.routed.enumeration import Option, first_stop
 from engine.exact.routed.instance import members
 from engine.exact.routed.labels import Waits, lengths_with_waits, room_for_waits
 from engine.exact.routed.linear_sums import COUNTS, LinearSums, Sum, sums
 from engine.plan.wording import called
+from engine.scenario.settings import FLOAT_NOISE, RELATIVE_TOLERANCE, TOLERANCE
 
 MOST_CHORDS = 5000
 Chosen = Sequence[tuple[int, Option]]  # each option with its variable
@@ -46,13 +47,13 @@ def _add_queue(linear_sums: LinearSums, number: int, visits: Mapping[float, Sum]
         terms = linear_sums.of_all_wastes(linear_sums.expected, number)
         levels = _possible_tonnes(linear_sums, number)
     curve = [(level, minutes) for level in levels if isfinite(minutes := instance.wait(site, level))]
-    traffic = model.add_variable(f"traffic_{site.id}", high=curve[-1][0] + 1e-7)
+    traffic = model.add_variable(f"traffic_{site.id}", high=curve[-1][0] + ROW_TOLERANCE)
     model.add_row(f"traffic_{site.id}", [*terms, (traffic, -1.0)], 0, 0)
-    most = curve[-1][1] * (1 + 1e-6) + 1e-6
+    most = curve[-1][1] * (1 + RELATIVE_TOLERANCE) + TOLERANCE
     wait = Wait(model.add_variable(f"wait_{site.id}", high=most), most)
     for (level, low), (above, high) in pairwise(curve):
         slope = (high - low) / (above - level)
-        if above - level > 1e-7 and slope > 1e-9:
+        if above - level > ROW_TOLERANCE and slope > FLOAT_NOISE:
             model.add_row(f"queue_{site.id}", {wait.variable: 1.0, traffic: -slope}, low=low - slope * level)
     most_visits = int(curve[-1][0]) if instance.settings.queue == "trucks" else len(instance.stops)
     for rate, some in visits.items():
@@ -115,7 +116,7 @@ def _add_lateness(linear_sums: LinearSums, options: Chosen, waits: Mapping[int, 
 def _add_longest(linear_sums: LinearSums, longest: int, options: Chosen, waits: Mapping[int, Wait]) -> None:
     lengths: defaultdict[tuple[int, Waits], Sum] = sums()
     for variable, option in options:
-        linear_sums.model.floors["longest_route"][variable] = option.label.span.duration / 60 - 1e-9
+        linear_sums.model.floors["longest_route"][variable] = option.label.span.duration / 60 - FLOAT_NOISE
         for run, minutes in lengths_with_waits(option.label).items():
             for stop in (first_stop(option),) if run else members(option.stops):
                 if isfinite(minutes):

@@ -11,7 +11,8 @@ from statistics import median
 from engine.methods.hybrid.selection import front_of, ranked, thinned
 from engine.methods.hybrid.study import Individual, Sites, Study, Task
 from engine.methods.hybrid.variation import Child, Variation
-from engine.options.search import Options
+from engine.options.search import PARALLEL_RUNS, Options
+from engine.scenario.settings import FLOAT_NOISE
 
 BREEDING_SHARE = 0.45  # of the time
 GUIDED_SHARE = 0.2  # in its place, where the estimate has chosen among many sites and children are hurried
@@ -26,7 +27,6 @@ RACE = (
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES = 3  # rivals of a hurried leader
 GROWTH = (0.05, 0.15)  # more stations for the children of one step, as shares of those that are open
-PARALLEL_RUNS = 2  # where the result must not depend on the threads
 
 
 @dataclass(frozen=True)
@@ -63,7 +63,7 @@ class Evolution:
         self.population: list[Individual] = []
         self.front: list[Individual] = []
         self.generations = 0
-        self.timed, self.seconds = options.time_limit is not None, executor.seconds_left() or 1e-9
+        self.timed, self.seconds = options.time_limit is not None, executor.seconds_left() or FLOAT_NOISE
         self.parallel_runs = executor.threads if self.timed else PARALLEL_RUNS
         self.one_aim = len(study.capped) == 1
         self.has_choice = bool(study.candidates) or not self.one_aim or any(study.capped)

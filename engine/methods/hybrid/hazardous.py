@@ -24,6 +24,7 @@ from engine.methods.hybrid.study import Individual, Monitor, Scalarisation, Site
 from engine.plan.findings import Audit
 from engine.plan.plan import Plan
 from engine.scenario.scenario import Scenario
+from engine.scenario.settings import FLOAT_NOISE
 
 MOST_SOURCES = 700  # in all periods; with more, sites are searched on one average period
 MOST_REVISED = 20_000  # sources; with more, a second pass over the stores takes too long for its gain
@@ -80,7 +81,9 @@ class HazardousStudy:
         self.founder_steps = 0  # `improve` builds first sites that are better than the estimate's
         self.is_guided = False  # likewise
         tables = network.legs.cost, network.legs.people, network.people
-        self.sizes = np.array([table.max(initial=0.0) + 1e-9 for table in tables])  # of a tonne, by objective
+        self.sizes = np.array(
+            [table.max(initial=0.0) + FLOAT_NOISE for table in tables]
+        )  # of a tonne, by objective
         opening = network.fixed.max(initial=0.0) / (network.generated.sum() + 1)
         self.sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + opening
         self._tariff = lru_cache(64)(lambda weights: WeightedCosts(network, self._every_weight(weights)))
@@ -263,7 +266,7 @@ class HazardousStudy:
                 return
             if task.aim.shares[favoured] < 1 - TILT:
                 weights = list(task.aim.weights)
-                weights[favoured] *= 1 + TILT / max(task.aim.shares[favoured], 1e-9)
+                weights[favoured] *= 1 + TILT / max(task.aim.shares[favoured], FLOAT_NOISE)
                 costs = self._tariff(tuple(weights))
                 prices = best.prices / self._usual(site_search.costs) * self._usual(costs)
                 trial = find_flows(

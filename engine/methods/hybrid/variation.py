@@ -11,10 +11,12 @@ import numpy as np
 from engine.methods.hybrid.spare_room import SpareRoom
 from engine.methods.hybrid.study import Individual, Scalarisation, Sites, Study
 from engine.options.search import Options
+from engine.scenario.settings import FLOAT_NOISE, RELATIVE_TOLERANCE
 
 LEAST_SHARE = 1e-4  # so that ties on one objective are broken by the others
-LITTER = 6  # mutations drawn for one child, of which the estimate picks one
+MUTANTS = 6  # mutations drawn for one child, of which the estimate picks one
 MENDINGS, RUNNERS_UP = 24, 3  # drawn for a plan that has lost a site, and tried for the first such plan
+GAINS = (RELATIVE_TOLERANCE, RELATIVE_TOLERANCE, 0.02, 0.1, 0.3)  # asked of a child, as shares
 RESTARTS = 3  # of the search for the first objective's first sites
 DESCENT_SHARE, FIRST_DESCENT_SHARE = 0.01, 0.15  # of the time that is left: the most for one descent
 MOST_GROWTH = 24  # sites that the estimate ranks for a child that has more
@@ -57,7 +59,9 @@ class Variation:
             self.front = np.array([individual.values for individual in front])
             size = np.abs(self.front).max(axis=0)
             spans = np.ptp(self.front, axis=0)
-            self.ranges = np.where(spans > 1e-6 * size, spans, np.where(size > 0, size / 10, self.ranges))
+            self.ranges = np.where(
+                spans > RELATIVE_TOLERANCE * size, spans, np.where(size > 0, size / 10, self.ranges)
+            )
 
     def aim(self, shares: Sequence[float], ceilings: Sequence[float] | None = None) -> Scalarisation:
         parts = np.maximum(
@@ -142,7 +146,7 @@ class Variation:
     def holding(self, individual: Individual) -> Scalarisation:
         """An aim that improves an individual where it stands on the front."""
         ceilings = [
-            value + 1e-9 * abs(value) if capped else inf
+            value + FLOAT_NOISE * abs(value) if capped else inf
             for value, capped in zip(individual.values, self.study.capped, strict=True)
         ]
         return self.aim(individual.aim.shares, None if individual.violation else ceilings)
@@ -212,9 +216,9 @@ class Variation:
         ):
             value, draw = parent.values[objective], self.rng.random()
             if self.count == 1 or draw < 0.35:  # one step better, or a leap
-                ceilings[objective] = value - abs(value) * self.rng.choice((1e-6, 1e-6, 0.02, 0.1, 0.3))
+                ceilings[objective] = value - abs(value) * self.rng.choice(GAINS)
             elif draw < 0.85:
-                ceilings[objective] = value + 1e-9 * abs(value)
+                ceilings[objective] = value + FLOAT_NOISE * abs(value)
             if self.count > 1 and self.rng.random() < 0.8:  # the ceiling does the weight's work
                 shares[objective] = 0.0
         return self.aim(shares, ceilings)
@@ -264,7 +268,7 @@ class Variation:
                 yield changed
 
     def _mutate(self, sites: Sites, aim: Scalarisation, grow: bool) -> Sites:
-        count = 1 if grow or self.rng.random() < 0.2 else LITTER
+        count = 1 if grow or self.rng.random() < 0.2 else MUTANTS
         untried = (one for one in self._promising(sites, aim) if not self.tried[one])
         mutants = list(islice(untried, 2 * (count - 1)))
         for _ in range(count):

@@ -1,7 +1,6 @@
 """Where the names of rounds, sites and places stand on a map. Typst sets them, as it does all users' text."""
 
 import math
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,7 +11,18 @@ from engine.plan.wording import shortened
 from engine.reports.documents.canvas import INK
 from engine.reports.documents.map_shapes import Area, Marker
 from engine.reports.documents.place_names import PlaceName
-from engine.reports.label_placement import LINE_LENGTH, Box, Label, label_lines, place_labels
+from engine.reports.label_placement import (
+    LINE_LENGTH,
+    MOST_COVERED,
+    Box,
+    Label,
+    area_of,
+    is_crowded,
+    is_wide,
+    is_within,
+    label_lines,
+    place_labels,
+)
 
 PIXELS = 120  # to an inch: at this, the template's 6.5 pt are the 11 pixels of a name on the screen
 EM, LINE = 11, 13
@@ -21,7 +31,6 @@ SITE = (-8, -8, 8, 8)  # the box of a site's marker
 SCALE_BAR = (0, 0, 70, 36)
 ROOM_FOR_A_PLACE = 13_000  # square pixels of the map for each place's name
 FEW_PLACES = 3  # that any map may name
-MOST_COVERED = 0.2  # the share of a map that the names of rounds and places may hide
 
 
 class Name(NamedTuple):
@@ -53,11 +62,14 @@ def name_map(
         labels.append(Label(*pixel(site.x, site.y), *_size(lines, BOLD), 0, True))
         names.append(Name(0, 0, lines, "site"))
     frame: Box = tuple(np.array(axes.bbox.extents) * to_pixels)
-    in_view = [one for one in rounds if _is_within(frame, *pixel(*one.label_points[0]))]
-    has_days, has_room = (
-        sum(math.prod(_size(_lines(one, with_days))) for one in in_view) <= MOST_COVERED * _area(frame)
-        for with_days in (True, False)
-    )
+
+    def have_room(with_days: bool) -> bool:
+        mains = [
+            Label(*pixel(*one.label_points[0]), *_size(_lines(one, with_days)), 0, True) for one in rounds
+        ]
+        return not is_crowded(mains, frame)
+
+    has_days, has_room = have_room(with_days=True), have_room(with_days=False)
     for area in rounds:
         lines = _lines(area, has_days)
         for part, (point, room) in enumerate(zip(area.label_points, area.rooms, strict=True)):
@@ -85,11 +97,11 @@ def name_map(
 
 def _places(spots: Sequence[PlaceName], taken: list[Box], frame: Box) -> Iterator[Name]:
     """A street's name lies along it, and a town's just above or below it."""
-    points = np.array([spot[:2] for spot in spots if _is_within(frame, spot.x, spot.y)] or [(0, 0)])
+    points = np.array([spot[:2] for spot in spots if is_within(frame, spot.x, spot.y)] or [(0, 0)])
     spread = np.prod(np.ptp(points, axis=0) + math.sqrt(ROOM_FOR_A_PLACE) / 2)  # a town may fill little
-    left = max(min(spread, _area(frame)) // ROOM_FOR_A_PLACE, FEW_PLACES)
+    left = max(min(spread, area_of(frame)) // ROOM_FOR_A_PLACE, FEW_PLACES)
     for x, y, text, angle in spots:
-        if sum(map(_area, taken)) > MOST_COVERED * _area(frame):
+        if sum(map(area_of, taken)) > MOST_COVERED * area_of(frame):
             return
         lines = label_lines(text) if angle is None else [" ".join(label_lines(text))]
         width, height = _size(lines)
@@ -107,14 +119,6 @@ def _lines(area: Area, with_days: bool) -> list[str]:
     return label_lines(area.name) + ([shortened(area.days, LINE_LENGTH)] if area.days and with_days else [])
 
 
-def _is_within(frame: Box, x: float, y: float) -> bool:
-    return frame[0] < x < frame[2] and frame[1] < y < frame[3]
-
-
-def _area(box: Box) -> float:
-    return (box[2] - box[0]) * (box[3] - box[1])
-
-
 def _size(lines: Sequence[str], stretch: float = 1) -> tuple[float, float]:
     return stretch * max(map(_width, lines)) + 8, LINE * len(lines) + 3
 
@@ -123,7 +127,7 @@ def _width(line: str) -> float:
     """Roughly, since only typst knows the font of every script."""
 
     def ems(letter: str) -> float:
-        if unicodedata.east_asian_width(letter) in "WF" or letter in "MWmw…@%":
+        if is_wide(letter) or letter in "MWmw…@%":
             return 1.0
         return 0.33 if letter in " Iijl.,'" else 0.7 if letter.isupper() else 0.62
 

@@ -63,7 +63,7 @@ function movesTrace() {
 
 // Again whenever the view changes, so that the names never pile up.
 function nameMap(element) {
-  const { plan, named } = element.shown;
+  const { plan, named, chosen } = element.shown;
   const { width, height } = element.querySelector(".nsewdrag").getBoundingClientRect();
   const [[west, east], [south, north]] = [element.layout.xaxis.range, element.layout.yaxis.range];
   const view = String([width, height, west, east, south, north]);
@@ -76,15 +76,18 @@ function nameMap(element) {
     lines, width: stretch * Math.max(...lines.map((line) => ruler.measureText(line).width)) + 8, height: 15 * lines.length + 5,
   });
   const sites = plan.markers.filter((one) => one.number);
+  const rounds = plan.areas.flatMap((area) => area.points.map(([x, y, room], part) => ({
+    ...pixel(x, y), ...size(area.name), km: [x, y], room: room * scale, isMain: !part, area,
+  })));
+  const frame = [0, 0, width, height];
+  if (isCrowded(rounds, frame)) for (const label of rounds) label.isMain &&= label.area.round === chosen;
   const labels = [
     ...sites.map(({ x, y, name }) => ({ ...pixel(x, y), ...size(name, 1.13), km: [x, y], room: 0, isMain: true })),
-    ...plan.areas.flatMap((area) => area.points.map(([x, y, room], part) => ({
-      ...pixel(x, y), ...size(area.name), km: [x, y], room: room * scale, isMain: !part, area,
-    }))),
+    ...rounds,
   ];
   const box = ([x, y], across, up) => [x - across / 2, y - up / 2, x + across / 2, y + up / 2];
   const taken = sites.map(({ x, y }) => box(Object.values(pixel(x, y)), 18, 18));
-  const placed = placeLabels(labels, taken, [0, 0, width, height]);
+  const placed = placeLabels(labels, taken, frame);
   const said = new Set(placed.map(({ lines }) => lines.join(" ").toLowerCase()));
   const places = data.places.filter(({ text }) => !said.has(text.toLowerCase())).map(({ x, y, text }) => ({
     ...pixel(x, y + LIFT / scale), ...size([text]), km: [x, y], room: 1000, isMain: false,
@@ -99,7 +102,7 @@ function nameMap(element) {
         arrowcolor: colour("ink"), arrowwidth: 0.8, arrowhead: area ? 6 : 0, arrowsize: 1,
         ...(area && { hovertext: plain(area.label), name: area.round, bordercolor: area.colour, borderwidth: 1.5 }),
       })),
-      ...placeLabels(places, room, [0, 0, width, height]).map((label) => ({
+      ...placeLabels(places, room, frame).map((label) => ({
         ...written(label), showarrow: false, yshift: LIFT, font: { size: 11, style: "italic" },
       })),
     ],
