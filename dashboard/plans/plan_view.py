@@ -26,6 +26,7 @@ from engine.analysis.fleet import BINDING, fleet_words
 from engine.analysis.hours import hours_chart
 from engine.analysis.yearly import cycles_differ, yearly_details
 from engine.listings.electric import winter_words
+from engine.listings.fleet import fleet, fleet_note
 from engine.plan.wording import round_title
 from engine.scenario.records import Position
 
@@ -153,7 +154,7 @@ def _show_fleet(labelled: LabelledPlan) -> None:
     st.markdown(f"**The fleet: {plain(fleet_words(labelled.audit))}**")
     show_table(fleet_table(labelled))
     notes = (
-        "Hours and fills are a route's mean, and the energy left is the least.",
+        fleet_note(fleet(labelled.scenario, labelled.plan)),
         f"A limit binds a route that uses {100 * BINDING:.0f} % of it.",
         *winter_words(labelled.scenario, labelled.audit),
     )

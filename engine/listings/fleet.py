@@ -25,6 +25,13 @@ USE = (
 )
 
 
+def fleet_note(table: Listing) -> str:
+    """How to read the table that `fleet` gives."""
+    note = "Hours are the mean of the routes, and fills the mean of each route's fullest load."
+    has_batteries = bool(table.only(["energy_left_percent"]).fields)
+    return note + " The energy left is the least of any route." * has_batteries
+
+
 def fleet(scenario: Scenario, plan: AuditedPlan) -> Listing:
     """Hours and fills are the means of a type's routes, and the energy left is the least.
 

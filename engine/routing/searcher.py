@@ -283,7 +283,7 @@ class Searcher:
         self.penalty_scale = np.sqrt(penalty_scale * self.penalty_scale)
 
     def level_days(self) -> None:
-        """Without a standing cost, annealing leaves routes on any day. This levels them where that is free."""
+        """Without a standing cost, annealing leaves routes on any day. This levels them if that is free."""
         search, params = self.search, self.search.params
         if search.day_count < 2 or self.problem.trucks["standing_cost"].all() or not self.has_best:
             return

@@ -37,7 +37,7 @@ def test_it_says_what_to_do_what_that_costs_whom_it_touches_and_how_sure_it_is()
         "This costs about 57,700 EUR a year, or 111 EUR a tonne: 19,000 EUR a year (25 %) less than today. "
         "For residents, 50 % of the stops move to another round. "
         "Crews work 0.1 h a day instead of 0.0–0.1 h. "
-        "The plan keeps every limit with the amounts as given, and has no margin for heavier days. "
+        "The plan keeps every limit with the amounts as given; heavier days were not allowed for. "
         "The saving was not checked against measured rounds: today's hours, km and tonnes are modelled."
     )
 

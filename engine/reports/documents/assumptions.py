@@ -64,7 +64,7 @@ def _uncertainty(report: Report) -> Iterator[str]:
         for level in uncertain_levels(scenario)
     ]
     if not uncertain:
-        yield "Amounts, capacities and times are single figures, so the plan has no margin for heavier days."
+        yield "Amounts, capacities and times are single figures, so heavier days were not allowed for."
         return
     basis = "flows and their costs use these too" if report.audit.flows else "costs use averages"
     yield (

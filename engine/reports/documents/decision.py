@@ -221,7 +221,7 @@ def _certainty(report: Report) -> Iterator[str]:
     if is_uncertain(report.scenario):
         yield f"The plan keeps every limit {confidence_words(report.scenario)}; {_simulated(report)}."
     else:
-        yield "The plan keeps every limit with the amounts as given, and has no margin for heavier days."
+        yield "The plan keeps every limit with the amounts as given; heavier days were not allowed for."
     if report.today:
         yield check_words(report.today)
         yield from short_days_words(report.today.scenario, report.audit, report.today.audited.audit)
