@@ -87,8 +87,9 @@ def show_two(one: LabelledPlan, other: LabelledPlan, objectives: Sequence[str], 
             _show_map(choice, layers, 600 if look.areas else 500, look, key, both)
             choice.ask()
     _show_hours(choices, chart_columns(f"{key}-hours"), look)
-    for column, choice in zip(st.columns(2), choices, strict=True):
+    for column, choice in zip(chart_columns(f"{key}-tables"), choices, strict=True):
         with column:
+            st.markdown(f"**{plain(choice.labelled.label)}**")
             show_breaches(choice.labelled)
             _show_fleet(choice.labelled)
             _show_week(choice.labelled, look)

@@ -21,6 +21,19 @@ def test_stops_name_a_place_where_they_lie_together():
     assert names[0].x - names[1].x == pytest.approx(8.9)
 
 
+@pytest.mark.parametrize(
+    ("name", "place"),
+    [
+        ("Mill Lane (car park)", "Mill Lane"),
+        ("Mill Lane/High Street", "Mill Lane"),
+        ("C/ Mayor 3", "C/ Mayor"),
+    ],
+)
+def test_a_place_is_named_without_its_note_or_second_street(name, place):
+    stops = [customer("a", 1) | {"name": name}]
+    assert [one.text for one in ShapeBuilder(scenario_of(stops)).place_names] == [place]
+
+
 def test_a_streets_name_lies_along_it_and_never_upside_down():
     junctions = [{"id": "j1", "x": 0, "y": 0}, {"id": "j2", "x": 2, "y": 2}, {"id": "j3", "x": 3, "y": 2}]
     streets = [

@@ -16,7 +16,8 @@ from engine.reports.report import Report, Variant
 from engine.scenario.problems import InputError
 from tests.support import fortnight
 from tests.support.office import converted
-from tests.support.reported import NAMES, along_the_equator, logo_png
+from tests.support.reported import NAMES, along_the_equator, front_of, logo_png
+from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
 
 LETTERHEAD = Letterhead("Rounds <b>&</b> #panic()\x07", "Waste {{services}}", logo_png())
 
@@ -77,3 +78,12 @@ def test_a_logo_is_made_small_and_a_faulty_one_is_named():
             logo_from(data, "crest.png")
     with pytest.raises(InputError, match="the title has 201 characters"):
         letterhead_of("x" * 201)
+
+
+def test_the_hours_of_many_rounds_with_long_names_fit_their_pages():
+    name = "{} Harbour side, north of the old Market"
+    stops = [customer(f"s{at}", at % 9, at // 9, today_route=name.format(at) * 2) for at in range(45)]
+    scenario = scenario_of(stops, [depot(open_today="yes")], [truck(capacity=100)])
+    report = Report(front_of(scenario, plan_of(" ".join(stop["id"] for stop in stops))))
+    pictures = docx.Document(io.BytesIO(formats.WORD.render(report))).inline_shapes
+    assert 200 < max(picture.height.mm for picture in pictures) < 240  # A4 is 297 mm, less the margins

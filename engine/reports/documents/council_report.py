@@ -26,6 +26,7 @@ from engine.reports.documents.blocks import (
     headed,
 )
 from engine.reports.documents.calendar import mapped_pass, trucks_by_days
+from engine.reports.documents.decision import round_count
 from engine.reports.documents.fleet import fleet, use_of_trucks
 from engine.reports.documents.guesses import guesses
 from engine.reports.documents.map_shapes import MOST_NAMED_SITES
@@ -38,6 +39,7 @@ from engine.scenario.objectives import OBJECTIVES
 
 MOST_ROWS = 120  # of one table; the workbook has them all
 FEW_ROWS = 15
+FEW_ROUNDS = 12  # with more, small maps of plans that have the same sites all look alike
 
 
 def council_report(report: Report) -> Document:
@@ -118,9 +120,11 @@ def _alternatives(report: Report) -> Iterator[Block]:
         more.append(["Proof", *(proof_words(plans[index].proof) for index in shown)])
     sides, own = [Side(f"Plan {at + 1}", scenario, plans[at]) for at in shown], shown.index(report.index)
     yield side_by_side(sides, own, own, more)
-    yield Maps([(index, f"Plan {index + 1}{_noted(report, index)}") for index in shown])
-    if mapped := mapped_pass(report).strip():
-        yield Paragraph(mapped, is_aside=True)
+    sites_differ = len({plans[index].audit.open_sites for index in shown}) > 1
+    if sites_differ or round_count(report.audit) <= FEW_ROUNDS:
+        yield Maps([(index, f"Plan {index + 1}{_noted(report, index)}") for index in shown])
+        if mapped := mapped_pass(report).strip():
+            yield Paragraph(mapped, is_aside=True)
     if len(shown) < len(plans):
         yield Heading("Every plan found", 2)
         yield from _long_table(_every_plan(report), report, "plans", report.index)

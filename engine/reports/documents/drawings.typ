@@ -48,11 +48,11 @@
   )
   let longest-name = longest(part.rows.map(row => row.first()))
   block(breakable: part.rows.len() > 30, grid(
-    columns: (if longest-name > 40 { 1fr } else { auto },) + (1fr, 28pt) * part.header.len(),
+    columns: (if longest-name > 40 { 2fr } else { auto },) + (1fr, 28pt) * part.header.len(),
     column-gutter: 5pt,
     align: (x, y) => horizon + if calc.even(x) and y > 0 { right } else { left },
     grid.header([], ..part.header.map(title => grid.cell(colspan: 2, inset: (bottom: 5pt), strong(title)))),
-    ..part.rows.map(((name, cells)) => (name, cells.map(bar))).flatten(),
+    ..part.rows.map(((name, cells)) => (pad(y: 2.5pt, name), cells.map(bar))).flatten(),
   ))
   if part.note != "" { block(above: 0.7em, text(9pt, fill: muted, part.note)) }
 }

@@ -1,6 +1,7 @@
 """Documents as PDF, and their pictures by themselves."""
 
 from collections.abc import Iterator, Sequence
+from math import ceil
 from pathlib import Path
 from typing import Any
 
@@ -37,10 +38,12 @@ def drawings(report: Report, parts: Sequence[Block | Chart]) -> list[list[Pictur
     blocks, files = _content(report, parts)
     for block in blocks:
         if block["kind"] == "Hours":
+            count = len(block["rows"])
+            each = ceil(count / ceil(count / BARS_A_PICTURE))
             block["pictures"] = [
                 {"hours": {**block, "pictures": (), "rows": rows, "note": ""}, "caption": "", "is_wide": True}
-                for first in range(0, len(block["rows"]), BARS_A_PICTURE)
-                for rows in [block["rows"][first : first + BARS_A_PICTURE]]
+                for first in range(0, count, each)
+                for rows in [block["rows"][first : first + each]]
             ]
     pages = iter(
         compile_pngs(LOOSE, {"pictures": [one for block in blocks for one in block["pictures"]]}, files)

@@ -15,6 +15,7 @@ from engine.scenario.scenario import Scenario
 Flatten = Callable[[Sequence[Position]], Floats]
 
 NUMBERS = re.compile(r"\S*\d\S*")  # of a house or a bin
+DETAIL = re.compile(r",|\s\(|(?<=\w{3})\s?/")  # begins a note or a second street; "C/ Mayor" has neither
 COMPACT = 0.28  # the share of the map's length within which most stops of one name lie, if it is a place's
 MOST_TOWNS = 60  # with more customers, they are bins, and the streets' own names say more
 MOST = 300
@@ -39,7 +40,7 @@ def _quarters(customers: Sequence[Customer], flatten: Flatten) -> Iterator[Place
     """ "Abbey Fields 1" to "Abbey Fields 30" name a place; "Litter basket", all over the town, does not."""
     points, members = flatten([one.position for one in customers]), defaultdict(list)
     for at, customer in enumerate(customers):
-        name = " ".join(NUMBERS.sub("", customer.name.partition(",")[0]).split()).strip(" -–#.:")
+        name = " ".join(NUMBERS.sub("", DETAIL.split(customer.name)[0]).split()).strip(" -–#.:")
         if len(name) > 2:
             members[name].append(at)
     reach = COMPACT * np.ptp(points, axis=0).max()

@@ -8,7 +8,7 @@ from engine.analysis.territories import reads_as_areas
 from engine.audits.routed.rounds import overlap_by_pass
 from engine.listings.moves import moves_by_round
 from engine.plan.measures import percent
-from engine.plan.wording import capitalised, counted, listed, round_title
+from engine.plan.wording import as_people_sort, capitalised, counted, listed, round_title
 from engine.reports.documents.blocks import Block, Grid, Heading, Hours, Paragraph, RoundMaps, Side
 from engine.reports.report import Report
 
@@ -61,7 +61,8 @@ def _moves(report: Report, side: Side, as_areas: bool) -> Iterator[Block]:
     moved, known = sum(row[0] for row in rows), sum(report.scenario.todays_rounds.values())
     words = f"It moves {counted(moved, 'stop')} of {known:,} to another round."
     for end, state, verb in (("from", "dissolved", "dissolves"), ("to", "new", "adds")):
-        names = dict.fromkeys(str(one[f"{end}_round"]) for one in pairs if one[f"{end}_state"] == state)
+        found = {str(one[f"{end}_round"]) for one in pairs if one[f"{end}_state"] == state}
+        names = sorted(found, key=as_people_sort)
         words += f" It {verb} {listed(map(round_title, names), 8)}." if names else ""
     yield Paragraph(words)
     yield RoundMaps([side], as_areas, marks_moves=True)

@@ -40,6 +40,7 @@ from engine.reports.documents.typesetting import printable
 from engine.reports.report import Report
 
 WIDTH = 170  # mm between the margins of A4
+TALLEST = 225  # mm of a picture, which then fits on a page under two headings
 LOGO = (45, 18)  # mm, at the most
 FONT, MUTED, SHADE = "Calibri", "#5B6770", "#EEF4F8"
 KEPT_TOGETHER = 14  # rows of a table that no page break parts
@@ -276,6 +277,8 @@ def _decorate(cell: Any, is_shaded: bool = False, rule: str = "") -> None:
 
 def _picture(paragraph: Any, png: bytes, description: str, width: float) -> Any:
     shape = paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(width))
+    if shape.height > Mm(TALLEST):
+        shape.width, shape.height = shape.width * Mm(TALLEST) // shape.height, Mm(TALLEST)
     shape._inline.attrib.update(dict.fromkeys(("distT", "distB", "distL", "distR"), "0"))
     shape._inline.docPr.set("descr", printable(description))
     return shape
