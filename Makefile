@@ -15,7 +15,7 @@ run: $(VENV)/.app
 test: suite $(if $(ARGS),,bounds)
 
 suite: $(VENV)/.dev browser $(if $(ARGS),,kernels)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile -ra --durations 10 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -ra --durations 10 $(ARGS)
 
 # In one process, because most of its time is compiling, which each worker would repeat.
 bounds: $(VENV)/.dev

@@ -1,13 +1,14 @@
 """A business case in sentences, for the page, the terminal and the documents alike."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import groupby
 
 from engine.investment.case import BUILDING, GROWTH, INTEREST, BusinessCase, Variation
 from engine.investment.cash_flows import priced_trucks
 from engine.plan.rounding import DIGITS, GAP_DIGITS, rounded_words
 from engine.plan.wording import called, capitalised, counted, figure, listed
+from engine.scenario.scenario import Scenario
 from engine.scenario.settings import TOLERANCE
 
 MOST_NAMED = 12
@@ -67,7 +68,12 @@ def payback_words(case: BusinessCase, year: int | None) -> str:
 
 def findings(case: BusinessCase) -> list[str]:
     """What the decision is worth, and how sure that is."""
-    return [*_worth(case), *_ends(case), *_level(case)]
+    return [*_worth(case), *free_building(case.scenario, case.opens), *_ends(case), *_level(case)]
+
+
+def free_building(scenario: Scenario, sites: Collection[str]) -> Iterator[str]:
+    if free := listed(called(one) for one in scenario.sites if one.id in sites and not one.capital_cost.most):
+        yield f"No building cost is given for {free}, so none is counted."
 
 
 def _worth(case: BusinessCase) -> Iterator[str]:

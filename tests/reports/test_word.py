@@ -12,12 +12,12 @@ from engine.formats.letterhead import Letterhead, letterhead_of, logo_from
 from engine.reports import formats
 from engine.reports.documents.blocks import Bullets, Grid, Heading, Paragraph, Tiles, Week
 from engine.reports.documents.council_report import council_report
+from engine.reports.documents.word import _picture
 from engine.reports.report import Report, Variant
 from engine.scenario.problems import InputError
 from tests.support import fortnight
 from tests.support.office import converted
-from tests.support.reported import NAMES, along_the_equator, front_of, logo_png
-from tests.support.scenarios import customer, depot, plan_of, scenario_of, truck
+from tests.support.reported import NAMES, along_the_equator, logo_png
 
 LETTERHEAD = Letterhead("Rounds <b>&</b> #panic()\x07", "Waste {{services}}", logo_png())
 
@@ -80,10 +80,8 @@ def test_a_logo_is_made_small_and_a_faulty_one_is_named():
         letterhead_of("x" * 201)
 
 
-def test_the_hours_of_many_rounds_with_long_names_fit_their_pages():
-    name = "{} Harbour side, north of the old Market"
-    stops = [customer(f"s{at}", at % 9, at // 9, today_route=name.format(at) * 2) for at in range(45)]
-    scenario = scenario_of(stops, [depot(open_today="yes")], [truck(capacity=100)])
-    report = Report(front_of(scenario, plan_of(" ".join(stop["id"] for stop in stops))))
-    pictures = docx.Document(io.BytesIO(formats.WORD.render(report))).inline_shapes
-    assert 200 < max(picture.height.mm for picture in pictures) < 240  # A4 is 297 mm, less the margins
+def test_a_picture_that_is_taller_than_a_page_is_made_smaller():
+    Image.new("RGB", (100, 200)).save(png := io.BytesIO(), "PNG")
+    shape = _picture(docx.Document().add_paragraph(), png.getvalue(), "Hours", width=170)
+    assert shape.height.mm < 297 - 2 * 20  # A4, less its margins
+    assert shape.height.mm == pytest.approx(2 * shape.width.mm)

@@ -8,6 +8,7 @@ from dashboard.ui.text import duration, plain
 from dashboard.ui.widgets import bound
 from engine.experiments.investment.design import USUAL_SECONDS, Investment
 from engine.investment.site_rules import SiteRules
+from engine.investment.wording import free_building
 from engine.options.search import Options
 from engine.plan.wording import called, counted, listed
 from engine.scenario.scenario import Scenario
@@ -51,9 +52,9 @@ def _ask_percent(label: str, name: str, share: float, least: float, hint: str) -
 def _describe_sites(scenario: Scenario) -> None:
     rules = SiteRules(scenario)
     today = listed(called(site) for site in scenario.sites if site.id in rules.today)
-    new = [site for site in scenario.sites if site.id in rules.usable - rules.today]
+    new = rules.usable - rules.today
     st.caption(plain(f"Today's sites: {today or 'none'}. To choose from: {counted(len(new), 'other site')}."))
     if not any(site.open_today for site in scenario.sites):
-        st.caption(plain("No site is marked open_today on the Scenario page, so the required ones stand in."))
-    if free := [called(site) for site in new if not site.capital_cost.most]:
-        st.caption(plain(f"No capital_cost is given for {listed(free)}, so building is taken to be free."))
+        st.caption("The Today page names no site as open today, so the required ones stand in.")
+    for words in free_building(scenario, new):
+        st.caption(plain(words))

@@ -7,7 +7,7 @@ from engine.investment.case import BusinessCase
 from engine.listings.business_case import cost_guesses
 from engine.plan.measures import day_range
 from engine.plan.rounding import GAP_DIGITS
-from engine.plan.wording import called, counted, figure, listed
+from engine.plan.wording import counted, figure
 from engine.reports.documents.decision import neighbourhood
 from engine.reports.report import sites_today
 
@@ -24,9 +24,7 @@ def _money(case: BusinessCase) -> Iterator[str]:
     cost, tonnes = case.proposal[year - 1].running_cost, case.growth.tonnes(year)
     if case.investment:
         yield f"Building costs {wording.money(case, case.investment)}."
-    new = (case.scenario.site_by_id[site] for site in case.opens)
-    if free := listed(called(site) for site in new if not site.capital_cost.most):
-        yield f"No building cost is given for {free}, so none is counted."
+    yield from wording.free_building(case.scenario, case.opens)
     words = f"In year {year}, the service costs about {wording.money(case, cost)} to run"
     words += f", or {wording.money(case, cost / tonnes)} a tonne" if tonnes else ""
     if year in appraisal.compared_years and (saved := round(appraisal.saving(year), 2)):

@@ -18,7 +18,7 @@ from engine.reports.report import Report
 TEMPLATE = Path(__file__).with_name("template.typ")
 DRAWINGS = Path(__file__).with_name("drawings.typ")
 LOOSE = Path(__file__).with_name("loose_drawings.typ")
-BARS_A_PICTURE = 45  # as many as fit on a page
+BARS_A_PICTURE = 50  # as many as fit on a page
 
 
 def report_bytes(report: Report) -> bytes:
