@@ -12,14 +12,17 @@ unexport PYTHONDONTWRITEBYTECODE
 run: $(VENV)/.app
 	$(BIN)/wasteplan $(ARGS)
 
-test: suite $(if $(ARGS),,bounds)
+test: $(VENV)/.dev
+	@$(MAKE) --no-print-directory --jobs 2 suite $(if $(ARGS),,bounds)
 
+# In the folders' order, the browser's long files come early, and no worker is left alone with one at the end.
 suite: $(VENV)/.dev browser $(if $(ARGS),,kernels)
-	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder -ra --durations 10 $(ARGS)
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder \
+		-ra --durations 10 $(or $(ARGS),-m "not kernels")
 
 # In one process, because most of its time is compiling, which each worker would repeat.
 bounds: $(VENV)/.dev
-	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest -m kernels
+	NUMBA_BOUNDSCHECK=1 $(BIN)/python -m pytest --quiet -m kernels
 
 kernels: $(VENV)/.dev
 	$(BIN)/python -m tests.support.precompile

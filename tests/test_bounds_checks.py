@@ -1,4 +1,4 @@
-"""`make test` runs the tests marked `kernels` a second time, with every index checked."""
+"""`make test` runs the tests marked `kernels` with every index checked."""
 
 import os
 
