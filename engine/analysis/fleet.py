@@ -42,10 +42,7 @@ def has_choice_of_trucks(scenario: Scenario) -> bool:
 def trucks_words(scenario: Scenario, audit: Audit) -> str:
     """With their types, where there was a choice."""
     trucks = counted(audit.trucks, "truck")
-    if not has_choice_of_trucks(scenario):
-        return trucks
-    types = list(trucks_by_type(audit))
-    return f"{trucks} ({types[0] if len(types) == 1 else fleet_words(audit)})"
+    return f"{trucks} ({fleet_words(audit)})" if has_choice_of_trucks(scenario) else trucks
 
 
 def mix_change(plan: Audit, other: Audit) -> str:

@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from http.client import HTTPConnection
 
@@ -89,5 +90,6 @@ def test_a_server_on_the_network_answers_to_the_computer_s_names(monkeypatch, ad
         sent.append(message)
 
     scope = {"type": "http", "headers": [(b"host", host.encode())]}
-    asyncio.run(HostCheck(Response(), address, ())(scope, None, send))
+    with ThreadPoolExecutor(1) as thread:  # after a browser test, this one has Playwright's event loop
+        thread.submit(asyncio.run, HostCheck(Response(), address, ())(scope, None, send)).result()
     assert sent[0]["status"] == status
