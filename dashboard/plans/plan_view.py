@@ -153,9 +153,10 @@ def _show_fleet(labelled: LabelledPlan) -> None:
     if not labelled.audit.routes:
         return
     st.markdown(f"**The fleet: {plain(fleet_words(labelled.audit))}**")
-    show_table(fleet_table(labelled))
+    types = fleet(labelled.scenario, labelled.plan)
+    show_table(fleet_table(labelled, types))
     notes = (
-        fleet_note(fleet(labelled.scenario, labelled.plan)),
+        fleet_note(types),
         f"A limit binds a route that uses {100 * BINDING:.0f} % of it.",
         *winter_words(labelled.scenario, labelled.audit),
     )

@@ -9,10 +9,9 @@ from dashboard.map.routes import time_text
 from dashboard.plans.labelled_plan import LabelledPlan
 from dashboard.state.cache import cached
 from dashboard.ui.text import number, quantity, with_unit
-from engine.listings.fleet import fleet
 from engine.listings.routed import drives_home, timetable
 from engine.listings.sites import tonnes_by_waste
-from engine.listings.tables import Clock
+from engine.listings.tables import Clock, Listing
 from engine.plan.findings import AuditedPlan
 from engine.scenario.scenario import Scenario
 from engine.solving.studies import study_of
@@ -97,7 +96,7 @@ def _routes(labelled: LabelledPlan, records: Sequence[Row]) -> list[Row]:
     return _rows(records, columns)
 
 
-def fleet_table(labelled: LabelledPlan) -> list[Row]:
+def fleet_table(labelled: LabelledPlan, fleet: Listing) -> list[Row]:
     has_spares = bool(labelled.scenario.settings.spare_share)
     columns: Columns = {
         "Truck": "vehicle",
@@ -110,7 +109,7 @@ def fleet_table(labelled: LabelledPlan) -> list[Row]:
         _cost(labelled): "cost",
         "Emissions (kg CO₂e)": lambda one: one["co2"] or None,
     }
-    return _rows(fleet(labelled.scenario, labelled.plan).records(), columns)
+    return _rows(fleet.records(), columns)
 
 
 def _truck_use(labelled: LabelledPlan, records: Sequence[Row]) -> list[Row]:

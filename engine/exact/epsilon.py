@@ -18,11 +18,8 @@ from engine.scenario.settings import FLOAT_NOISE
 STEP = 5e-7  # of a value, to the next ceiling: less than the ledger tells apart
 AUGMENTATION = 1e-5  # of the first objective's range, for a complete front; more would skip solutions
 GRID_AUGMENTATION = 1e-3  # as published
-TIME_SHARES = (
-    0.1,
-    0.4,
-    1.0,
-)  # the most that one solve takes in each pass, so that a hard one spoils no other
+# The most that one solve takes in each pass, so that a hard one spoils no other.
+TIME_SHARES = (0.1, 0.4, 1.0)
 
 
 class Start(NamedTuple):

@@ -179,9 +179,8 @@ FEWEST_FOR_SAVINGS = 50  # stops; below it, insertion makes the first plan
 MOST_ARCHIVED = 25  # stops; up to here, the kernel offers every plan that it meets to the front
 ARCHIVE_SIZE = 200
 WELL_WORKED = 200.0  # iterations for each stop that a plan given as a start is taken to have had
-INHERITED_WORK_POWER = (
-    8  # on the share of sites in common: routes shaped for other sites lose little when hot
-)
+# On the share of sites in common: routes shaped for other sites lose little when hot.
+INHERITED_WORK_POWER = 8
 CHILD_SECONDS = 5e-5  # for each stop: about the least in which a choice of sites can be judged
 FOUNDER_STEPS = 200  # changes of sites that the estimate judges for one first plan
 

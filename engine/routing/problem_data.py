@@ -59,9 +59,8 @@ class ProblemData:
         self.fleet = self.collectors + [one for one in usable if one.duty != "collect" and self.has_hauls]
         self.nodes = Nodes(scenario, self.fleet, locked, schedule)
         self.kinds = WasteKinds(scenario, self.nodes.stops, self.has_hauls, schedule)
-        self.times = (
-            schedule.times if schedule else np.ones(len(self.nodes.stops))
-        )  # visits that a stop stands for
+        # Visits that a stop stands for.
+        self.times = schedule.times if schedule else np.ones(len(self.nodes.stops))
         self._fill_tables()
 
     def _fill_tables(self) -> None:

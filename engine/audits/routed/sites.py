@@ -32,9 +32,8 @@ class Queues:
     stays: dict[str, float] = field(default_factory=dict)  # minutes, by site
     utilisation: dict[str, float] = field(default_factory=dict)
     warnings: list[str] = field(default_factory=list)
-    by_day: dict[int, dict[str, float]] = field(
-        default_factory=dict
-    )  # stays; then the above are the worst days'
+    # Each day's stays. Where it has any, the figures above are those of the worst days.
+    by_day: dict[int, dict[str, float]] = field(default_factory=dict)
 
     def stays_on(self, day: int) -> dict[str, float]:
         return self.by_day.get(day, self.stays)

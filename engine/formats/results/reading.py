@@ -181,9 +181,8 @@ def _routes(fields: Fields, name: str, version: int) -> tuple[Route, ...]:
 
 def _route(fields: Fields, version: int) -> Route:
     name = fields.text("round", "")
-    day = (
-        fields.whole("day", signed=True) if version > 1 and fields.has("day") else None
-    )  # the audit judges it
+    # The audit judges it.
+    day = fields.whole("day", signed=True) if version > 1 and fields.has("day") else None
     return Route(
         fields.text("vehicle"),
         fields.text("base"),

@@ -18,12 +18,8 @@ BREEDING_SHARE = 0.45  # of the time
 GUIDED_SHARE = 0.2  # in its place, where the estimate has chosen among many sites and children are hurried
 FEWEST_GENERATIONS = 5  # that the time for a child is cut to allow
 SETTLED = 5  # children for each candidate site without a new leader, after which one objective is raced
-RACE = (
-    (8, 0.12),
-    (4, 0.16),
-    (2, 0.2),
-    (1, 0.52),
-)  # choices of sites still running, and the share of each round
+# Choices of sites still running, and the share of each round.
+RACE = ((8, 0.12), (4, 0.16), (2, 0.2), (1, 0.52))
 HURRIED = 4  # times the least seconds for a child
 FAVOURITES = 3  # rivals of a hurried leader
 GROWTH = (0.05, 0.15)  # more stations for the children of one step, as shares of those that are open
@@ -47,9 +43,8 @@ WARM_PACE = Pace(founders=0.5, breeding=0.0, trial=0.0, leader=0.9)
 
 @dataclass(frozen=True)
 class Executor:
-    run: Callable[
-        [Iterable[Task]], list[list[Individual]]
-    ]  # in order; a task that was never begun gives nothing
+    # In order; a task that was never begun gives nothing.
+    run: Callable[[Iterable[Task]], list[list[Individual]]]
     threads: int
     seconds_left: Callable[[], float]  # infinite without a deadline, and 0 after Stop
 

@@ -81,9 +81,8 @@ class HazardousStudy:
         self.founder_steps = 0  # `improve` builds first sites that are better than the estimate's
         self.is_guided = False  # likewise
         tables = network.legs.cost, network.legs.people, network.people
-        self.sizes = np.array(
-            [table.max(initial=0.0) + FLOAT_NOISE for table in tables]
-        )  # of a tonne, by objective
+        # Of a tonne, by objective.
+        self.sizes = np.array([table.max(initial=0.0) + FLOAT_NOISE for table in tables])
         opening = network.fixed.max(initial=0.0) / (network.generated.sum() + 1)
         self.sizes[0] += np.abs(network.per_tonne).max(initial=0.0) + opening
         self._tariff = lru_cache(64)(lambda weights: WeightedCosts(network, self._every_weight(weights)))
