@@ -39,7 +39,7 @@ def show_headline(
     ours, theirs = _figures(labelled, objectives), _figures(beside, objectives) if beside else {}
     if narrow and labelled.audit.routes:  # for room; the sentences above a pair say how these differ
         del ours[SITES], ours[DRIVEN]
-    with st.container(horizontal=True, gap="medium"):
+    with st.container(horizontal=True):  # style.css sets the gaps
         for name, value in ours.items():
             title, hint = _described(name, labelled)
             st.metric(

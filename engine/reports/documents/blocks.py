@@ -54,12 +54,6 @@ class Chart(NamedTuple):
     caption: str
 
 
-class Maps(NamedTuple):
-    """Small maps of the report's plans, by index, with their captions."""
-
-    plans: Sequence[tuple[int, str]]
-
-
 class Side(NamedTuple):
     caption: str
     scenario: Scenario  # the one that the plan was audited on
@@ -92,7 +86,7 @@ class Week(NamedTuple):
     rows: Sequence[tuple[str, Sequence[Sequence[str]]]]  # a truck, and the lines of each of its cells
 
 
-Block = Heading | Paragraph | Bullets | Tiles | Grid | FrontChart | Maps | RoundMaps | Hours | Week
+Block = Heading | Paragraph | Bullets | Tiles | Grid | FrontChart | RoundMaps | Hours | Week
 
 
 class Document(NamedTuple):

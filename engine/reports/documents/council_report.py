@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from engine.analysis.territories import reads_as_areas
 from engine.analysis.yearly import yearly
 from engine.listings import hazardous, routed
 from engine.listings.calendar import in_order_of_days
@@ -18,8 +19,8 @@ from engine.reports.documents.blocks import (
     Document,
     FrontChart,
     Heading,
-    Maps,
     Paragraph,
+    RoundMaps,
     Side,
     facts,
     grid_of,
@@ -120,9 +121,10 @@ def _alternatives(report: Report) -> Iterator[Block]:
         more.append(["Proof", *(proof_words(plans[index].proof) for index in shown)])
     sides, own = [Side(f"Plan {at + 1}", scenario, plans[at]) for at in shown], shown.index(report.index)
     yield side_by_side(sides, own, own, more)
-    sites_differ = len({plans[index].audit.open_sites for index in shown}) > 1
-    if sites_differ or round_count(report.audit) <= FEW_ROUNDS:
-        yield Maps([(index, f"Plan {index + 1}{_noted(report, index)}") for index in shown])
+    noted = [Side(f"Plan {at + 1}{_noted(report, at)}", scenario, plans[at]) for at in shown]
+    maps = RoundMaps(noted, reads_as_areas(report.audit), is_small=True)
+    if maps.sites_differ or round_count(report.audit) <= FEW_ROUNDS:
+        yield maps
         if mapped := mapped_pass(report).strip():
             yield Paragraph(mapped, is_aside=True)
     if len(shown) < len(plans):

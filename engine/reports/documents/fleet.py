@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from engine.analysis.fleet import BINDING, limit_counts, trucks_words
 from engine.listings import fleet as listings
 from engine.listings.electric import battery_trucks, summary, trials, trials_listing
-from engine.listings.fleet import fleet_note
 from engine.listings.tables import Listing
 from engine.plan.wording import as_people_sort, counted, figure, listed
 from engine.reports.documents.blocks import Block, Grid, Heading, Paragraph, cells_of, grid_of
@@ -33,7 +32,7 @@ def fleet(report: Report) -> Iterator[Block]:
             if any(row[at] for row in rows)
         ]
         yield Grid(["", *(str(row[0]) for row in types)], cells, [False, *(True for _ in types)])
-    note = f"Totals are for {report.span}, and costs include owning the trucks. {fleet_note(table)}"
+    note = f"Totals are for {report.span}, and costs include owning the trucks. {listings.fleet_note(table)}"
     yield Paragraph(note, is_aside=True)
     yield from _todays_rounds(report)
 

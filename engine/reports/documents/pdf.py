@@ -5,8 +5,7 @@ from math import ceil
 from pathlib import Path
 from typing import Any
 
-from engine.analysis.territories import reads_as_areas
-from engine.reports.documents.blocks import Block, Chart, FrontChart, Hours, Maps, RoundMaps, Side
+from engine.reports.documents.blocks import Block, Chart, FrontChart, Hours, RoundMaps
 from engine.reports.documents.council_report import council_report
 from engine.reports.documents.front_chart import front_chart
 from engine.reports.documents.hours_table import hours_table
@@ -73,9 +72,6 @@ def _pictures(report: Report, builder: ShapeBuilder, block: Block | Chart) -> It
         yield Picture(block.svg, block.caption)
     elif isinstance(block, RoundMaps):
         yield from round_maps(builder, block)
-    elif isinstance(block, Maps):
-        sides = [Side(caption, report.scenario, report.front.plans[index]) for index, caption in block.plans]
-        yield from round_maps(builder, RoundMaps(sides, reads_as_areas(report.audit), is_small=True))
 
 
 def _fields(block: Block | Chart) -> dict[str, Any]:

@@ -29,7 +29,6 @@ from engine.reports.documents.blocks import (
     Grid,
     Heading,
     Hours,
-    Maps,
     Paragraph,
     RoundMaps,
     Side,
@@ -54,7 +53,8 @@ SHORT = 12  # letters; a column of such cells is not wrapped
 
 def html_bytes(report: Report) -> bytes:
     document = council_report(report)
-    sides = [side for block in document.blocks if isinstance(block, RoundMaps) for side in block.sides]
+    maps = [block for block in document.blocks if isinstance(block, RoundMaps) and not block.is_small]
+    sides = [side for block in maps for side in block.sides]
     builder = ShapeBuilder(report.scenario)
     keys = {id(side): _key(report, side, at) for at, side in enumerate(sides)}
     data = json.dumps(_data(report, builder, sides), separators=(",", ":"), allow_nan=False).replace(
@@ -109,7 +109,7 @@ def _block(block: Block | Chart, builder: ShapeBuilder, keys: Mapping[int, str])
                 '<label>Show <select id="plan"></select></label>'
                 '<p id="difference"></p><div id="map"></div></div>'
             )
-        case Maps() | Chart():  # the explorer shows the alternatives
+        case RoundMaps(is_small=True) | Chart():  # the explorer shows the alternatives
             return ""
         case RoundMaps():
             close = builder.around_stops(block.sides, block.as_areas and not block.sites_differ)
